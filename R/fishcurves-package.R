@@ -1,0 +1,19 @@
+#' @keywords internal
+#' @importFrom rlang .data %||%
+"_PACKAGE"
+
+#' @importFrom ggplot2 autoplot
+#' @export
+ggplot2::autoplot
+
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance
+
+#' @importFrom generics augment
+#' @export
+generics::augment

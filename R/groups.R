@@ -1,0 +1,65 @@
+# Splitting rows by the `by` columns.
+
+# `id` is each row's group, NA where a `by` column is blank (those rows are reported), and
+# NULL without `by`. `keys` has one row per group, in sorted order, with the columns' own types.
+group_rows <- function(data, by) {
+  if (length(by) == 0) {
+    return(list(id = NULL, keys = new_table(list(), 1L)))
+  }
+  if (!is.character(by) || anyNA(by)) {
+    stop_fishcurves("{.arg by} must be column names, in quotes.", "argument")
+  }
+  by <- unique(by)
+  columns <- lapply(stats::setNames(by, by), function(name) pull_column(data, name, "by"))
+  id <- Reduce(cross_codes, Map(group_codes, columns, by))
+  if (anyNA(id)) report_dropped(which(is.na(id)), paste("a blank", paste(by, collapse = " or ")))
+  if (all(is.na(id))) {
+    stop_fishcurves(
+      c("Every row has a blank {.field {by}}.", i = "Fill it in, or leave {.arg by} out."),
+      "data"
+    )
+  }
+  first <- match(seq_len(max(id, na.rm = TRUE)), id)
+  list(id = id, keys = new_table(lapply(columns, `[`, first)))
+}
+
+group_codes <- function(values, label) {
+  if (!is.atomic(values) || NCOL(values) > 1 || is.complex(values) || is.raw(values)) {
+    stop_fishcurves("{.field {label}} cannot be a group: use a column of labels.", "column")
+  }
+  levels <- unique(values)
+  levels <- levels[!is.na(levels)]
+  if (is.character(levels) || is.factor(levels)) {
+    levels <- levels[which(tidy_text(as.character(levels)) != "")]
+    warn_lookalikes(as.character(levels), label)
+  }
+  sortable <- if (is.character(levels)) enc2utf8(levels) else levels
+  match(values, levels[order(sortable, method = "radix")])
+}
+
+cross_codes <- function(outer, inner) {
+  crossed <- as.double(outer) * (max(inner, 0, na.rm = TRUE) + 1) + inner
+  match(crossed, sort(unique(crossed)))
+}
+
+warn_lookalikes <- function(levels, label) {
+  folded <- tolower(gsub(" ", "", tidy_text(levels), fixed = TRUE))
+  alike <- levels[folded %in% folded[duplicated(folded)]]
+  if (length(alike) > 0) {
+    warn_fishcurves(
+      c(
+        "Groups of {.field {label}} differ only in case or spacing: {.val {alike}}.",
+        i = "They are kept apart. If they are one group, spell them alike."
+      ),
+      "groups"
+    )
+  }
+}
+
+# One label per row of `keys`, such as "F, 2019".
+group_labels <- function(keys) {
+  if (length(keys) == 0) {
+    return(rep("all", nrow(keys)))
+  }
+  do.call(paste, c(unname(lapply(keys, as.character)), sep = ", "))
+}

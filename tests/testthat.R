@@ -1,0 +1,4 @@
+library(testthat)
+library(fishcurves)
+
+test_check("fishcurves")
