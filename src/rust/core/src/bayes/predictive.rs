@@ -1,0 +1,115 @@
+//! What follows from posterior draws: bands, log-likelihoods per observation, and modes.
+
+use crate::fit::{Model, Quantity};
+use crate::likelihood::{Observation, retained};
+use crate::numeric::{quantile, root, sorted, spaced};
+
+/// Draws of a model's working coordinates, end to end.
+#[derive(Clone, Copy)]
+pub struct Draws<'a> {
+    /// The model.
+    pub model: Model,
+    /// The draws.
+    pub theta: &'a [f64],
+}
+
+impl Draws<'_> {
+    fn each(&self) -> impl Iterator<Item = &[f64]> {
+        self.theta.chunks_exact(self.model.dimension())
+    }
+
+    /// The draws of a quantity.
+    pub fn of(&self, quantity: Quantity) -> Vec<f64> {
+        let model = &self.model;
+        match quantity {
+            Quantity::At(x) => self.each().map(|theta| model.curve_at(theta, x)).collect(),
+            _ => self.each().map(|theta| model.value(quantity, theta).value).collect(),
+        }
+    }
+
+    /// Quantiles of a new observation at `x`, from the mixture over draws itself, so that they
+    /// carry no simulation noise of their own.
+    pub fn predictive(&self, x: f64, probabilities: [f64; 2]) -> [f64; 2] {
+        let (model, error) = (&self.model, self.model.error);
+        let parts: Vec<[f64; 3]> = self
+            .each()
+            .map(|theta| {
+                let (mu, [ln_sigma, extra]) = (model.response(theta, x), model.noise(theta));
+                [mu, ln_sigma.exp() * error.spread(mu).0.abs(), extra]
+            })
+            .filter(|part| !part[0].is_nan())
+            .collect();
+        let (centres, spreads) =
+            (sorted(parts.iter().map(|p| p[0])), sorted(parts.iter().map(|p| p[1])));
+        let centre = quantile(&centres, 0.5);
+        let unit = quantile(&spreads, 0.5);
+        probabilities.map(|p| {
+            let gap = |at: f64| {
+                let response = centre + unit * at.sinh();
+                let below = parts
+                    .iter()
+                    .map(|&[mu, spread, extra]| error.cdf((response - mu) / spread, extra));
+                below.sum::<f64>() / parts.len() as f64 - p
+            };
+            let at = root(gap, -3.5, 3.5, 1e-7).or_else(|| root(gap, -40.0, 40.0, 1e-7));
+            model.to_y(at.map_or(quantile(&centres, p), |at| centre + unit * at.sinh()))
+        })
+    }
+
+    /// The log density of each of `singles` under each draw, an observation at a time. In a
+    /// series it is conditional on the year before.
+    pub fn log_likelihoods(&self, singles: &[Observation]) -> Vec<f64> {
+        let (model, error) = (&self.model, self.model.error);
+        let count = self.theta.len() / model.dimension();
+        let points: Vec<_> = singles.iter().map(|one| one.x.into()).collect();
+        let (mut out, mut mu) = (vec![0.0; count * singles.len()], vec![0.0; singles.len()]);
+        for (draw, theta) in self.each().enumerate().take_while(|_| !crate::work::stopped()) {
+            model.curve.values(theta, &model.frame, &points, error.info().logs, &mut mu);
+            let noise @ [ln_sigma, extra] = model.noise(theta);
+            let mut before: Option<(f64, f64)> = None;
+            for (index, (one, &mu)) in singles.iter().zip(&mu).enumerate() {
+                let z = model.standardised(theta, one, mu);
+                let phi = before.map_or(0.0, |(year, _)| error.correlation(one.year - year, extra));
+                let kept = (1.0 - phi * phi).sqrt();
+                let innovation = (z - before.map_or(0.0, |(_, z)| phi * z)) / kept;
+                let limits = one.limits.map(|limit| model.to_response(limit));
+                let stretch = if error.info().logs { one.y } else { 1.0 };
+                let width =
+                    kept * stretch * error.spread(mu).0 * retained(error, limits, mu, noise)
+                        / one.precision.sqrt();
+                out[index * count + draw] =
+                    error.ln_density(innovation, extra) - ln_sigma - width.ln();
+                before = Some((one.year, z));
+            }
+        }
+        out
+    }
+}
+
+/// The peak of a Gaussian kernel density estimate of sorted draws.
+pub fn mode(values: &[f64]) -> f64 {
+    const BINS: usize = 64;
+    let at = |p: f64| quantile(values, p);
+    // A mode needs more smoothing than a density does, hence the power of a seventh.
+    let width = 0.9 * (at(0.75) - at(0.25)) / 1.34 * (values.len() as f64).powf(-1.0 / 7.0);
+    if !width.is_finite() || width <= 0.0 {
+        return at(0.5);
+    }
+    let (from, to) =
+        (at(0.005).max(at(0.25) - 40.0 * width), at(0.995).min(at(0.75) + 40.0 * width));
+    let stride = values.len().div_ceil(4000);
+    let height = |x: f64| -> f64 {
+        let near = &values[values.partition_point(|&v| v < x - 4.0 * width)
+            ..values.partition_point(|&v| v < x + 4.0 * width)];
+        near.iter().step_by(stride).map(|v| (-0.5 * ((v - x) / width).powi(2)).exp()).sum()
+    };
+    let peak = |from: f64, to: f64, count: usize| {
+        spaced(from, to, count)
+            .map(|x| (height(x), x))
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .map_or(from, |best| best.1)
+    };
+    let step = (to - from) / BINS as f64;
+    let rough = peak(from, to, BINS + 1);
+    peak((rough - step).max(from), (rough + step).min(to), 21)
+}

@@ -1,0 +1,68 @@
+//! Prior distributions, up to their constants.
+
+use crate::curve::{Link, Scale};
+use crate::dual::Real;
+
+/// A prior on a term as it is reported. It is truncated to the term's domain and bounds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Prior {
+    /// Mean and standard deviation.
+    Normal(f64, f64),
+    /// Mean and standard deviation of the logarithm; of the magnitude, for a negative term.
+    LogNormal(f64, f64),
+    /// Least and most.
+    Uniform(f64, f64),
+    /// Shape and rate.
+    Gamma(f64, f64),
+}
+
+impl Prior {
+    /// The family with this name.
+    pub fn named(family: &str, first: f64, second: f64) -> Option<Self> {
+        let all = [Self::Normal, Self::LogNormal, Self::Uniform, Self::Gamma];
+        all.into_iter().map(|make| make(first, second)).find(|prior| prior.parts().0 == family)
+    }
+
+    /// Its family's name and its two numbers.
+    pub fn parts(self) -> (&'static str, f64, f64) {
+        match self {
+            Self::Normal(first, second) => ("normal", first, second),
+            Self::LogNormal(first, second) => ("lognormal", first, second),
+            Self::Uniform(first, second) => ("uniform", first, second),
+            Self::Gamma(first, second) => ("gamma", first, second),
+        }
+    }
+
+    /// The weak, proper default for a term on `scale` that is confined to `domain`.
+    pub fn weak(scale: Scale, domain: [f64; 2]) -> Self {
+        match scale.link {
+            Link::Log | Link::SignedLog => Self::LogNormal(scale.centre, scale.spread),
+            Link::Linear | Link::Age => Self::Normal(scale.centre, scale.spread),
+            Link::Bounded | Link::Phase => Self::Uniform(domain[0], domain[1]),
+        }
+    }
+
+    /// The part of `domain` on which it is positive.
+    pub fn support(self, [lower, upper]: [f64; 2]) -> [f64; 2] {
+        match self {
+            Self::Uniform(least, most) => [lower.max(least), upper.min(most)],
+            Self::LogNormal(..) if upper <= 0.0 => [lower, upper],
+            Self::LogNormal(..) | Self::Gamma(..) => [lower.max(0.0), upper],
+            Self::Normal(..) => [lower, upper],
+        }
+    }
+
+    /// Its log density inside the support.
+    pub fn ln_density<R: Real>(self, value: R) -> R {
+        let bell = |z: R| z * z * -0.5;
+        match self {
+            Self::Normal(mean, sd) => bell((value - mean) / sd),
+            Self::LogNormal(mean, sd) => {
+                let ln_size = (value * value.value().signum()).ln();
+                bell((ln_size - mean) / sd) - ln_size
+            }
+            Self::Uniform(..) => 0.0.into(),
+            Self::Gamma(shape, rate) => value.ln() * (shape - 1.0) - value * rate,
+        }
+    }
+}

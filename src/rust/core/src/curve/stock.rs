@@ -1,0 +1,44 @@
+//! Pieces that the stock-recruitment and length-weight curves share. Their first coordinate is
+//! the log of the curve at the middle x, the geometric mean of the extremes.
+
+use super::{Edge, Frame, Point, Scale, Term};
+use crate::dual::Real;
+use crate::numeric::spaced;
+
+const INF: f64 = f64::INFINITY;
+
+/// Recruits per spawner at a small stock.
+pub const ALPHA: Term =
+    Term::new("alpha", |frame| Scale::positive((2.0 * frame.size / frame.last).ln(), 2.0));
+/// Density dependence.
+pub const BETA: Term = Term::new("beta", |frame| Scale::positive(-frame.last.ln(), 2.0));
+/// The most recruits that any stock gives.
+pub const RMAX: Term = Term::new("Rmax", |frame| Scale::positive(frame.size.ln(), 2.0));
+
+/// The limit of no density dependence.
+pub const PROPORTIONAL: Edge = Edge::new(
+    "No density dependence: the best fit is proportional to the stock, with no maximum. Do not \
+     extrapolate to larger stocks.",
+    &[("beta", 0.0), ("Rmax", INF)],
+);
+/// The note of a curve that is level across the data.
+pub const LEVEL: &str = "The best fit is constant recruitment: these stock sizes say nothing \
+                         about the slope at the origin. Do not extrapolate to smaller stocks.";
+
+/// The logarithm of the middle x.
+pub fn ln_middle(frame: &Frame) -> f64 {
+    frame.last.ln() - 0.5 * frame.ln_range()
+}
+
+/// `ln_curve(ln(x / middle))`, for a curve through the origin.
+#[inline]
+pub fn through_origin<R: Real>(frame: &Frame, ln_curve: impl Fn(f64) -> R) -> impl Fn(Point) -> R {
+    let middle = ln_middle(frame);
+    move |point| if point.x > 0.0 { ln_curve(point.ln_x - middle) } else { R::from(-INF) }
+}
+
+/// Three cells of one shape coordinate, spaced evenly.
+pub fn line_grid(from: f64, to: f64) -> Vec<Vec<[f64; 2]>> {
+    let shapes: Vec<[f64; 2]> = spaced(from, to, 18).map(|shape| [0.0, shape]).collect();
+    shapes.chunks(6).map(<[_]>::to_vec).collect()
+}

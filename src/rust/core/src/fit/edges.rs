@@ -1,0 +1,79 @@
+//! Following ridges to their ends. Near a limiting shape the likelihood flattens, and a local
+//! solver stops at some large number; this carries the fit on to the limit if that costs nothing.
+
+use super::search::finish;
+use super::{Covariance, Optimum, Precision, Problem, minimise};
+
+/// A loss of log-likelihood that is no loss.
+const FREE: f64 = 2e-7;
+
+/// The optimum to full precision, moved to every edge that it can reach at no cost.
+pub fn settle(problem: &Problem, found: Optimum) -> Optimum {
+    let mut best = found;
+    for _ in 0..3 {
+        let (before, mut held) = (best.misfit, problem.clone());
+        for index in loose(problem, &best) {
+            let range = problem.coordinates[index].range;
+            if !range.contains(&best.theta[index]) {
+                let nearer = usize::from(best.theta[index] > 0.5 * (range[0] + range[1]));
+                let end = [nearer, 1 - nearer]
+                    .into_iter()
+                    .find_map(|side| walk(&held, &best, index, side));
+                best = end.unwrap_or(best);
+            }
+            if range.contains(&best.theta[index]) {
+                held = held.holding(index, best.theta[index]);
+            }
+        }
+        best = minimise(&held, &best.theta, Precision::FULL).unwrap_or(best);
+        if best.misfit > before - 1e-5 {
+            break;
+        }
+        best = finish(problem, &best.theta).unwrap_or(best);
+    }
+    best
+}
+
+/// The coordinates with edges that the data pin down poorly.
+pub fn loose(problem: &Problem, at: &Optimum) -> Vec<usize> {
+    let covariance = Covariance::expected(problem, &at.theta);
+    let is_loose = |&index: &usize| {
+        let coordinate = &problem.coordinates[index];
+        let unit: Vec<f64> = (0..at.theta.len()).map(|i| f64::from(i == index)).collect();
+        coordinate.edges.iter().any(Option::is_some)
+            && (!at.converged
+                || coordinate.range.contains(&at.theta[index])
+                || covariance.variance(&unit) > 0.5)
+    };
+    (0..at.theta.len()).filter(is_loose).collect()
+}
+
+/// Moves one coordinate towards one end for as long as the fit does not suffer. Returns the end,
+/// or a better point on the way.
+fn walk(problem: &Problem, from: &Optimum, index: usize, side: usize) -> Option<Optimum> {
+    problem.coordinates[index].edges[side]?;
+    let end = problem.coordinates[index].range[side];
+    let (mut behind, mut here, mut stride) = (from.clone(), from.clone(), 0.25);
+    let mut lowest = from.misfit;
+    while here.theta[index] != end {
+        let at = here.theta[index];
+        let to = if (end - at).abs() <= stride { end } else { at + stride.copysign(end - at) };
+        let held = problem.holding(index, to);
+        let reach =
+            if behind.theta[index] == at { 0.0 } else { (to - at) / (at - behind.theta[index]) };
+        let ahead: Vec<f64> =
+            here.theta.iter().zip(&behind.theta).map(|(h, b)| h + reach * (h - b)).collect();
+        let costless = |start: &Vec<f64>| {
+            let precision = Precision { steps: 40, ..Precision::FINE };
+            minimise(&held, start, precision).filter(|next| next.misfit <= lowest + FREE)
+        };
+        let next =
+            costless(&ahead).or_else(|| if reach == 0.0 { None } else { costless(&here.theta) });
+        let Some(next) = next else {
+            return (here.misfit < from.misfit - FREE).then_some(here);
+        };
+        lowest = lowest.min(next.misfit);
+        (behind, here, stride) = (here, next, 2.5 * stride);
+    }
+    Some(here)
+}

@@ -1,0 +1,69 @@
+//! Terms at a limiting shape. The search stops at a large number; the user is told the limit.
+
+use super::{LN_LARGEST, Problem, Quantity};
+use crate::curve::{Coordinate, Edge, Family, Link, Scale};
+
+/// An asymptote this many times the largest mean is no asymptote.
+const BEYOND_BELIEF: f64 = 1e6;
+
+/// The limiting shapes that an optimum lies on.
+pub struct Limits {
+    /// The edges of the search that it has reached.
+    pub edges: Vec<Edge>,
+    /// Whether it is a growth curve that is level across the data.
+    pub flat: bool,
+}
+
+impl Limits {
+    /// Those of `theta`.
+    pub fn of(problem: &Problem, theta: &[f64]) -> Self {
+        let model = &problem.model;
+        let on_edge = |(coordinate, &value): (&Coordinate, &f64)| {
+            coordinate.edges[coordinate.range.iter().position(|&end| (end - value).abs() < 1e-7)?]
+        };
+        let mut edges: Vec<Edge> =
+            problem.coordinates.iter().zip(theta).filter_map(on_edge).collect();
+        let huge = |quantity: Quantity| {
+            model.scale(quantity).link == Link::SignedLog
+                && model.link(quantity, theta).value.abs() > LN_LARGEST - 1e-3
+        };
+        if model.parameters().any(huge) {
+            edges.push(Edge::RIDGE);
+        }
+        let at = |x: f64| model.curve_at(theta, x);
+        let flat = model.curve.info().family == Family::Growth
+            && (at(model.frame.first) / at(model.frame.last) - 1.0).abs() < 1e-8;
+        Self { edges, flat }
+    }
+
+    /// A quantity as reported, and whether it is at a limit or a bound.
+    pub fn report(&self, problem: &Problem, theta: &[f64], quantity: Quantity) -> (f64, bool) {
+        let (model, scale) = (&problem.model, problem.model.scale(quantity));
+        let (range, link) = (problem.range(quantity), model.link(quantity, theta).value);
+        let (value, name) = (scale.to_value(link), model.name(quantity));
+        let mut limits = self.edges.iter().flat_map(|edge| edge.limits);
+        let declared = limits.find(|(term, _)| *term == name).map(|(_, limit)| *limit);
+        if let Some(end) = range.into_iter().find(|end| (end - link).abs() < 1e-8) {
+            let own_edge = declared.filter(|_| quantity == Quantity::Extra);
+            return (own_edge.unwrap_or(scale.to_value(end)), true);
+        }
+        let limit = if self.flat && matches!(quantity, Quantity::Term(_)) {
+            // Of a level curve, only the level is known.
+            let level = model.curve_at(theta, model.frame.last);
+            if scale.centre != Scale::size(&model.frame).centre {
+                return (f64::NAN, true);
+            }
+            Some(level)
+        } else if model.is_ceiling(quantity) && value > BEYOND_BELIEF * model.frame.size {
+            Some(f64::INFINITY)
+        } else {
+            declared
+        };
+        let [lower, upper] = range.map(|end| scale.to_value(end));
+        match limit {
+            Some(limit) if (lower..=upper).contains(&limit) => (limit, true),
+            _ if scale.link == Link::Phase && lower.is_infinite() => (value.rem_euclid(1.0), false),
+            _ => (value, !link.is_finite()),
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! Uncertainty from the likelihood and from resampling, for any quantity of any model.
+
+mod averaging;
+mod bands;
+mod bootstrap;
+mod compare;
+mod cutoff;
+mod interval;
+mod profile;
+mod region;
+mod resample;
+mod trace;
+
+pub use averaging::tail_area;
+pub use bands::{averaged_prediction, prediction};
+pub use bootstrap::{Bootstrap, Replicate, Summary};
+pub use compare::{Hypothesis, compare};
+pub use cutoff::Cutoff;
+pub use interval::{Method, interval};
+pub use profile::Profile;
+pub use region::{Outline, region};
+pub use resample::{Resampler, Scheme};
+pub use trace::trace;

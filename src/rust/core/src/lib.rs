@@ -1,0 +1,13 @@
+//! The numerics of fishcurves, with no knowledge of R.
+//!
+//! One engine fits a [`curve`] under an error model to data collapsed by x ([`likelihood`]).
+//! [`fit`] finds the global optimum; [`inference`] and [`bayes`] give its uncertainty.
+
+pub mod bayes;
+pub mod curve;
+pub mod dual;
+pub mod fit;
+pub mod inference;
+pub mod likelihood;
+pub mod numeric;
+pub mod work;

@@ -1,0 +1,204 @@
+//! Data collapsed into classes. Over classes `j` of equal x,
+//! `RSS = sum SS_j + sum n_j (mean_j - mu_j)^2`, so one pass over the fish is the last.
+
+use super::{Observation, Sample};
+use crate::curve::Point;
+use rustc_hash::FxHashMap;
+
+/// What observations must share to be one class.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Layout {
+    /// x and size limits.
+    ByX,
+    /// x, size limits, y and precision.
+    Pairs,
+    /// Nothing is merged, and classes are in year order.
+    Series,
+}
+
+/// Observations that enter the likelihood together, on the scale of the response.
+#[derive(Clone, Copy, Debug)]
+pub struct Class {
+    /// How many there are.
+    pub count: f64,
+    /// The sum of their precisions.
+    pub weight: f64,
+    /// Their weighted mean.
+    pub mean: f64,
+    /// Their weighted sum of squares about it.
+    pub squares: f64,
+    /// Their size limits.
+    pub limits: [f64; 2],
+    /// Their year, in a series.
+    pub year: f64,
+}
+
+/// A group's collapsed data, in order of x unless it is a series.
+#[derive(Clone, Debug, Default)]
+pub struct Classes {
+    /// The x of each class.
+    pub points: Vec<Point>,
+    /// The classes.
+    pub classes: Vec<Class>,
+    /// The number of observations.
+    pub count: f64,
+    /// The part of the log-likelihood that no parameter touches: Jacobians and precisions.
+    pub constant: f64,
+    /// Whether the response is `ln y`.
+    pub logs: bool,
+    /// Whether any class has a size limit.
+    pub truncated: bool,
+}
+
+/// Running sums about the class's first response, so that a small spread keeps its digits.
+struct Sums {
+    first: Observation,
+    origin: f64,
+    count: f64,
+    weight: f64,
+    sum: f64,
+    squares: f64,
+}
+
+impl Sums {
+    fn new(first: Observation, origin: f64) -> Self {
+        Self { first, origin, count: 0.0, weight: 0.0, sum: 0.0, squares: 0.0 }
+    }
+
+    fn finish(&self, logs: bool) -> Class {
+        let shift = self.sum / self.weight;
+        Class {
+            count: self.count,
+            weight: self.weight,
+            mean: self.origin + shift,
+            squares: (self.squares - shift * self.sum).max(0.0),
+            limits: self.first.limits.map(|limit| if logs { limit.max(0.0).ln() } else { limit }),
+            year: self.first.year,
+        }
+    }
+}
+
+/// Whole ages below this find their class in a table instead of by hashing.
+const SMALL: usize = 256;
+
+impl Classes {
+    /// One pass over the sample.
+    pub fn collapse(sample: &Sample, logs: bool, layout: Layout) -> Self {
+        let mut sums: Vec<Sums> = Vec::new();
+        let mut small = [usize::MAX; SMALL];
+        let mut by_x: FxHashMap<u64, usize> = FxHashMap::default();
+        let mut by_key: FxHashMap<[u64; 5], usize> = FxHashMap::default();
+        let mut constant = 0.0;
+        sample.for_each(
+            #[inline(always)]
+            |one| {
+                let response = if logs { one.y.ln() } else { one.y };
+                let (next, whole) = (sums.len(), one.x as u8);
+                let index = if layout == Layout::ByX && one.limits == Observation::UNLIMITED {
+                    if f64::from(whole) == one.x {
+                        let slot = &mut small[usize::from(whole)];
+                        if *slot == usize::MAX {
+                            *slot = next;
+                        }
+                        *slot
+                    } else {
+                        *by_x.entry(one.x.to_bits()).or_insert(next)
+                    }
+                } else if layout == Layout::Series {
+                    next
+                } else {
+                    let own =
+                        if layout == Layout::Pairs { [one.y, one.precision] } else { [0.0; 2] };
+                    let key = [one.x + 0.0, one.limits[0], one.limits[1], own[0], own[1]];
+                    *by_key.entry(key.map(f64::to_bits)).or_insert(next)
+                };
+                if index == next {
+                    sums.push(Sums::new(one, response));
+                }
+                let class = &mut sums[index];
+                let (weight, offset) = (one.count * one.precision, response - class.origin);
+                class.count += one.count;
+                class.weight += weight;
+                class.sum += weight * offset;
+                class.squares += weight * offset * offset + one.precision * one.squares;
+                if logs {
+                    constant -= one.count * response;
+                }
+                if one.precision != 1.0 {
+                    constant += 0.5 * one.count * one.precision.ln();
+                }
+            },
+        );
+        let order = |Sums { first, .. }: &Sums| match layout {
+            Layout::Series => [first.year, 0.0, 0.0, 0.0],
+            _ => [first.x, first.limits[0], first.limits[1], first.y],
+        };
+        sums.sort_by(|a, b| order(a).partial_cmp(&order(b)).unwrap_or(std::cmp::Ordering::Equal));
+        let classes: Vec<Class> = sums.iter().map(|sums| sums.finish(logs)).collect();
+        Self {
+            points: sums.iter().map(|sums| sums.first.x.into()).collect(),
+            count: classes.iter().map(|class| class.count).sum(),
+            truncated: classes.iter().any(|class| class.limits != Observation::UNLIMITED),
+            classes,
+            constant,
+            logs,
+        }
+    }
+
+    /// The distinct x of classes that are in order of x.
+    pub fn distinct_x(&self) -> Vec<f64> {
+        let mut xs: Vec<f64> = self.points.iter().map(|point| point.x).collect();
+        xs.dedup();
+        xs
+    }
+
+    /// The weighted residual sum of squares about `mu`.
+    pub fn squares_about(&self, mu: impl IntoIterator<Item = f64>) -> f64 {
+        self.classes
+            .iter()
+            .zip(mu)
+            .map(|(c, mu)| c.squares + c.weight * (c.mean - mu).powi(2))
+            .sum()
+    }
+
+    /// The weighted sum of squares about the grand mean.
+    pub fn total_squares(&self) -> f64 {
+        let weight: f64 = self.classes.iter().map(|class| class.weight).sum();
+        let total: f64 = self.classes.iter().map(|class| class.weight * class.mean).sum();
+        self.squares_about(std::iter::repeat(total / weight))
+    }
+
+    /// A stand-in for the rough stages of a search when there are more than `most` classes:
+    /// neighbours are merged, more finely at the two ends, where the curve is least constrained.
+    pub fn thinned(&self, most: usize) -> Option<Self> {
+        let total = self.classes.len();
+        if total <= most {
+            return None;
+        }
+        let (first, last) = (self.points[0].x, self.points[total - 1].x);
+        let mut bins: FxHashMap<[u64; 3], Vec<usize>> = FxHashMap::default();
+        for (index, (point, class)) in self.points.iter().zip(&self.classes).enumerate() {
+            let rank = (1.0 - 2.0 * index as f64 / total as f64).acos() / std::f64::consts::PI;
+            let place = rank + (point.x - first) / (last - first);
+            let key = [(0.5 * most as f64 * place).floor(), class.limits[0], class.limits[1]];
+            bins.entry(key.map(f64::to_bits)).or_default().push(index);
+        }
+        let mut merged: Vec<(f64, Class)> = bins.values().map(|bin| self.merge(bin)).collect();
+        merged.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (points, classes) =
+            merged.into_iter().map(|(x, class)| (Point::from(x), class)).unzip();
+        Some(Self { points, classes, ..*self })
+    }
+
+    fn merge(&self, members: &[usize]) -> (f64, Class) {
+        let sum = |part: &dyn Fn(f64, &Class) -> f64| -> f64 {
+            members.iter().map(|&i| part(self.points[i].x, &self.classes[i])).sum()
+        };
+        let weight = sum(&|_, class| class.weight);
+        let mean = sum(&|_, class| class.weight * class.mean) / weight;
+        let squares = sum(&|_, class| class.squares + class.weight * (class.mean - mean).powi(2));
+        let count = sum(&|_, class| class.count);
+        let x = sum(&|x, class| class.weight * x) / weight;
+        (x, Class { count, weight, mean, squares, ..self.classes[members[0]] })
+    }
+}

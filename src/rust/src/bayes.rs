@@ -1,0 +1,148 @@
+//! Requests for posteriors and what follows from their draws.
+
+use crate::convert::{Answer, Read, Request, counts, flags, listed, numbers, texts};
+use crate::data::{Query, Stored, with_queries};
+use extendr_api::prelude::*;
+use fishcurves_core::bayes::{
+    Chain, Draws, Parameter, Posterior, Prior, Sampling, mode, run_chain,
+};
+use fishcurves_core::fit::Quantity;
+use fishcurves_core::numeric::{quantile, sorted};
+use fishcurves_core::work;
+
+fn priors(request: &Request) -> Read<Vec<(String, Prior)>> {
+    let numbers = request.numbers("first")?.iter().zip(request.numbers("second")?);
+    let each = request.texts("term")?.into_iter().zip(request.texts("family")?).zip(numbers);
+    each.map(|((term, family), (&first, &second))| {
+        Ok((term.into(), Prior::named(family, first, second).ok_or("unknown prior")?))
+    })
+    .collect()
+}
+
+fn describe(stored: &Stored, parameters: &[Parameter], chains: &[&Chain]) -> List {
+    let parts = || {
+        parameters
+            .iter()
+            .map(|parameter| parameter.prior.map_or(("fixed", f64::NAN, f64::NAN), Prior::parts))
+    };
+    let draws = |index: usize| {
+        numbers(chains.iter().flat_map(|chain| {
+            chain.parameters.iter().skip(index).step_by(parameters.len()).copied()
+        }))
+    };
+    list!(
+        priors = list!(
+            term = texts(parameters.iter().map(|parameter| stored.model.name(parameter.quantity))),
+            family = texts(parts().map(|parts| parts.0)),
+            first = numbers(parts().map(|parts| parts.1)),
+            second = numbers(parts().map(|parts| parts.2)),
+            lower = numbers(parameters.iter().map(|parameter| parameter.support[0])),
+            upper = numbers(parameters.iter().map(|parameter| parameter.support[1])),
+            default = flags(parameters.iter().map(|parameter| !parameter.given))
+        ),
+        draws = listed((0..parameters.len()).map(draws)),
+        theta = numbers(chains.iter().flat_map(|chain| chain.theta.iter().copied())),
+        divergences = counts([chains.iter().map(|chain| chain.divergences).sum()])
+    )
+}
+
+/// Chains for every fit. A fit that cannot be sampled comes back as a `refusal`.
+pub fn posterior(request: &Request) -> Answer {
+    let sampling = Sampling {
+        warmup: request.count("warmup")?,
+        draws: request.count("draws")?,
+        acceptance: request.number("acceptance")?,
+    };
+    let (chains, seed, cores) =
+        (request.count("chains")?, request.count("seed")? as u64, request.count("cores")?);
+    let (priors, use_data) = (priors(&request.part("priors")?)?, !request.flag("prior_only")?);
+    with_queries(request, |data, fits, _| {
+        let each = work::map(cores, fits.len() * chains, |job| -> Read<(Vec<Parameter>, Chain)> {
+            let stored = &fits[job / chains];
+            let group = data.group(stored.group);
+            let posterior = Posterior::new(
+                group.problem(stored.model),
+                &data.settings.bounds,
+                &priors,
+                stored.best(),
+                use_data,
+            )?;
+            let chain = run_chain(
+                &posterior,
+                stored.best(),
+                sampling,
+                &mut work::stream(seed, job / chains, job % chains),
+            );
+            Ok((
+                posterior.parameters,
+                chain.ok_or(
+                    "No curve within these priors can have given the data. Widen the priors.",
+                )?,
+            ))
+        });
+        let fit = |(stored, runs): (&Stored, &[Read<(Vec<Parameter>, Chain)>])| match runs
+            .iter()
+            .map(Read::as_ref)
+            .collect::<std::result::Result<Vec<_>, _>>()
+        {
+            Ok(runs) => {
+                describe(stored, &runs[0].0, &runs.iter().map(|run| &run.1).collect::<Vec<_>>())
+            }
+            Err(refusal) => list!(refusal = refusal.as_str()),
+        };
+        Ok(list!(fits = listed(fits.iter().zip(each.chunks(chains)).map(fit))))
+    })
+}
+
+/// `job` for each query, on the draws that stand in the fits' `theta`.
+fn per_query<T: Send>(
+    request: &Request,
+    job: impl Fn(Draws, Quantity) -> T + Sync,
+) -> Read<Vec<T>> {
+    let fits = request.part("fits")?;
+    let fits = Stored::all(&fits, usize::MAX)?;
+    let queries = Query::all(&request.part("queries")?, &fits)?;
+    Ok(work::map(request.count("cores")?, queries.len(), |index| {
+        let stored = &fits[queries[index].fit];
+        job(Draws { model: stored.model, theta: stored.theta }, queries[index].quantity)
+    }))
+}
+
+/// The draws of each query.
+pub fn draws(request: &Request) -> Answer {
+    let each = per_query(request, |draws, quantity| draws.of(quantity))?;
+    Ok(list!(draws = listed(each.into_iter().map(numbers))))
+}
+
+/// The median of each query, with a credible or a predictive interval.
+pub fn bands(request: &Request) -> Answer {
+    let (level, predicting) = (request.number("level")?, request.flag("prediction")?);
+    let tails = [0.5 - 0.5 * level, 0.5 + 0.5 * level];
+    let each = per_query(request, |draws, quantity| {
+        let values = sorted(draws.of(quantity).into_iter());
+        let [low, high] = match quantity {
+            Quantity::At(x) if predicting => draws.predictive(x, tails),
+            _ => tails.map(|tail| quantile(&values, tail)),
+        };
+        [quantile(&values, 0.5), low, high]
+    })?;
+    let column = |index: usize| numbers(each.iter().map(|row| row[index]));
+    Ok(list!(estimate = column(0), low = column(1), high = column(2)))
+}
+
+/// One fit's log-likelihoods, as a matrix of draws by observations.
+pub fn log_likelihoods(request: &Request) -> Answer {
+    with_queries(request, |data, fits, _| {
+        let stored = fits.first().ok_or("no fit")?;
+        let singles = data.group(stored.group).sample(stored.model.error).one_by_one();
+        let draws = Draws { model: stored.model, theta: stored.theta };
+        Ok(list!(cells = draws.log_likelihoods(&singles)))
+    })
+}
+
+/// The mode of each vector of draws.
+pub fn modes(request: &Request) -> Answer {
+    let each =
+        request.vectors("draws")?.into_iter().map(|draws| mode(&sorted(draws.iter().copied())));
+    Ok(list!(mode = numbers(each)))
+}

@@ -1,0 +1,60 @@
+//! The R binding of fishcurves. It converts values and nothing else.
+//!
+//! R sends a verb and a named list, and gets a named list back. Failures return as data, and R
+//! raises them: extendr would pass their text to C as a format string.
+
+mod bayes;
+mod convert;
+mod data;
+mod fit;
+mod inference;
+mod resample;
+
+use convert::{Answer, Request};
+use extendr_api::prelude::*;
+use fishcurves_core::work;
+use std::panic::{self, AssertUnwindSafe};
+
+fn dispatch(verb: &str, request: &Request) -> Answer {
+    match verb {
+        "catalogue" => fit::catalogue(),
+        "fit" => fit::fit(request),
+        "values" => fit::values(request),
+        "residuals" => fit::residuals(request),
+        "covariance" => inference::covariance(request),
+        "intervals" => inference::intervals(request),
+        "average" => inference::average(request),
+        "profile" => inference::profile(request),
+        "region" => inference::region(request),
+        "compare" => inference::compare(request),
+        "simulate" => resample::simulate(request),
+        "bootstrap" => resample::bootstrap(request),
+        "bootstrap_summary" => resample::summary(request),
+        "posterior" => bayes::posterior(request),
+        "posterior_draws" => bayes::draws(request),
+        "posterior_bands" => bayes::bands(request),
+        "posterior_log_lik" => bayes::log_likelihoods(request),
+        "modes" => bayes::modes(request),
+        _ => Err(format!("unknown verb {verb}")),
+    }
+}
+
+// `should_stop` is called now and then with the share of the work done.
+#[extendr]
+fn run_engine(verb: &str, request: List, should_stop: Function) -> Robj {
+    let ask = move |done: f64| {
+        should_stop.call(pairlist!(done)).map_or(true, |answer| answer.as_bool() == Some(true))
+    };
+    let job = || panic::catch_unwind(AssertUnwindSafe(|| dispatch(verb, &Request::new(request))));
+    match work::watched(ask, job) {
+        Some(Ok(Ok(answer))) => answer.into(),
+        Some(Ok(Err(failure))) => list!(failure = failure).into(),
+        Some(Err(_)) => list!(failure = format!("a panic in {verb}")).into(),
+        None => list!(stopped = true).into(),
+    }
+}
+
+extendr_module! {
+    mod fishcurves;
+    fn run_engine;
+}
