@@ -56,7 +56,9 @@ check_limit <- function(size, most, what) {
   }
 }
 
-with_commas <- function(number) format(number, big.mark = ",", scientific = number > 1e15)
+with_commas <- function(number) {
+  format(number, big.mark = ",", scientific = any(number > 1e15), trim = TRUE)
+}
 
 # One of `choices` (the first, if the default was left), or with `several` any of them.
 check_choice <- function(value, choices, arg, several = FALSE) {

@@ -1,0 +1,26 @@
+#' The age at which the curve reaches a length
+#'
+#' This inverts the fitted curve. It is not the mean age of fish of that length, which depends on
+#' how many there are of each age: [age_length_key()] gives that.
+#'
+#' @inheritParams model_average
+#' @param fit A result of [fit_growth()], or its [sample_posterior()].
+#' @param length Lengths.
+#' @param method `"profile"`, `"wald"` or `"bootstrap"`. Not used for a posterior.
+#' @return A data frame with a row per fit and `length`: `estimate`, `std.error`, `conf.low` and
+#'   `conf.high`. A length that the curve never reaches has an age of `Inf`.
+#' @examples
+#' fit <- fit_growth(length ~ age, sailfish, models = "von_bertalanffy")
+#' age_at_length(fit, c(120, 150, 180))
+#' @export
+age_at_length <- function(fit, length, level = 0.95, method = c("profile", "wald", "bootstrap"),
+                          cutoff = c("F", "chisq")) {
+  view <- view_any(fit, "growth")
+  sizes <- check_numbers(length, "length")
+  if (any(sizes == 0)) stop_fishcurves("{.arg length} must be above zero.", "argument")
+  queries <- quantity_queries(view, "inverse", sizes)
+  table <- term_table(view, queries, estimate_queries(view, queries, level, method, cutoff))
+  table$term <- queries$at
+  names(table)[names(table) == "term"] <- "length"
+  table
+}

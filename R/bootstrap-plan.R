@@ -1,0 +1,80 @@
+# Which resampling suits a fit, and the choice of model within each replicate.
+
+bootstrap_plan <- function(view, times, resample, within_age, cluster, interval, cores) {
+  data <- view$engine$data
+  serial <- any(error_info(view$error, "serial"))
+  summarised <- is_summarised(data)
+  usual <- if (summarised) "parametric" else if (serial) "residual" else "cases"
+  resample <- check_choice(resample %||% usual, c("cases", "residual", "parametric"), "resample")
+  within_age <- check_flag(within_age, "within_age")
+  jackknife <- check_choice(interval, c("percentile", "bca"), "interval") == "bca"
+  refusals <- c(
+    "The fish behind a table of means are not known, so only `resample = \"parametric\"` with
+     percentile intervals is possible." = summarised && (resample != "parametric" || jackknife),
+    "Resampling cases would break up the years of an AR(1) series. Use `resample = \"residual\"`." =
+      serial && resample == "cases",
+    "Residuals cannot be moved between ages under size limits. Use `resample = \"cases\"`." =
+      !is.null(data[["size_min"]]) && resample == "residual",
+    "`within_age` and `cluster` are two ways to resample cases. Use one, with
+     `resample = \"cases\"`." = within_age + (!is.null(cluster)) + (resample != "cases") > 1,
+    "Each observation is a mean, so there is nothing to resample within an age or by cluster." =
+      data$observations != "individuals" && (within_age || !is.null(cluster)),
+    "No age has two observations, so every replicate would be the data. Leave `within_age` out." =
+      within_age && all(view$classes >= view$n, na.rm = TRUE)
+  )
+  if (any(refusals)) stop_fishcurves(names(which(refusals))[1], "argument")
+  check_limit(max(view$n), limits$rows, "The number of fish to resample")
+  list(
+    times = check_count(times, "times", least = 2, most = limits$replicates),
+    scheme = if (within_age) "within" else if (is.null(cluster)) resample else "clusters",
+    cluster = if (!is.null(cluster)) cluster_codes(view$engine, cluster),
+    jackknife = jackknife, source = seq_along(view$id), cores = check_cores(cores)
+  )
+}
+
+cluster_codes <- function(engine, cluster) {
+  codes <- group_codes(pull_column(engine$source, cluster, "cluster"), cluster)
+  refuse_rows(is.na(codes) & rows_used(engine$data), cluster, "is blank", "Give every row a label.")
+  codes
+}
+
+# Adds an unlabelled query for each fit that has none.
+with_every_fit <- function(view, queries) {
+  absent <- setdiff(seq_along(view$id), queries$fit)
+  blank <- list(fit = absent, label = NA_character_, term = "sigma", at = NA_real_)
+  queries <- Map(function(own, added) c(own, rep_len(added, length(absent))), queries, blank)
+  lapply(queries, `[`, order(queries$fit))
+}
+
+# Adds, for each group and term, the value in whichever model won each replicate. Only terms that
+# mean the same in every curve are pooled over different curves.
+add_selected <- function(view, queries, rows, refits, times) {
+  best <- best_positions(view)
+  wins <- rep(NA_real_, length(view$id))
+  added <- list()
+  for (leader in best[lengths(refits$scores[best]) > 0]) {
+    fits <- which(view$group == view$group[leader] & lengths(refits$scores) > 0)
+    scores <- do.call(cbind, refits$scores[fits])
+    winner <- fits[max.col(-replace(scores, is.na(scores), Inf), "first")]
+    winner[rowSums(!is.na(scores)) == 0] <- NA
+    counted <- winner[seq_len(times)]
+    wins[fits] <- tabulate(match(counted, fits), length(fits)) / sum(!is.na(counted))
+    comparable <- queries$term %in% c("Linf", "L0", "Rmax", "at") |
+      (length(unique(view$model)) == 1 & !is.na(queries$label))
+    for (term in unique(queries$label[queries$fit %in% fits & comparable])) {
+      own <- which(queries$label == term & queries$fit %in% fits)
+      source <- own[match(winner, queries$fit[own])]
+      values <- do.call(cbind, refits$values[own])[cbind(seq_along(source), match(source, own))]
+      added[[length(added) + 1]] <- c(
+        average_labels(view, view$group[leader], "selected"),
+        list(
+          term = term, estimate = refits$estimate[own[match(leader, queries$fit[own])]],
+          values = list(values), failed = sum(is.na(counted)),
+          selected = sum(wins[queries$fit[own]])
+        )
+      )
+    }
+  }
+  rows$selected <- wins[queries$fit]
+  stack_tables(c(list(rows), added))
+}

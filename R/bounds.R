@@ -1,0 +1,78 @@
+# `fixed`, `lower`, `upper` and `start`, as ranges of named terms.
+
+no_bounds <- list(term = character(), lower = double(), upper = double(), derived_too = logical())
+
+check_named_numbers <- function(values, arg, known, finite) {
+  if (length(values) == 0) {
+    return(NULL)
+  }
+  if (is.list(values) && all(lengths(values) == 1)) values <- unlist(lapply(values, unname))
+  valid <- is.numeric(values) && rlang::is_named(values) && !anyDuplicated(names(values))
+  if (!valid || anyNA(values) || (finite && any(is.infinite(values)))) {
+    stop_fishcurves(
+      "{.arg {arg}} must be numbers named by term, each once, such as {.code c(t0 = 0)}.",
+      "argument"
+    )
+  }
+  check_terms(names(values), known, arg)
+  values
+}
+
+check_terms <- function(terms, known, arg) {
+  unknown <- setdiff(terms, known)
+  if (length(unknown) > 0) {
+    stop_fishcurves(
+      c(
+        "{.arg {arg}} names {.val {unknown}}, which none of these models has.",
+        i = "Their terms are {.val {known}}."
+      ),
+      "term"
+    )
+  }
+}
+
+candidate_terms <- function(models, errors) {
+  extra <- error_info(errors, "extra")
+  own <- c(curve_info(models, "parameters"), curve_info(models, "derived"))
+  unique(c(unlist(own), "sigma", extra[nzchar(extra)]))
+}
+
+# Schnute's t0 exists for few of its shapes, so a limit that is meant for a curve with t0 as a
+# parameter must not confine Schnute's curve as well.
+as_bounds <- function(term, lower, upper, models) {
+  derived_too <- term != "t0" | !"t0" %in% unlist(curve_info(models, "parameters"))
+  list(term = term, lower = as.double(lower), upper = as.double(upper), derived_too = derived_too)
+}
+
+check_bounds <- function(fixed, lower, upper, models, errors) {
+  if (length(fixed) + length(lower) + length(upper) == 0) {
+    return(no_bounds)
+  }
+  known <- candidate_terms(models, errors)
+  fixed <- check_named_numbers(fixed, "fixed", known, finite = TRUE)
+  lower <- check_named_numbers(lower, "lower", known, finite = FALSE)
+  upper <- check_named_numbers(upper, "upper", known, finite = FALSE)
+  term <- unique(c(names(fixed), names(lower), names(upper)))
+  pick <- function(name, values, otherwise) c(values[names(values) == name], otherwise)[[1]]
+  least <- vapply(term, function(name) max(pick(name, lower, -Inf), pick(name, fixed, -Inf)), 0)
+  most <- vapply(term, function(name) min(pick(name, upper, Inf), pick(name, fixed, Inf)), 0)
+  empty <- least > most | least == Inf | most == -Inf
+  if (any(empty)) {
+    stop_fishcurves(
+      c(
+        "No value of {.val {term[empty]}} is within its limits.",
+        i = "{.arg lower} must not be above {.arg upper}, and {.arg fixed} must lie between them."
+      ),
+      "argument"
+    )
+  }
+  as_bounds(term, least, most, models)
+}
+
+check_start <- function(start, models, errors) {
+  if (length(start) == 0) {
+    return(no_bounds)
+  }
+  start <- check_named_numbers(start, "start", candidate_terms(models, errors), finite = TRUE)
+  as_bounds(names(start), start, start, models)
+}

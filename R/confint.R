@@ -1,0 +1,44 @@
+#' Confidence intervals for parameters and derived terms
+#'
+#' By default these are profile-likelihood intervals: every other parameter is re-optimised at
+#' each limit. A side on which the deviance never reaches the cut-off is `Inf`, or the edge of the
+#' term's domain. If the values that the data allow lie in separate pieces, the interval spans them.
+#'
+#' @inheritParams model_average
+#' @param object A fit.
+#' @param parm Names of terms; the default is all those in [tidy()]. `"sigma"` is allowed, and so
+#'   is the curve at an x, such as `"length_at_3"`.
+#' @param method `"profile"`; `"wald"`; `"bootstrap"`, see [bootstrap_fit()]; or `"conditional"`,
+#'   which holds the other parameters at their estimates. Conditional intervals are too narrow,
+#'   and are here only to explain published tables.
+#' @param at Ages (or stocks, or lengths) at which to add an interval for the curve itself.
+#' @param cores The number of threads that share the fits.
+#' @param ... For `method = "bootstrap"`, arguments of [bootstrap_fit()].
+#' @return A data frame with a row per fit and term: `estimate`, `std.error`, `conf.low` and
+#'   `conf.high`.
+#' @seealso [profile.fishcurves_fit()] and [confidence_region()] show the shape behind the limits.
+#' @examples
+#' fit <- fit_growth(length ~ age, sailfish, models = "von_bertalanffy", error = "lognormal")
+#' confint(fit, at = 5)
+#' confint(fit, "K", method = "conditional", cutoff = "chisq")
+#' @importFrom stats confint
+#' @export
+confint.fishcurves_fit <- function(object, parm = NULL, level = 0.95,
+                                   method = c("profile", "wald", "bootstrap", "conditional"),
+                                   cutoff = c("F", "chisq"), at = NULL,
+                                   cores = getOption("fishcurves.cores", 1), ...) {
+  view <- view_fit(object)
+  method <- check_choice(method, c("profile", "wald", "bootstrap", "conditional"), "method")
+  level <- check_level(level)
+  cutoff <- check_cutoff(cutoff)
+  derived <- method != "conditional"
+  if (!is.null(at)) {
+    parm <- c(parm %||% unique(term_queries(view, derived = derived)$label), at_labels(view$engine, at))
+  }
+  if (method == "bootstrap") {
+    return(plain_table(bootstrap_fit(object, parm = parm, level = level, cores = cores, ...)))
+  }
+  check_no_dots(...)
+  queries <- term_queries(view, parm, derived)
+  term_table(view, queries, query_intervals(view, queries, method, level, cutoff, cores = check_cores(cores)))
+}

@@ -1,0 +1,76 @@
+# The one door to the Rust engine, and what R learns from it about curves and errors.
+
+the <- new.env(parent = emptyenv())
+
+# The engine asks `should_stop` ten times a second. An interrupt is caught there, so that it does
+# not jump over Rust's frames, and raised again once the engine has returned.
+call_engine <- function(verb, ...) {
+  caught <- NULL
+  bar <- NULL
+  asked <- 0
+  caller <- environment()
+  should_stop <- function(done) {
+    keep <- function(condition) caught <<- condition
+    tryCatch(
+      {
+        asked <<- asked + 1
+        if (asked > 10 && rlang::is_interactive()) bar <<- show_progress(bar, done, caller)
+        Sys.sleep(0)
+      },
+      interrupt = keep,
+      error = keep
+    )
+    !is.null(caught)
+  }
+  answer <- run_engine(verb, list(...), should_stop)
+  if (isTRUE(answer[["stopped"]])) {
+    if (inherits(caught, "error")) stop(caught) else rlang::interrupt()
+  }
+  if (!is.null(answer[["failure"]])) {
+    stop_fishcurves(
+      c(
+        "The engine could not use its input: {answer$failure}.",
+        i = "If the fit was edited by hand, fit it again. Otherwise this is a fault in fishcurves."
+      ),
+      "engine"
+    )
+  }
+  answer
+}
+
+show_progress <- function(bar, done, caller) {
+  bar <- bar %||% cli::cli_progress_bar("fishcurves", total = 1000, .envir = caller)
+  cli::cli_progress_update(set = min(999, 1000 * done), id = bar, force = TRUE, .envir = caller)
+  bar
+}
+
+catalogue <- function() {
+  if (is.null(the$catalogue)) the$catalogue <- call_engine("catalogue")
+  the$catalogue
+}
+
+curve_info <- function(model, field) {
+  curves <- catalogue()$curves
+  curves[[field]][match(model, curves$model)]
+}
+
+error_info <- function(error, field) {
+  errors <- catalogue()$errors
+  errors[[field]][match(error, errors$error)]
+}
+
+# The names of a candidate's parameters, other than sigma, and with `derived` its other terms.
+term_names <- function(model, error, derived = TRUE) {
+  extra <- error_info(error, "extra")
+  c(
+    curve_info(model, "parameters")[[1]], extra[nzchar(extra)],
+    if (derived) curve_info(model, "derived")[[1]]
+  )
+}
+
+# Drawn from R's generator, so that set.seed() fixes the engine's streams.
+draw_seed <- function() floor(stats::runif(1) * 2^31) * 2^21 + floor(stats::runif(1) * 2^21)
+
+check_cores <- function(cores) check_count(cores, "cores", most = limits$cores)
+
+default_cores <- function() check_cores(getOption("fishcurves.cores", 1))

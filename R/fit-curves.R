@@ -1,0 +1,177 @@
+# What the three fitting functions share: from checked columns to a fit.
+
+format_version <- 1L
+
+# Names that results use for their own columns, and that a `by` column would shadow.
+reserved_names <- c(
+  "model", "error", "n", "k", "logLik", "AIC", "AICc", "BIC", "delta", "weight", "sigma", "status",
+  "note", "term", "estimate", "std.error", "conf.low", "conf.high", "Linf", "Linf_se", "a", "b",
+  "value", "deviance", "cutoff", "open", "mean", "mode", "statistic", "p.value", "check", "years"
+)
+
+# Everything that a fit remembers of its call. `engine$data` is what the engine reads.
+new_engine <- function(family, formula, data, by, models, errors, example) {
+  check_formula(formula, example)
+  check_data(data)
+  check_limit(nrow(data), limits$rows, "The number of rows")
+  # A data.table can be changed in place, which would change the data under the fit.
+  if (inherits(data, "data.table")) data <- take_rows(data, seq_len(nrow(data)))
+  curves <- catalogue()$curves
+  offered <- curves$model[curves$family == family]
+  models <- check_choice(models, offered, "models", several = TRUE)
+  sides <- lapply(list(y = formula[[2]], x = formula[[3]]), formula_side, data, environment(formula))
+  y <- evaluate_side(sides$y, data, "formula")
+  x <- evaluate_side(sides$x, data, "formula", ages = family == "growth")
+  check_own_names(by, sides$x$label)
+  groups <- group_rows(data, by)
+  check_limit(nrow(groups$keys), limits$groups, "The number of groups")
+  every_error <- catalogue()$errors$error
+  list(
+    format = format_version, family = family, sides = sides, source = data, keys = groups$keys,
+    models = offered[offered %in% models], errors = every_error[every_error %in% errors],
+    criterion = "AICc", count_sigma = TRUE,
+    data = list(
+      rows = nrow(data), x = x, y = y, group = groups$id, groups = nrow(groups$keys),
+      observations = "individuals", bounds = no_bounds, start = no_bounds
+    )
+  )
+}
+
+check_own_names <- function(by, x_label) {
+  taken <- c(
+    if (is.character(by)) by[by %in% c(reserved_names, x_label)],
+    x_label[x_label %in% c("model", "error", "estimate", "std.error", "conf.low", "conf.high")]
+  )
+  if (length(taken) > 0) {
+    stop_fishcurves(
+      c(
+        "The results need the name {.field {taken}} for a column of their own.",
+        i = "Copy your column to another name, and use that."
+      ),
+      "column"
+    )
+  }
+}
+
+# Whether each row enters the fit.
+rows_used <- function(data) {
+  used <- !is.na(data$x) & !is.na(data$y)
+  if (!is.null(data[["group"]])) used <- used & !is.na(data$group)
+  if (!is.null(data[["n"]])) used <- used & !is.na(data[["n"]]) & data[["n"]] > 0
+  used
+}
+
+row_groups <- function(data) data[["group"]] %||% rep(1L, data$rows)
+
+report_missing <- function(engine) {
+  data <- engine$data
+  if (anyNA(data$x) || anyNA(data$y)) {
+    labels <- c(engine$sides$y$label[anyNA(data$y)], engine$sides$x$label[anyNA(data$x)])
+    incomplete <- union(which(is.na(data$x)), which(is.na(data$y)))
+    if (!is.null(data[["group"]])) incomplete <- incomplete[!is.na(data$group[incomplete])]
+    report_dropped(sort(incomplete), paste("a missing", paste(labels, collapse = " or ")))
+  }
+}
+
+# Lognormal error has no place for a zero, nor for a curve that is zero.
+refuse_zeros <- function(engine, sides) {
+  if (!any(error_info(engine$errors, "logs"))) {
+    return(invisible())
+  }
+  for (side in sides) {
+    values <- engine$data[[side]]
+    if (min(values, Inf, na.rm = TRUE) == 0) {
+      zero <- which(values == 0 & rows_used(engine$data))
+      rows <- if (side == "y" && !is.null(engine$y_rows)) engine$y_rows[zero] else zero
+      refuse_rows(
+        seq_along(values) %in% rows, engine$sides[[side]]$label, "is zero",
+        "Lognormal error cannot take a zero. Leave it out, or use `error = \"normal\"`."
+      )
+    }
+  }
+}
+
+check_magnitude <- function(engine) {
+  for (side in c("y", "x")) {
+    largest <- max(engine$data[[side]], -Inf, na.rm = TRUE)
+    label <- engine$sides[[side]]$label
+    if (largest == -Inf) {
+      stop_fishcurves(c("{.field {label}} has no values.", i = "Name another column."), "data")
+    }
+    if (largest > limits$magnitude || (largest > 0 && largest < 1 / limits$magnitude)) {
+      stop_fishcurves(
+        c(
+          "The largest {.field {label}} is {format(largest)}, in
+           {name_rows(which(engine$data[[side]] == largest))}: too extreme to compute with.",
+          i = "Correct it, or change the column's units."
+        ),
+        "data"
+      )
+    }
+  }
+}
+
+# Checks what all families share, then fits.
+fit_curves <- function(engine, fixed, lower, upper, start, cores) {
+  cores <- check_cores(cores)
+  engine$data$bounds <- check_bounds(fixed, lower, upper, engine$models, engine$errors)
+  engine$data$start <- check_start(start, engine$models, engine$errors)
+  check_magnitude(engine)
+  refuse_zeros(engine, if (engine$family == "growth") "y" else c("y", "x"))
+  engine <- run_fit(engine, cores)
+  left_out <- unlist(engine$left_out)
+  if (length(left_out) > 0) {
+    warn_fishcurves(
+      c(
+        "Left out {length(left_out)} mean{?s} with no variance to weigh by
+         ({engine$sides$x$label} {list_some(sort(unique(left_out)))}).",
+        i = "Each needs two fish that differ. {.code observations = \"weighted_means\"} keeps all."
+      ),
+      "dropped"
+    )
+  }
+  engine
+}
+
+run_fit <- function(engine, cores) {
+  found <- call_engine(
+    "fit",
+    data = engine$data, models = engine$models, errors = engine$errors, cores = cores
+  )
+  engine$candidates <- c(
+    list(
+      group = rep(seq_len(engine$data$groups), each = length(engine$models) * length(engine$errors)),
+      model = rep_len(engine$models, length(found$n)),
+      error = rep_len(rep(engine$errors, each = length(engine$models)), length(found$n))
+    ),
+    found[c("status", "note", "n", "free", "logLik", "rss", "tss", "pure_ss", "classes", "theta")]
+  )
+  per_group <- c("frame", "left_out", "falling", "upper_size")
+  engine[c(per_group, "terms")] <- found[c(per_group, "terms")]
+  engine
+}
+
+# One field of one term, for every candidate.
+term_column <- function(engine, term, field = "estimate") {
+  rows <- which(engine$terms$term == term)
+  engine$terms[[field]][rows[match(seq_along(engine$candidates$n), engine$terms$candidate[rows])]]
+}
+
+# The Akaike table of every candidate. `own` holds the family's columns.
+new_fit <- function(engine, own = list()) {
+  id <- seq_along(engine$candidates$n)
+  ranks <- rank_candidates(engine, id)
+  columns <- c(
+    candidate_labels(engine, id), list(n = as_count(engine$candidates$n)),
+    ranks[c("k", "logLik", "AIC", "AICc", "BIC", "delta", "weight")],
+    list(sigma = term_column(engine, "sigma")), own,
+    list(status = engine$candidates$status, note = ranks$note)
+  )
+  fit <- new_table(lapply(columns, `[`, ranks$order), class = "fishcurves_fit")
+  attr(fit, "engine") <- engine
+  fit
+}
+
+as_count <- function(n) if (all(n <= .Machine$integer.max)) as.integer(n) else n
+
+finite_or_na <- function(values) replace(values, !is.finite(values), NA)

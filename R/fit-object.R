@@ -1,0 +1,158 @@
+# A fit is a data frame with an "engine" attribute. Its rows find their candidates there by their
+# group, model and error, so any tool that picks or reorders rows leaves a working fit.
+
+fit_columns <- c("model", "error", "n", "k", "logLik", "delta", "weight", "status", "note")
+
+check_format <- function(engine) {
+  if (!is.list(engine) || !is_number(engine$format)) {
+    stop_fishcurves(
+      c(
+        "This table has lost the fit behind it.",
+        i = "Pick rows with {.code [}, {.fn subset} or {.fn dplyr::filter}, and store fits with
+             {.fn saveRDS}."
+      ),
+      "fit"
+    )
+  }
+  if (engine$format > format_version) {
+    stop_fishcurves(
+      c(
+        "This result is in format {engine$format}, from a newer fishcurves; this one reads up to
+         format {format_version}.",
+        i = "Update fishcurves."
+      ),
+      "format"
+    )
+  }
+  engine
+}
+
+key_strings <- function(columns) {
+  do.call(paste, c(unname(lapply(columns, as.character)), sep = "\r"))
+}
+
+# The candidate behind each row of `table`; NA where there is none.
+match_candidates <- function(table, engine) {
+  by <- names(engine$keys)
+  if (!all(c(by, "model", "error") %in% names(table))) {
+    return(NA_integer_)
+  }
+  group <- if (length(by) > 0) match(key_strings(.subset(table, by)), key_strings(engine$keys)) else 1L
+  error <- match(.subset2(table, "error"), engine$errors)
+  ((group - 1L) * length(engine$errors) + error - 1L) * length(engine$models) +
+    match(.subset2(table, "model"), engine$models)
+}
+
+# What every verb works from: the engine, and the candidate `id` of each row of `fit`.
+view_fit <- function(fit, family = NULL) {
+  if (missing(fit) || !inherits(fit, "fishcurves_fit")) {
+    stop_fishcurves(
+      "{.arg fit} must come from {.fn fit_growth}, {.fn fit_recruitment} or {.fn fit_length_weight}.",
+      "argument"
+    )
+  }
+  engine <- check_format(attr(fit, "engine"))
+  check_family(engine, family)
+  if (nrow(fit) == 0) {
+    stop_fishcurves(c("The fit has no rows.", i = "Check the filter that picked them."), "fit")
+  }
+  id <- match_candidates(fit, engine)
+  if (anyNA(id) || !identical(.subset2(fit, "logLik"), engine$candidates$logLik[id])) {
+    stop_fishcurves(
+      c(
+        "Some rows do not belong to this fit.",
+        i = "Rows of different fits cannot be joined, nor groups, models or likelihoods edited.
+             Fit all the candidates in one call."
+      ),
+      "fit"
+    )
+  }
+  new_view(engine, id)
+}
+
+check_family <- function(engine, family) {
+  if (!is.null(family) && engine$family != family) {
+    stop_fishcurves("This needs a fit from {.fn fit_{family}}.", "argument")
+  }
+}
+
+new_view <- function(engine, id) {
+  view <- lapply(engine$candidates, `[`, id)
+  c(view, list(engine = engine, id = id, usable = lengths(view$theta) > 0))
+}
+
+view_one <- function(fit) {
+  view <- view_fit(fit)
+  if (length(view$id) > 1) {
+    stop_fishcurves(
+      c(
+        "This needs one row of the fit, not {length(view$id)}.",
+        i = "Use {.code best_model(fit)} for the best of each group, and {.code fit[1, ]} for one row."
+      ),
+      "fit"
+    )
+  }
+  if (!view$usable) stop_fishcurves(c("This row has no fitted curve.", i = "{view$note}"), "fit")
+  view
+}
+
+# The `by` columns, `model` and `error`, with which every table starts.
+candidate_labels <- function(engine, id) {
+  candidates <- engine$candidates
+  c(
+    lapply(engine$keys, `[`, candidates$group[id]),
+    list(model = candidates$model[id], error = candidates$error[id])
+  )
+}
+
+# The same for an average over the view's candidates in each of `groups`.
+average_labels <- function(view, groups, model = "average") {
+  errors <- unique(view$error)
+  c(
+    lapply(view$engine$keys, `[`, groups),
+    list(
+      model = rep(model, length(groups)),
+      error = rep(if (length(errors) == 1) errors else model, length(groups))
+    )
+  )
+}
+
+# "gompertz", or "F: gompertz (lognormal)" where group and error are needed to tell rows apart.
+candidate_names <- function(engine, id) {
+  candidates <- engine$candidates
+  name <- candidates$model[id]
+  if (length(engine$errors) > 1) name <- paste0(name, " (", candidates$error[id], ")")
+  if (length(engine$keys) == 0) {
+    return(name)
+  }
+  paste0(group_labels(take_rows(engine$keys, candidates$group[id])), ": ", name)
+}
+
+# The fits at positions `at` of a view, as the engine reads them.
+stored_fits <- function(view, at = which(view$usable)) {
+  list(
+    group = view$group[at], model = view$model[at], error = view$error[at],
+    frame = view$engine$frame[view$group[at]], theta = view$theta[at]
+  )
+}
+
+# After `[`: still of its class while it has the `needed` columns, and otherwise a plain table.
+keep_result <- function(picked, original, attribute, needed) {
+  if (!is.data.frame(picked)) {
+    return(picked)
+  }
+  whole <- all(needed %in% names(picked))
+  attr(picked, attribute) <- if (whole) attr(original, attribute)
+  if (!whole) class(picked) <- "data.frame"
+  picked
+}
+
+#' @export
+`[.fishcurves_fit` <- function(x, ...) {
+  keep_result(NextMethod(), x, "engine", c(names(attr(x, "engine")$keys), fit_columns))
+}
+
+plain_table <- function(x, ...) new_table(lapply(x, identity), nrow(x))
+
+#' @export
+as.data.frame.fishcurves_fit <- function(x, ...) plain_table(x)

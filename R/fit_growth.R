@@ -1,0 +1,141 @@
+#' Fit, rank and average growth curves
+#'
+#' Fits each candidate curve to lengths at age, at its global optimum and with no starting values,
+#' and ranks the candidates by AICc.
+#'
+#' @param formula `length ~ age`. Either side can be an expression, such as `I(days / 365)`.
+#' @param data A data frame with a row per fish, or per mean. Factors and numbers stored as text
+#'   are read by their labels. Rows with a missing value are left out, and counted in a message.
+#' @param models Curves to fit; see [fishcurves_models]. `"richards"`, `"two_phase"` and
+#'   `"seasonal"` are there on request.
+#' @param error One or more of `"normal"`, `"lognormal"`, `"cv"` and `"student"`. The candidates
+#'   are every model under every error, ranked together.
+#' @param by Names of columns that define groups, each fitted and ranked on its own.
+#' @param n,sd For a table of means, the names of the columns with the number of fish and their
+#'   standard deviation. With both, the fit under normal or `"cv"` error is exactly that of the
+#'   fish. Counts of identical fish, as in an [age_length_key()], have an `sd` of zero.
+#' @param observations What one observation is (Kimura 1980): `"individuals"`, a fish;
+#'   `"means"`, a mean per age, all of equal variance; `"weighted_means"`, a mean of variance
+#'   `sigma^2 / n`; or `"inverse_variance"`, a mean of variance proportional to `sd^2 / n`. The
+#'   default is `"weighted_means"` given `n` without `sd`, and otherwise `"individuals"`.
+#' @param size_limits The smallest and largest length that the gear keeps, as two numbers (`NA` or
+#'   `Inf` for no limit), or as two column names if gears differ. The likelihood is then truncated,
+#'   and the curve is that of the population, not of the catch.
+#' @param tau Schnute's two reference ages. The default is each group's youngest and oldest.
+#' @param fixed,lower,upper Named numbers, such as `c(t0 = 0)`, that fix or bound a term in each
+#'   model that has it. Derived terms such as `L0` and Schnute's `Linf` count, and so does `sigma`.
+#'   Schnute's `t0` is left free if another of `models` has `t0` as a parameter.
+#' @param start Named numbers: one more place to start from. The search does not need it.
+#' @param cores The number of threads. Results do not depend on it.
+#' @param ... Must be empty.
+#'
+#' @return The Akaike table: a data frame with a row per group, model and error, best first within
+#'   a group. Rows picked with `[`, [subset()] or `dplyr::filter()` are still a fit.
+#'
+#'   * `n` counts observations, and `k` estimated parameters, sigma included.
+#'   * `logLik` is that of length itself under every error, so that errors can be compared.
+#'   * `delta` and `weight` are by AICc within the group; see [rank_models()].
+#'   * `sigma` is at its maximum likelihood value.
+#'   * `Linf` and `Linf_se`: `Linf` is `Inf` if the best curve never levels off.
+#'   * `status` and `note` report trouble, with a next step:
+#'
+#'   | `status` | Meaning |
+#'   | --- | --- |
+#'   | `ok` | An interior optimum. |
+#'   | `boundary` | At a bound or a limiting shape. The likelihood and predictions are valid. |
+#'   | `exact` | No residual variation, so no likelihood or intervals. |
+#'   | `too_few` | Too few observations, or distinct ages, for this curve. |
+#'   | `failed` | No curve has a likelihood, usually because of `fixed` or the bounds. |
+#'
+#' @seealso [confint.fishcurves_fit()], [model_average()], [predict.fishcurves_fit()],
+#'   [autoplot.fishcurves_fit()], [check_fit()], [compare_groups()], [sample_posterior()]
+#' @references Kimura, D. K. (1980). Likelihood methods for the von Bertalanffy growth curve.
+#'   *Fishery Bulletin* 77, 765-776.
+#' @examples
+#' fit <- fit_growth(length ~ age, corvina[corvina$set == 4, ], n = "n", sd = "sd")
+#' fit
+#' model_average(fit, "Linf")
+#' confint(best_model(fit), "Linf")
+#' plot(fit)
+#'
+#' fit_growth(length ~ age, croaker,
+#'   by = "group", n = "n", models = "von_bertalanffy", fixed = c(t0 = 0)
+#' )
+#' @export
+fit_growth <- function(formula, data,
+                       models = c(
+                         "von_bertalanffy", "gompertz", "logistic", "schnute", "schnute_richards"
+                       ),
+                       error = "normal", by = NULL, n = NULL, sd = NULL, observations = NULL,
+                       size_limits = NULL, tau = NULL, fixed = NULL, lower = NULL, upper = NULL,
+                       start = NULL, cores = getOption("fishcurves.cores", 1), ...) {
+  check_no_dots(...)
+  engine <- new_engine("growth", formula, data, by, models, check_errors(error), "length ~ age")
+  report_missing(engine)
+  engine <- add_size_limits(add_means(engine, n, sd, observations), size_limits)
+  engine$data$tau <- check_tau(tau)
+  engine <- fit_curves(engine, fixed, lower, upper, start, cores)
+  warn_unlike_growth(engine)
+  new_fit(engine, list(
+    Linf = term_column(engine, "Linf"),
+    Linf_se = finite_or_na(term_column(engine, "Linf", "std_error"))
+  ))
+}
+
+check_errors <- function(error, serial = FALSE) {
+  errors <- catalogue()$errors
+  check_choice(error, errors$error[serial | !errors$serial], "error", several = TRUE)
+}
+
+check_tau <- function(tau) {
+  if (is.null(tau)) {
+    return(NULL)
+  }
+  tau <- check_numbers(tau, "tau")
+  if (length(tau) != 2 || tau[1] >= tau[2]) {
+    stop_fishcurves("{.arg tau} must be two ages, the younger first.", "argument")
+  }
+  tau
+}
+
+# Fits that are valid, but probably not what was meant.
+warn_unlike_growth <- function(engine) {
+  where <- function(groups) {
+    if (length(engine$keys) == 0) "" else paste0(" in ", list_some(group_labels(engine$keys)[groups]))
+  }
+  sides <- engine$sides
+  falling <- which(engine$falling)
+  if (length(falling) > 0) {
+    warn_fishcurves(
+      c(
+        "{.field {sides$y$label}} falls as {.field {sides$x$label}} rises{where(falling)}.",
+        i = "Check the columns, and that the formula is {.code length ~ age}."
+      ),
+      "falling"
+    )
+  }
+  if (grepl(age_words, sides$y$label, TRUE) && !grepl(age_words, sides$x$label, TRUE) &&
+        !grepl("len|size|_at_|[.]at[.]| at ", sides$y$label, TRUE)) {
+    warn_fishcurves(
+      c(
+        "The formula looks reversed: {.field {sides$y$label}} is on the left.",
+        i = "It should be {.code length ~ age}."
+      ),
+      "reversed"
+    )
+  }
+  bounds <- engine$data$bounds
+  ceiling <- bounds$upper[bounds$term == "Linf"]
+  below <- if (length(ceiling) > 0) which(ceiling < engine$upper_size)
+  if (length(below) > 0) {
+    warn_fishcurves(
+      c(
+        "Linf is held at or below {ceiling}, under the mean length of the older fish{where(below)}.",
+        i = "Check its units, or leave it free."
+      ),
+      "asymptote"
+    )
+  }
+}
+
+age_words <- "^(age|ages|edad|idade|alder)($|[^a-z])"

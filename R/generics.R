@@ -1,0 +1,111 @@
+#' Base generics for a fit
+#'
+#' These work as they do for [nls()], on one row of a fit. On several rows `coef()` gives a data
+#' frame, and the others ask for [best_model()]. [AIC()] and [BIC()] work through `logLik()`.
+#'
+#' @param object One row of a fit.
+#' @param type For `vcov()`: `"expected"` gives the covariance behind the standard errors (see
+#'   [tidy.fishcurves_fit()]); `"observed"` gives the inverse Hessian of the full likelihood, sigma
+#'   included. For `residuals()`: `"response"` is observed minus fitted; `"standardised"` is on the
+#'   error model's scale, in standard deviations.
+#' @param nsim The number of simulated data sets.
+#' @param seed A seed for this call alone.
+#' @param ... Not used.
+#' @return `coef()` includes fixed parameters, and `vcov()` leaves them out. `sigma()` has `n - p`
+#'   degrees of freedom, as for `nls()`, while the fit's `sigma` column has `n`. `fitted()` and
+#'   `residuals()` have a value for each row that was used. `simulate()` gives a data frame with a
+#'   column per simulation and a row per observation.
+#' @examples
+#' fit <- best_model(fit_growth(length ~ age, snapper, observations = "means"))
+#' coef(fit)
+#' sqrt(diag(vcov(fit, type = "observed")))
+#' AIC(fit)
+#' simulate(fit, 2, seed = 1)
+#' @name fishcurves_generics
+#' @importFrom stats coef vcov logLik nobs sigma fitted residuals simulate deviance df.residual
+#' @export
+coef.fishcurves_fit <- function(object, ...) {
+  view <- view_fit(object)
+  terms <- tidy(object)
+  everything <- term_queries(view)
+  own <- term_queries(view, derived = FALSE)
+  estimate <- terms$estimate[match(paste(own$fit, own$label), paste(everything$fit, everything$label))]
+  if (length(view$id) == 1) {
+    return(stats::setNames(estimate, own$label))
+  }
+  columns <- lapply(stats::setNames(nm = unique(own$label)), function(term) {
+    estimate[own$label == term][match(seq_along(view$id), own$fit[own$label == term])]
+  })
+  new_table(c(candidate_labels(view$engine, view$id), columns))
+}
+
+#' @rdname fishcurves_generics
+#' @export
+vcov.fishcurves_fit <- function(object, type = c("expected", "observed"), ...) {
+  view <- view_one(object)
+  observed <- check_choice(type, c("expected", "observed"), "type") == "observed"
+  terms <- lapply(view$engine$terms, `[`, view$engine$terms$candidate == view$id)
+  names <- c(term_names(view$model, view$error, derived = FALSE), "sigma"[observed])
+  names <- setdiff(names, terms$term[terms$fixed])
+  covariance <- matrix(NA_real_, length(names), length(names), dimnames = list(names, names))
+  known <- intersect(names, terms$term[is.finite(terms$std_error)])
+  if (length(known) > 0) {
+    found <- ask_engine("covariance", view, term_queries(view, known), TRUE, observed = observed)
+    covariance[known, known] <- found$cells
+  }
+  covariance
+}
+
+#' @rdname fishcurves_generics
+#' @export
+logLik.fishcurves_fit <- function(object, ...) {
+  view <- view_one(object)
+  structure(view$logLik, df = view$free + sigma_is_free(view$engine), nobs = view$n, class = "logLik")
+}
+
+#' @rdname fishcurves_generics
+#' @export
+nobs.fishcurves_fit <- function(object, ...) as_count(view_one(object)$n)
+
+#' @rdname fishcurves_generics
+#' @export
+df.residual.fishcurves_fit <- function(object, ...) as_count(nobs(object) - view_one(object)$free)
+
+#' @rdname fishcurves_generics
+#' @export
+deviance.fishcurves_fit <- function(object, ...) view_one(object)$rss
+
+#' @rdname fishcurves_generics
+#' @export
+sigma.fishcurves_fit <- function(object, ...) unbiased_sigma(view_one(object))
+
+unbiased_sigma <- function(view) {
+  sigma <- term_column(view$engine, "sigma")[view$id]
+  if (sigma_is_free(view$engine)) sigma * sqrt(view$n / pmax(view$n - view$free, 1)) else sigma
+}
+
+#' @rdname fishcurves_generics
+#' @export
+fitted.fishcurves_fit <- function(object, ...) view_residuals(view_one(object))$fitted
+
+#' @rdname fishcurves_generics
+#' @export
+residuals.fishcurves_fit <- function(object, type = c("response", "standardised"), ...) {
+  type <- check_choice(type, c("response", "standardised"), "type")
+  view_residuals(view_one(object))[[if (type == "response") "residual" else type]]
+}
+
+#' @rdname fishcurves_generics
+#' @export
+simulate.fishcurves_fit <- function(object, nsim = 1, seed = NULL, ...) {
+  view <- view_one(object)
+  nsim <- check_count(nsim, "nsim", most = limits$replicates)
+  check_limit(view$n, limits$rows, "The number of fish")
+  check_limit(view$n * nsim, limits$cells, "The number of simulated values")
+  seed <- if (is.null(seed)) draw_seed() else check_number(seed, "seed") %% 2^32
+  data <- view$engine$data
+  data$cluster <- seq_len(data$rows)
+  found <- call_engine("simulate", data = data, fits = stored_fits(view), times = nsim, seed = seed)
+  columns <- lapply(found$y, `[`, order(found$cluster))
+  new_table(stats::setNames(columns, paste0("sim_", seq_len(nsim))))
+}

@@ -1,0 +1,181 @@
+#' Predict from fitted curves, with bands
+#'
+#' A confidence interval is for the curve. A prediction interval is for one new observation, and
+#' holds the uncertainty of the curve as well as the spread about it.
+#'
+#' @inheritParams model_average
+#' @param object A fit.
+#' @param newdata A data frame with the formula's x. A row is predicted by its own group's fits if
+#'   `newdata` has the `by` columns, and otherwise by all. The default is the rows that were fitted.
+#' @param interval `"none"`, `"confidence"` or `"prediction"`. Under `observations = "means"` the
+#'   new observation is a mean; `"inverse_variance"` has no prediction interval.
+#' @param average Whether to give one curve per group, averaged by Akaike weight. Its intervals
+#'   are by tail area; see [model_average()].
+#' @param bias_correct Under lognormal error the curve is the median. `TRUE` multiplies it, and its
+#'   confidence limits, by `exp(sigma(fit)^2 / 2)` to give the mean.
+#' @param method `"profile"` profiles the curve at each x. `"wald"` uses the delta method: faster
+#'   for many values of x, but symmetric.
+#' @param ... Must be empty.
+#' @return A data frame with the `by` columns, `model`, `error`, x under its own name and
+#'   `estimate`; with an interval, also `std.error` (of the curve), `conf.low` and `conf.high`.
+#'   Rows run through `newdata` in its order, once for each model.
+#' @examples
+#' fit <- fit_growth(length ~ age, corvina[corvina$set == 4, ], n = "n", sd = "sd")
+#' ages <- data.frame(age = c(2, 4, 6))
+#' predict(best_model(fit), ages, interval = "prediction")
+#' predict(fit, ages, interval = "confidence", average = TRUE)
+#' @importFrom stats predict
+#' @export
+predict.fishcurves_fit <- function(object, newdata = NULL,
+                                   interval = c("none", "confidence", "prediction"), level = 0.95,
+                                   average = FALSE, bias_correct = FALSE,
+                                   method = c("profile", "wald"), ...) {
+  check_no_dots(...)
+  view <- view_fit(object)
+  method <- check_choice(method, c("profile", "wald"), "method")
+  predict_view(
+    view, read_newdata(view, newdata), check_interval(interval, view), check_level(level),
+    check_flag(average, "average"), check_flag(bias_correct, "bias_correct"),
+    if (method == "profile") "band" else "wald"
+  )
+}
+
+check_interval <- function(interval, view) {
+  if (identical(interval, "credible") && !is.null(view$posterior)) interval <- "confidence"
+  interval <- check_choice(interval, c("none", "confidence", "prediction"), "interval")
+  if (interval == "prediction" && view$engine$data$observations == "inverse_variance") {
+    stop_fishcurves(
+      c(
+        "Inverse-variance weights do not say how much a new fish would vary.",
+        i = "Refit with {.code observations = \"individuals\"} for prediction intervals."
+      ),
+      "argument"
+    )
+  }
+  interval
+}
+
+# `x`, and for each group of the fit the positions in `x` that belong to it.
+read_newdata <- function(view, newdata) {
+  engine <- view$engine
+  groups <- seq_len(nrow(engine$keys))
+  if (is.null(newdata)) {
+    rows <- which(rows_used(engine$data) & row_groups(engine$data) %in% view$group)
+    group <- factor(row_groups(engine$data)[rows], groups)
+    return(list(x = engine$data$x[rows], rows = split(seq_along(rows), group), matched = TRUE))
+  }
+  check_data(newdata, "newdata")
+  growth <- engine$family == "growth"
+  x <- evaluate_side(engine$sides$x, newdata, "newdata", growth, if (growth) "any" else "non_negative")
+  shared <- intersect(names(engine$keys), names(newdata))
+  if (length(shared) == 0) {
+    return(list(x = x, rows = rep(list(seq_along(x)), length(groups)), matched = FALSE))
+  }
+  own <- key_strings(engine$keys[shared])
+  given <- key_strings(.subset(newdata, shared))
+  strangers <- which(!given %in% own[view$group])
+  if (length(strangers) == length(x)) {
+    stop_fishcurves(
+      c(
+        "No row of {.arg newdata} is in a group of this fit.",
+        i = "Check {.field {shared}}, or leave {?it/them} out to predict for every group."
+      ),
+      "data"
+    )
+  }
+  report_dropped(strangers, "a group that is not in this fit")
+  rows <- split(seq_along(x), factor(given, unique(own)))[match(own, unique(own))]
+  list(x = x, rows = rows, matched = length(shared) == length(engine$keys))
+}
+
+# The result's rows: a `unit` (a fit, or a group to average) and a `row` of the new data.
+prediction_rows <- function(groups, new) {
+  sizes <- lengths(new$rows)[groups]
+  check_limit(sum(as.double(sizes)), limits$cells, "The number of predictions")
+  unit <- rep(seq_along(groups), sizes)
+  row <- unlist(new$rows[groups], use.names = FALSE)
+  if (!new$matched || length(groups) == 1) {
+    return(list(unit = unit, row = row))
+  }
+  # Each row's first fit, then each row's second: one fit per group lines up with the new data.
+  order <- order(stats::ave(seq_along(groups), groups, FUN = seq_along)[unit], row)
+  list(unit = unit[order], row = row[order])
+}
+
+predict_view <- function(view, new, interval, level, average = FALSE, bias_correct = FALSE,
+                         method = "band") {
+  groups <- if (average) unique(view$group) else view$group
+  wanted <- prediction_rows(groups, new)
+  x <- as.double(new$x[wanted$row])
+  # Each distinct unit and x is worked out once.
+  pair <- wanted$unit + length(groups) * (match(x, x) - 1)
+  first <- which(!duplicated(pair) & !is.na(x))
+  solve <- if (average) averaged_curve else own_curves
+  found <- solve(view, wanted$unit[first], x[first], interval, level, bias_correct, method)
+  labels <- if (average) {
+    average_labels(view, groups[wanted$unit])
+  } else {
+    candidate_labels(view$engine, view$id[wanted$unit])
+  }
+  labels[[view$engine$sides$x$label]] <- new$x[wanted$row]
+  new_table(c(labels, lapply(found, `[`, match(pair, pair[first]))))
+}
+
+curve_queries <- function(fit, x) list(fit = fit, term = rep("at", length(x)), at = x)
+
+curve_values <- function(view, fit, x) {
+  known <- view$usable[fit]
+  found <- call_engine(
+    "values",
+    fits = stored_fits(view), fit = cumsum(view$usable)[fit[known]], x = x[known]
+  )
+  replace(rep(NA_real_, length(x)), known, found$estimate)
+}
+
+# From the median to the mean.
+mean_factors <- function(view) {
+  ifelse(error_info(view$error, "logs"), exp(unbiased_sigma(view)^2 / 2), 1)
+}
+
+correct_bias <- function(found, factor, interval) {
+  scaled <- if (interval == "prediction") c("estimate", "std.error") else names(found)
+  found[scaled] <- lapply(found[scaled], `*`, factor)
+  found
+}
+
+own_curves <- function(view, fit, x, interval, level, bias_correct, method) {
+  if (!is.null(view$posterior)) {
+    return(posterior_curves(view, fit, x, interval, level))
+  }
+  found <- list(estimate = curve_values(view, fit, x))
+  if (interval != "none") {
+    queries <- curve_queries(fit, x)
+    found[c("std.error", "conf.low", "conf.high")] <-
+      query_intervals(view, queries, method, level, prediction = interval == "prediction")[-1]
+  }
+  if (bias_correct) correct_bias(found, mean_factors(view)[fit], interval) else found
+}
+
+averaged_curve <- function(view, unit, x, interval, level, bias_correct, method) {
+  weight <- view_weights(view)
+  group <- factor(view$group, unique(view$group))
+  members <- split(which(weight > 0), group[weight > 0])[unit]
+  fit <- as.integer(unlist(members))
+  set <- rep(seq_along(x), lengths(members))
+  total <- function(values) replace(rep(NA_real_, length(x)), unique(set), rowsum(values, set))
+  # A curve that runs to infinity outside the data must not swamp an average it has no part in.
+  values <- curve_values(view, fit, x[set])
+  parts <- weight[fit] * replace(values, !is.finite(values) & weight[fit] < 1e-4, 0)
+  found <- list(estimate = total(parts))
+  if (interval != "none") {
+    found[c("std.error", "conf.low", "conf.high")] <- average_queries(
+      view, curve_queries(fit, x[set]), set, length(x), method, level,
+      prediction = interval == "prediction"
+    )[2:4]
+  }
+  if (!bias_correct) {
+    return(found)
+  }
+  factor <- total(parts * mean_factors(view)[fit]) / found$estimate
+  correct_bias(found, replace(factor, is.nan(factor), 1), interval)
+}

@@ -1,0 +1,108 @@
+#' Rank the candidates, or take the best
+#'
+#' `rank_models()` ranks the rows of a fit afresh within each group, by another criterion or after
+#' some rows were removed. `best_model()` keeps the best row of each group.
+#'
+#' Weights are `exp(-delta / 2)`, scaled to sum to 1. AICc is undefined for `n <= k + 1`; such a
+#' row has no weight, and its note says so. A curve that fits exactly has no likelihood: the
+#' simplest such curve comes first, and takes all the weight.
+#'
+#' @param fit A result of [fit_growth()], [fit_recruitment()] or [fit_length_weight()], or some of
+#'   its rows.
+#' @param criterion `"AICc"`, `"AIC"` or `"BIC"`.
+#' @param count_sigma Whether `k` counts sigma, as [AIC()] does. Many papers leave it out.
+#' @return A fit.
+#' @examples
+#' fit <- fit_growth(length ~ age, corvina[corvina$set == 2, ])
+#' rank_models(fit, count_sigma = FALSE)
+#' best_model(fit)
+#' @export
+rank_models <- function(fit, criterion = c("AICc", "AIC", "BIC"), count_sigma = TRUE) {
+  view <- view_fit(fit)
+  engine <- view$engine
+  engine$criterion <- check_choice(criterion, c("AICc", "AIC", "BIC"), "criterion")
+  engine$count_sigma <- check_flag(count_sigma, "count_sigma")
+  ranks <- rank_candidates(engine, view$id)
+  for (name in setdiff(names(ranks), "order")) fit[[name]] <- ranks[[name]]
+  attr(fit, "engine") <- engine
+  pick_rows(fit, ranks$order)
+}
+
+#' @rdname rank_models
+#' @export
+best_model <- function(fit) pick_rows(fit, best_positions(view_fit(fit)))
+
+best_positions <- function(view) {
+  order <- rank_candidates(view$engine, view$id)$order
+  order[!duplicated(view$group[order])]
+}
+
+pick_rows <- function(fit, rows) {
+  picked <- fit[rows, , drop = FALSE]
+  rownames(picked) <- NULL
+  picked
+}
+
+sigma_is_free <- function(engine) {
+  bounds <- engine$data$bounds
+  !any(bounds$term == "sigma" & bounds$lower == bounds$upper)
+}
+
+information_criteria <- function(engine, log_lik, free, n) {
+  k <- free + (engine$count_sigma && sigma_is_free(engine))
+  aic <- -2 * log_lik + 2 * k
+  list(
+    k = k, logLik = log_lik, AIC = aic,
+    AICc = replace(aic + 2 * k * (k + 1) / (n - k - 1), n <= k + 1, NA),
+    BIC = -2 * log_lik + k * log(n)
+  )
+}
+
+# The sum of `values` in each element's group.
+group_sums <- function(values, group) {
+  if (all(group == group[1])) {
+    return(rep(sum(values, na.rm = TRUE), length(values)))
+  }
+  rowsum(as.double(values), group, reorder = FALSE, na.rm = TRUE)[match(group, unique(group))]
+}
+
+akaike_weights <- function(delta, group) {
+  support <- exp(-delta / 2)
+  support / group_sums(support, group)
+}
+
+rank_candidates <- function(engine, id) {
+  candidates <- lapply(engine$candidates[c("group", "logLik", "free", "n", "status", "note")], `[`, id)
+  group <- candidates$group
+  ranks <- information_criteria(engine, candidates$logLik, candidates$free, candidates$n)
+  score <- ranks[[engine$criterion]]
+  exact <- candidates$status == "exact"
+  # Scores that differ by rounding alone are a tie, which the order of the catalogue settles.
+  order <- if (length(id) == 1) {
+    1L
+  } else {
+    order(group, !exact, round(score, 5), round(ranks$AIC, 5), ranks$k, id)
+  }
+  leaders <- order[!duplicated(group[order])]
+  best <- leaders[match(group, group[leaders])]
+  ranks$delta <- pmax(score - score[best], 0)
+  has_curve <- exact | !is.na(candidates$logLik)
+  alone <- has_curve & group_sums(has_curve, group) == 1
+  ranks$delta[alone & !exact] <- 0
+  ranks$weight <- akaike_weights(ranks$delta, group)
+  settled <- has_curve & exact[best]
+  ranks$weight[settled] <- as.double(best == seq_along(id))[settled]
+  unranked <- !is.na(candidates$logLik) & is.na(score) & !alone
+  ranks$note <- candidates$note
+  if (any(unranked)) {
+    remedy <- "Too few observations for AICc, so it has no weight: rank_models() can rank by AIC."
+    ranks$note[unranked] <- trimws(paste(ranks$note[unranked], remedy))
+  }
+  c(ranks, list(order = order))
+}
+
+# Each row's weight among the rows of its group that are in the view; zero where it has none.
+view_weights <- function(view) {
+  weight <- rank_candidates(view$engine, view$id)$weight
+  replace(weight, is.na(weight), 0)
+}

@@ -1,0 +1,97 @@
+#' Compare posteriors by leave-one-out cross-validation
+#'
+#' `loo::loo()` works on the posterior of one fit, from the log-likelihood of each observation
+#' that `log_likelihood()` gives. `rank_posteriors()` does that for every fit, and ranks and stacks
+#' the curves within each group. Under AR(1) error each year is conditional on the one before, so
+#' the result is a guide and not a true leave-one-out score.
+#'
+#' @param x A result of [sample_posterior()]; for `loo()` and `log_likelihood()`, of one fit. A
+#'   table of means with `sd` cannot be used, since it does not hold the fish.
+#' @param ... Passed to `loo::loo()`.
+#' @return `rank_posteriors()` gives a data frame, best first within a group: `elpd_loo`, its
+#'   `std.error`, `p_loo`, the difference from the best (`elpd_diff`, `se_diff`), the stacking
+#'   `weight`, and `high_k`, the number of observations with a Pareto k above 0.7, for which the
+#'   approximation is unreliable. `log_likelihood()` gives a matrix of draws by observations.
+#' @examplesIf requireNamespace("loo", quietly = TRUE)
+#' # Simulated fish
+#' set.seed(1)
+#' fish <- data.frame(age = rep(1:10, 8))
+#' fish$length <- 60 * (1 - exp(-0.3 * (fish$age + 0.2))) + rnorm(80, 0, 2)
+#' fit <- fit_growth(length ~ age, fish, models = c("von_bertalanffy", "logistic"))
+#' post <- sample_posterior(fit)
+#' rank_posteriors(post)
+#' loo::loo(subset(post, model == "logistic"))
+#' @export
+rank_posteriors <- function(x) {
+  view <- view_posterior(x)
+  check_installed("loo", "to rank posteriors")
+  ranks <- lapply(split(seq_along(view$id), view$group), function(fits) {
+    # loo's warnings of high Pareto k are counted in the table, and given once below.
+    scores <- lapply(fits, function(i) suppressWarnings(leave_one_out(view, i)))
+    pointwise <- do.call(cbind, lapply(scores, function(own) own$pointwise[, "elpd_loo"]))
+    statistic <- function(row, column) vapply(scores, function(own) own$estimates[row, column], 0)
+    gaps <- pointwise - pointwise[, which.max(colSums(pointwise))]
+    # Stacking is unchanged by a constant per observation, and without it densities can underflow.
+    centred <- pointwise - apply(pointwise, 1, max)
+    columns <- c(candidate_labels(view$engine, view$id[fits]), list(
+      elpd_loo = statistic("elpd_loo", "Estimate"), std.error = statistic("elpd_loo", "SE"),
+      p_loo = statistic("p_loo", "Estimate"), elpd_diff = colSums(gaps),
+      se_diff = sqrt(nrow(gaps)) * apply(gaps, 2, stats::sd),
+      weight = if (length(fits) == 1) 1 else as.double(loo::stacking_weights(centred)),
+      high_k = vapply(scores, function(own) sum(loo::pareto_k_values(own) > 0.7), 0L)
+    ))
+    lapply(columns, `[`, order(-columns$elpd_loo))
+  })
+  ranks <- stack_tables(ranks)
+  if (any(ranks$high_k > 0)) {
+    warn_fishcurves(
+      c(
+        "Some observations weigh too much for the leave-one-out approximation: see {.field high_k}.",
+        i = "That is usual with few observations or an outlier. Treat small differences as ties."
+      ),
+      "loo"
+    )
+  }
+  ranks
+}
+
+#' @rdname rank_posteriors
+#' @export
+log_likelihood <- function(x) pointwise_log_lik(view_one_posterior(x), 1L)
+
+#' @rdname rank_posteriors
+#' @exportS3Method loo::loo
+loo.fishcurves_posterior <- function(x, ...) { # nolint: object_name.
+  leave_one_out(view_one_posterior(x), 1L, ...)
+}
+
+pointwise_log_lik <- function(view, i) {
+  settings <- view$posterior$settings
+  if (is_summarised(view$engine$data) || settings$prior_only) {
+    stop_fishcurves(
+      c(
+        "Leaving one out needs a posterior that was fitted to each observation.",
+        i = "Fit the fish, or the means with {.code observations = \"weighted_means\"}, and sample
+             without {.arg prior_only}."
+      ),
+      "fit"
+    )
+  }
+  draws <- settings$chains * settings$draws
+  check_limit(view$n[i] * draws, limits$cells, "The number of draws times observations")
+  found <- call_engine("posterior_log_lik", data = view$engine$data, fits = stored_fits(view, i))
+  matrix(found$cells, nrow = draws)
+}
+
+leave_one_out <- function(view, i, ...) {
+  log_lik <- pointwise_log_lik(view, i)
+  settings <- view$posterior$settings
+  # Identical fish have identical columns, whose efficiency is worked out once.
+  signature <- paste(log_lik[1, ], log_lik[nrow(log_lik), ])
+  distinct <- log_lik[, !duplicated(signature), drop = FALSE]
+  efficiency <- loo::relative_eff(
+    exp(sweep(distinct, 2, apply(distinct, 2, max))),
+    chain_id = rep(seq_len(settings$chains), each = settings$draws)
+  )
+  loo::loo(log_lik, r_eff = efficiency[match(signature, unique(signature))], ...)
+}

@@ -1,0 +1,131 @@
+#' Terms, fit statistics and residuals as data frames
+#'
+#' `tidy()` gives each parameter and derived term, `glance()` the statistics of each fit,
+#' `augment()` the data with fitted values, and `summary()` each equation with its estimates.
+#'
+#' Standard errors follow [nls()]: `RSS / (n - p)` times the inverse of `J'J`. Under size limits or
+#' Student error they come from the Hessian instead, with the same correction. They are `NA` for a
+#' term that is fixed, at a limit, or not determined by the data.
+#'
+#' @param x,object A fit.
+#' @param conf.int Whether to add profile intervals.
+#' @param conf.level Their level.
+#' @param ... Must be empty.
+#' @return A data frame that starts with the `by` columns, `model` and `error`.
+#'
+#'   * `tidy()`: `term`, `estimate`, `std.error` and `type` (`"parameter"`, `"fixed"` or
+#'     `"derived"`).
+#'   * `glance()`: the Akaike table as a plain data frame, with `df.residual` and `rss`.
+#'   * `augment()`: a row per fit and row of data used: the data's columns (with `.data` added to
+#'     a name that is taken), `.row`, `.fitted`, `.resid`, `.std.resid` and `.weight`. `.std.resid`
+#'     is on the error model's scale, in standard deviations. `.weight` is below 1 for fish that
+#'     Student error discounts.
+#'   * `summary()`: `tidy()` with `equation`, `weight` and `sigma`.
+#' @examples
+#' fit <- fit_growth(length ~ age, sailfish, models = c("von_bertalanffy", "schnute"))
+#' summary(fit)
+#' tidy(fit, conf.int = TRUE)
+#' glance(fit)
+#' head(augment(best_model(fit)))
+#' @export
+tidy.fishcurves_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ...) { # nolint: object_name.
+  check_no_dots(...)
+  view <- view_fit(x)
+  queries <- term_queries(view)
+  terms <- view$engine$terms
+  row <- match(paste(view$id[queries$fit], queries$label), paste(terms$candidate, terms$term))
+  parameters <- term_queries(view, derived = FALSE)
+  own <- paste(queries$fit, queries$label) %in% paste(parameters$fit, parameters$label)
+  columns <- list(estimate = terms$estimate[row], std.error = terms$std_error[row])
+  if (check_flag(conf.int, "conf.int")) {
+    columns <- query_intervals(view, queries, "profile", check_level(conf.level))
+  }
+  columns$type <- ifelse(terms$fixed[row] %in% TRUE, "fixed", ifelse(own, "parameter", "derived"))
+  term_table(view, queries, columns)
+}
+
+#' @rdname tidy.fishcurves_fit
+#' @export
+glance.fishcurves_fit <- function(x, ...) {
+  check_no_dots(...)
+  view <- view_fit(x)
+  new_table(c(plain_table(x), list(df.residual = pmax(view$n - view$free, 0), rss = view$rss)))
+}
+
+# For each usable fit and each row that it used: `fit` (a position in the view), `row`, and more.
+view_residuals <- function(view) {
+  data <- view$engine$data
+  sizes <- tabulate(row_groups(data), data$groups)
+  check_limit(sum(as.double(sizes[view$group])), limits$cells, "The number of rows in the result")
+  found <- call_engine("residuals", data = data, fits = stored_fits(view))
+  found$fit <- which(view$usable)[found$fit]
+  found$residual <- data$y[found$row] - found$fitted
+  found
+}
+
+#' @rdname tidy.fishcurves_fit
+#' @export
+augment.fishcurves_fit <- function(x, ...) {
+  check_no_dots(...)
+  view <- view_fit(x)
+  engine <- view$engine
+  found <- view_residuals(view)
+  source <- Filter(function(column) is.null(dim(column)), as.list(engine$source))
+  source <- lapply(source[!names(source) %in% names(engine$keys)], `[`, found$row)
+  # The two sides as they were fitted: parsed, computed or lagged.
+  for (side in c("x", "y")) source[[engine$sides[[side]]$label]] <- engine$data[[side]][found$row]
+  added <- list(
+    .row = found$row, .fitted = found$fitted, .resid = found$residual,
+    .std.resid = found$standardised, .weight = found$weight
+  )
+  taken <- names(source) %in% c("model", "error", names(added))
+  names(source)[taken] <- paste0(names(source)[taken], ".data")
+  new_table(c(candidate_labels(engine, view$id[found$fit]), source, added))
+}
+
+#' @rdname tidy.fishcurves_fit
+#' @export
+summary.fishcurves_fit <- function(object, ...) {
+  check_no_dots(...)
+  view <- view_fit(object)
+  terms <- tidy(object)
+  fit <- term_queries(view)$fit
+  added <- list(
+    equation = equation_text(view)[fit], weight = object$weight[fit],
+    sigma = term_column(view$engine, "sigma")[view$id[fit]], note = object$note[fit]
+  )
+  new_table(c(terms, added), class = "fishcurves_summary")
+}
+
+equation_text <- function(view) {
+  left <- c(growth = "L(t)", recruitment = "R(S)", length_weight = "W(L)")[[view$engine$family]]
+  text <- paste(left, "=", curve_info(view$model, "equation"))
+  timed <- which(grepl("tau1", text, fixed = TRUE) & view$usable)
+  tau <- vapply(view$engine$frame[view$group[timed]], function(frame) signif(frame[6:7], 6), double(2))
+  text[timed] <- paste0(text[timed], ", with tau1 = ", tau[1, ], " and tau2 = ", tau[2, ])
+  text
+}
+
+#' @export
+print.fishcurves_summary <- function(x, ...) {
+  needed <- c("model", "error", "term", "estimate", "std.error", "type", "equation", "weight", "sigma", "note")
+  if (!all(needed %in% names(x)) || nrow(x) == 0) {
+    return(NextMethod())
+  }
+  by <- names(x)[seq_len(match("model", names(x)) - 1)]
+  title <- paste0(curve_info(x$model, "label"), ", ", x$error, " error")
+  if (length(by) > 0) title <- paste0(group_labels(x[by]), ": ", title)
+  for (rows in split(seq_along(title), factor(title, unique(title)))) {
+    first <- rows[1]
+    say(title[first], sprintf(" (weight %.3f, sigma ", x$weight[first]), format_numbers(x$sigma[first]), ")")
+    say(x$equation[first], indent = 2)
+    columns <- list(
+      ` ` = " ", term = x$term[rows], estimate = format_numbers(x$estimate[rows], 5),
+      std.error = format_numbers(x$std.error[rows]), `  ` = sub("parameter", "", x$type[rows])
+    )
+    print_columns(columns, c("term", "  "))
+    if (nzchar(x$note[first])) say("* ", x$note[first], indent = 2)
+    cat("\n")
+  }
+  invisible(x)
+}
