@@ -1,0 +1,135 @@
+# Columns, summaries and plot parts that the ageing functions share.
+
+# Squares and products of values in this range neither overflow nor underflow.
+measured_column <- function(data, name, arg, sign = "positive", ages = FALSE) {
+  values <- as.double(numeric_column(data, name, arg, sign, ages))
+  refuse_rows(
+    values > 1e50 | (values > 0 & values < 1e-50), name, "is beyond 1e-50 to 1e50",
+    "Correct it, or change its units."
+  )
+  values
+}
+
+counted_column <- function(data, name, arg, sign = "non_negative") {
+  values <- measured_column(data, name, arg, sign)
+  refuse_rows(values != round(values), name, "is not a whole number", "Correct it.")
+  values
+}
+
+check_column_names <- function(columns, arg, least = 1) {
+  if (!is.character(columns) || anyNA(columns) || anyDuplicated(columns) ||
+        length(columns) < least) {
+    stop_fishcurves(
+      "{.arg {arg}} must be {least} or more different column names, in quotes.", "argument"
+    )
+  }
+  columns
+}
+
+# As group_rows(), but with an `id` for every row even without `by`.
+row_groups <- function(data, by) {
+  groups <- group_rows(data, by)
+  groups$id <- groups$id %||% rep(1L, nrow(data))
+  groups
+}
+
+# Numbers the distinct combinations of the vectors 1, 2, ..., in sorted order.
+cell_codes <- function(...) {
+  Reduce(cross_codes, lapply(list(...), function(values) match(values, sort(unique(values)))))
+}
+
+cell_firsts <- function(cell) match(seq_len(max(cell, 0)), cell)
+
+cell_sums <- function(values, cell) as.vector(rowsum(as.double(values), cell))
+
+# Count, mean and sum of squares about the mean in each cell, for frequencies `weight`.
+cell_moments <- function(values, cell, weight = rep(1, length(values))) {
+  n <- cell_sums(weight, cell)
+  # Measured from the cell's first value, equal values have exactly no spread.
+  origin <- values[cell_firsts(cell)]
+  mean <- origin + cell_sums(weight * (values - origin[cell]), cell) / n
+  list(n = n, mean = mean, squares = cell_sums(weight * (values - mean[cell])^2, cell))
+}
+
+# Means with Student's t intervals; a cell of one has none.
+cell_intervals <- function(values, cell, level) {
+  moments <- cell_moments(values, cell)
+  df <- ifelse(moments$n > 1, moments$n - 1, NA_real_)
+  sd <- sqrt(moments$squares / df)
+  error <- sd / sqrt(moments$n)
+  reach <- stats::qt((1 + level) / 2, df) * error
+  list(
+    n = as.integer(moments$n), estimate = moments$mean, sd = sd, std.error = error,
+    conf.low = moments$mean - reach, conf.high = moments$mean + reach
+  )
+}
+
+refuse_taken_names <- function(needed, taken) {
+  clash <- intersect(needed, taken)
+  if (length(clash) > 0) {
+    stop_fishcurves(
+      c("The result has its own column {.field {clash}}.", i = "Rename the one in the data."),
+      "column"
+    )
+  }
+}
+
+# A result that starts with the `by` columns, and remembers which they are for its plot.
+keyed_table <- function(keys, group, columns, class = NULL) {
+  refuse_taken_names(names(keys), names(columns))
+  table <- new_table(c(take_rows(keys, group), lapply(columns, unname)), length(group), class)
+  if (!is.null(class)) attr(table, "by") <- names(keys)
+  table
+}
+
+reads_the_same <- function(one, other) identical(as.character(one), as.character(other))
+
+# The user's columns followed by `added`. Where a name is taken, differing values are kept aside,
+# unless the column is `needed` under its own name.
+append_columns <- function(columns, added, needed = NULL) {
+  refuse_taken_names(needed, names(added))
+  columns <- as.list(columns)
+  for (name in intersect(names(columns), names(added))) {
+    if (reads_the_same(columns[[name]], added[[name]])) {
+      columns[[name]] <- NULL
+      next
+    }
+    aside <- utils::tail(make.unique(c(names(columns), paste0(name, "_original")), "_"), 1)
+    names(columns)[names(columns) %in% name] <- aside
+    inform_fishcurves(
+      "The data's own {.field {name}} differs from the result's, and is kept as {.field {aside}}.",
+      "renamed"
+    )
+  }
+  c(columns, added)
+}
+
+# The `columns` of a result as a plain table for ggplot2, with each row's group as `panel`.
+ageing_plot_data <- function(object, columns, attributes = NULL) {
+  by <- attr(object, "by", exact = TRUE)
+  whole <- all(c("by", attributes) %in% names(attributes(object))) &&
+    all(c(by, columns) %in% names(object))
+  if (!whole || nrow(object) == 0) {
+    stop_fishcurves(
+      c(
+        "This result has lost rows or columns that its plot needs.",
+        i = "Plot it as it was returned, or pick rows with {.code x[rows, ]}."
+      ),
+      "argument"
+    )
+  }
+  labels <- group_labels(new_table(.subset(object, by), nrow(object)))
+  new_table(c(list(panel = factor(labels, unique(labels))), .subset(object, columns)))
+}
+
+ageing_panels <- function(panel, ...) {
+  if (any(panel != "all")) ggplot2::facet_wrap("panel", ...)
+}
+
+whole_breaks <- function(limits) {
+  breaks <- pretty(limits, n = 8)
+  whole <- breaks[breaks == round(breaks)]
+  if (length(whole) > 0) whole else breaks
+}
+
+p_value_text <- function(p) ifelse(p < 0.001 & !is.na(p), "p < 0.001", paste("p =", signif(p, 2)))
