@@ -97,7 +97,9 @@ autoplot.fishcurves_precision <- function(object, ...) {
     ggplot2::facet_grid(measure ~ ., scales = "free_y") +
     ggplot2::expand_limits(y = 0) +
     ggplot2::scale_y_continuous(expand = ggplot2::expansion(0.12)) +
-    ggplot2::scale_size(name = "Fish", range = c(1, 3.5), breaks = unique(range(cells$n))) +
+    ggplot2::scale_size(
+      name = "Fish", range = c(1, 3.5), limits = c(0, NA), breaks = unique(range(cells$n))
+    ) +
     scale_fishcurves(groups) +
     list(
       if (by_age) ggplot2::scale_x_continuous(breaks = whole_breaks),
