@@ -10,7 +10,7 @@ statistic_label <- paste0(
 
 find_body <- function(grid, layout, area, keep_totals) {
   rows <- seq(layout$start, length(grid$rows))
-  blank <- rowSums(is_filled(grid$kinds[rows, layout$columns, drop = FALSE])) == 0
+  blank <- rowSums(grid$kinds[rows, layout$columns, drop = FALSE]) == cell_kinds[["blank"]]
   # Blank rows at the end are no loss.
   empty <- rows[blank & rows < max(rows[!blank], 0)]
   rows <- rows[!blank]
@@ -37,7 +37,8 @@ find_body <- function(grid, layout, area, keep_totals) {
 describe_body <- function(grid, layout, rows, after_gap) {
   kinds <- grid$kinds[rows, layout$columns, drop = FALSE]
   filled <- is_filled(kinds)
-  numeric <- measure_columns(kinds)
+  # Rows from all through a long table are enough to tell the kinds of its columns.
+  numeric <- measure_columns(kinds[seq(1, length(rows), length(rows) %/% 1e4 + 1), , drop = FALSE])
   measures <- rowSums(is_measure(kinds))
   counted <- measures > 0 | all(measures == 0)
   usual <- colSums(filled & counted) >= sum(counted) / 2
@@ -73,7 +74,7 @@ note_rows <- function(body) {
   if (!any(body$numeric)) {
     return(notes)
   }
-  at <- which(body$measures == 0 & rowSums(is_word(body$kinds)) > 0 | body$filled <= 2)
+  at <- which(body$measures == 0 | (body$filled <= 2 & body$measures < body$filled))
   label <- first_cells(body, at)
   wordy <- body$measures[at] == 0 & is_word(body$kinds[cbind(at, body$first[at])])
   foot <- at > max(which(body$measures > 0))
@@ -92,16 +93,16 @@ summary_rows <- function(body, reason) {
   leading <- label_columns(
     body, paste0("^(", total_label, ")\\b|\\b(", total_label, ")$"), leading = TRUE
   )
-  total <- ifelse(leading > 0, leading, total)
+  total[leading > 0] <- leading[leading > 0]
   statistic <- label_columns(body, paste0("^(", statistic_label, ")[ :.=]*$"), leading = TRUE)
   # "Mean length" is a label too, but only where a number belongs.
   longer <- label_columns(body, paste0("^(", statistic_label, ") [^0-9]"), leading = TRUE)
   longer[!longer %in% which(body$numeric)] <- 0L
-  column <- ifelse(total > 0, total, pmax(statistic, longer))
+  column <- replace(pmax(statistic, longer), total > 0, total[total > 0])
   at <- which(column > 0 & !reason %in% "repeated header")
   column <- column[at]
   label <- paste(column, body_cells(body, at)[cbind(seq_along(at), column)])
-  foot <- at > max(setdiff(which(is.na(reason)), at), 0)
+  foot <- at > max(which(replace(is.na(reason), at, FALSE)), 0)
   once <- !label %in% label[duplicated(label)]
   always_short <- !label %in% label[!body$gaps[at]]
   starts <- column == body$first[at]
@@ -121,7 +122,7 @@ summary_rows <- function(body, reason) {
       "totals"
     )
   }
-  c(at[summary], bare_total(body, setdiff(which(is.na(reason)), at[summary])))
+  c(at[summary], bare_total(body, which(replace(is.na(reason), at[summary], FALSE))))
 }
 
 # For each row, the first column with a word that matches, or 0. With `leading`, the word must open

@@ -53,7 +53,7 @@ decode_file <- function(path, encoding) {
   check_is_text(bytes)
   if (length(grepRaw(as.raw(0), bytes, fixed = TRUE)) > 0) bytes <- bytes[bytes != as.raw(0)]
   text <- replace_bytes(rawToChar(bytes), "\\xef\\xbb\\xbf|\\x1a", "")
-  text <- replace_bytes(text, "\r*\n|\r", "\n")
+  text <- replace_bytes(text, "\r+\n|\r", "\n")
   if (validUTF8(text)) {
     return(list(text = text, found = encoding))
   }

@@ -23,8 +23,9 @@ read_delimited <- function(path, sep, quote, encoding, na, area) {
   cells <- align_row_numbers(split_cells(text, delimiter, quote), text, spaced = sep == " ")
   grid <- new_grid(lapply(cells$columns, function(values) {
     distinct <- unique(values)
-    text <- gsub(plain_quote, quote %||% "\"", distinct, fixed = TRUE)
-    new_cells(match(values, distinct), text, na = na)
+    code <- match(values, distinct)
+    if (cells$masked) distinct <- gsub(plain_quote, quote %||% "\"", distinct, fixed = TRUE)
+    new_cells(code, distinct, na = na)
   }))
   grid$fields <- cells$fields
   grid$sep <- sep
@@ -138,7 +139,8 @@ count_fields <- function(text, sep, quote) {
   ends <- find("\n")
   last <- which(outside(ends))
   seps <- find(sep)
-  list(fields = diff(c(0L, findInterval(ends[last], seps[outside(seps)]))) + 1L, last = last)
+  if (length(quotes) > 0) seps <- seps[outside(seps)]
+  list(fields = diff(c(0L, findInterval(ends[last], seps))) + 1L, last = last)
 }
 
 # Two ditto marks look like one cell that spans lines. They are told apart by those lines, each of
@@ -187,7 +189,10 @@ split_cells <- function(text, sep, quote) {
       c("The file cannot be split into rows.", i = "Set {.arg sep} and {.arg quote}."), "file"
     )
   }
-  list(columns = lapply(unname(as.list(columns)), `[`, -1), fields = rows$fields)
+  list(
+    columns = lapply(unname(as.list(columns)), `[`, -1), fields = rows$fields,
+    masked = grepl(plain_quote, rows$text, fixed = TRUE, useBytes = TRUE)
+  )
 }
 
 # write.table() gives its row numbers no heading, so the header is one cell short. It quotes them

@@ -20,11 +20,14 @@ new_grid <- function(columns) {
 
 # `stored` are the numbers that a workbook holds as such. They follow `text` in the codes.
 new_cells <- function(code, text, stored = double(), na = character()) {
-  text[is.na(text)] <- ""
-  other <- which(!grepl("^-?[0-9]+([.,][0-9]+)?\\z", text, perl = TRUE))
+  if (anyNA(text)) text[is.na(text)] <- ""
+  # Most cells are numbers that R reads as they stand. Three decimals may be thousands.
+  other <- which(!grepl("^-?[0-9]+(?:[.](?![0-9]{3}\\z)[0-9]+)?\\z", text, perl = TRUE))
   text[other] <- tidy_cells(text[other])
-  numbers <- spell_numbers(text)
-  value <- c(as.double(numbers$plain), stored)
+  numbers <- spell_numbers(text[other])
+  value <- c(as.double(replace(text, other, numbers$plain)), stored)
+  mark <- c(c("", ".")[grepl(".", text, fixed = TRUE) + 1L], character(length(stored)))
+  mark[other] <- numbers$mark
   text <- c(text, sprintf("%.15g", stored))
   kind <- rep(cell_kinds[["number"]], length(text))
   other <- which(is.na(value))
@@ -34,10 +37,7 @@ new_cells <- function(code, text, stored = double(), na = character()) {
     kind[text %in% na | value %in% codes] <- cell_kinds[["missing"]]
   }
   kind[text == ""] <- cell_kinds[["blank"]]
-  list(
-    code = code, text = text, kind = kind, value = value,
-    mark = c(numbers$mark, rep("", length(stored)))
-  )
+  list(code = code, text = text, kind = kind, value = value, mark = mark)
 }
 
 text_kinds <- function(text, na) {

@@ -40,7 +40,10 @@ spell_numbers <- function(text) {
 other_mark <- function(mark) if (mark == ".") "," else "."
 
 # The decimal marks that a column shows beyond doubt.
-sure_marks <- function(cells) intersect(c(".", ","), cells$mark[cells$kind == cell_kinds["number"]])
+sure_marks <- function(cells) {
+  marks <- cells$mark[cells$kind == cell_kinds["number"]]
+  c(".", ",")[c(any(marks == "."), any(marks == ","))]
+}
 
 # The values of a column's distinct cells, with those like "1,250" settled by the user's `decimal`,
 # the rest of the column or the rest of the file, in that order.
