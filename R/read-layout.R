@@ -78,7 +78,8 @@ tables_beside <- function(grid, blocks, guide, typed, below, pivots) {
     function(block) {
       own <- rows_of(block)
       named <- typed[block] != ""
-      alongside <- mean(own %in% rows) > 0.9 && max(own) >= rows[ceiling(0.8 * length(rows))] &&
+      near_end <- max(utils::head(rows, ceiling(0.8 * length(rows))), 0)
+      alongside <- sum(own %in% rows) > 0.9 * length(own) && max(own) >= near_end &&
         (all(named) || length(own) > 0.9 * length(rows))
       apart <- pivots[block[1]] || !(length(own) == 0 || alongside || identical(named, TRUE))
       if (sum(named) > 1 && all(typed[block] %in% typed[guide])) {
