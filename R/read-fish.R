@@ -26,8 +26,8 @@
 #'   digits. The fitting functions read numbers and ages from text.
 #' * A column of numbers with a stray note stays text, with decimal points, and a warning gives
 #'   the note and its row. List the note in `na` to read it as missing.
-#' * Dates become `Date`, or `POSIXct` in UTC if they have times. Dates with month names or
-#'   two-digit years stay text.
+#' * Dates become `Date`, or `POSIXct` in UTC if they have times. Dates with two-digit years
+#'   stay text.
 #'
 #' @param path The path of a local file. A text file may be compressed with gzip, bzip2 or xz.
 #' @param sheet The name or number of a sheet of a workbook. By default, the first that holds a

@@ -45,7 +45,7 @@ text_kinds <- function(text, na) {
   error <- "^#(N/[AD]|DIV/0!|\u00a1DIV/0!|[^ #0-9]{3,12}[!?]|SAKNAS|#+)$"
   kind <- rep(cell_kinds[["word"]], length(text))
   kind[grepl("^[<>~]? ?[0-9]+([.,][0-9]+)? ?[+?*]?$", text, perl = TRUE)] <- cell_kinds[["rough"]]
-  kind[grepl(date_pattern, text, perl = TRUE)] <- cell_kinds[["date"]]
+  kind[grepl(date_pattern, number_months(text), perl = TRUE)] <- cell_kinds[["date"]]
   kind[toupper(text) %in% marks | grepl(error, text, perl = TRUE)] <- cell_kinds[["missing"]]
   kind
 }

@@ -56,6 +56,9 @@ settle_numbers <- function(cells, name, context) {
   decimal <- context$decimal %||% sure_marks(cells)
   if (length(decimal) != 1) {
     decimal <- borrow_decimal(cells, doubtful, written, name, context)
+  } else if (is.null(context$decimal) && any(written != decimal) && !has_hundreds(cells)) {
+    # Among 0.98 and 1.1, "1,250" is as likely a slip of the hand as a thousand.
+    warn_decimal(describe_doubt(cells, doubtful[written != decimal], name, context), decimal)
   }
   thousands <- doubtful[written != decimal]
   replace(cells$value, thousands, round(cells$value[thousands] * 1000))
@@ -66,23 +69,16 @@ borrow_decimal <- function(cells, doubtful, written, name, context) {
   if (all(written == ".", identical(context$sep, ","), !identical(context$marks, ","))) {
     return(".")
   }
-  remedy <- "Say which is the decimal mark: {.code decimal = \",\"} or {.code decimal = \".\"}."
   known <- length(context$marks) == 1
   if (!known && any(written == ",")) {
-    stop_fishcurves(c("{describe_doubt(cells, doubtful, name, context)}", i = remedy), "decimal")
+    stop_fishcurves(
+      c("{describe_doubt(cells, doubtful, name, context)}", i = decimal_remedy), "decimal"
+    )
   }
   decimal <- if (known) context$marks else "."
   # 1.250 beside 980 suggests thousands, and so do the semicolons of a decimal-comma country.
-  hundreds <- any(abs(cells$value[cells$mark == ""]) >= 100, na.rm = TRUE)
-  if (any(written != decimal, hundreds, !known & identical(context$sep, ";"))) {
-    warn_fishcurves(
-      c(
-        "{describe_doubt(cells, doubtful, name, context)} It was read with {.val {decimal}} as the
-         decimal mark.",
-        i = remedy
-      ),
-      "decimal"
-    )
+  if (any(written != decimal, has_hundreds(cells), !known & identical(context$sep, ";"))) {
+    warn_decimal(describe_doubt(cells, doubtful, name, context), decimal)
   }
   decimal
 }
@@ -93,5 +89,16 @@ describe_doubt <- function(cells, doubtful, name, context) {
     in_quotes(name), " has ", cells$text[example], " in row ",
     context$rows[match(example, cells$code)], ", which may be ", cells$value[example], " or ",
     round(cells$value[example] * 1000), "."
+  )
+}
+
+has_hundreds <- function(cells) any(abs(cells$value[cells$mark != "?"]) >= 100, na.rm = TRUE)
+
+decimal_remedy <- "Say which is the decimal mark: `decimal = \",\"` or `decimal = \".\"`."
+
+warn_decimal <- function(doubt, decimal) {
+  warn_fishcurves(
+    c("{doubt} It was read with {.val {decimal}} as the decimal mark.", i = decimal_remedy),
+    "decimal"
   )
 }

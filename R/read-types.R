@@ -63,7 +63,7 @@ type_numbers <- function(cells, name, context) {
   values <- replace(settle_numbers(cells, name, context), !number, NA)
   stray <- is_present(cells$kind) & !number
   if (!any(stray)) {
-    return(list(values = values))
+    return(list(values = values, notes = note_day_counts(values, name)))
   }
   # With decimal points, which is how the fitting functions read text.
   text <- replace(cells$text, !is_present(cells$kind), NA)

@@ -1,7 +1,7 @@
 test_that("a clean file gives a plain data frame and one line about it", {
   expect_reads_cells(as_cells(), says = "Read 12 rows and 5 columns")
-  message <- expect_message(read_fish(save_lines(as_lines())), class = "fishcurves_message_read")
-  expect_length(message$body, 0)
+  path <- save_lines(as_lines())
+  expect_message(read_fish(path), "points\\)[.]$", class = "fishcurves_message_read")
 })
 
 test_that("the example file is read without its title and totals", {

@@ -41,6 +41,7 @@ test_that("1,250 is settled by its column, by the file or by the user", {
   expect_warning(found <- weights("20,5;980", "30;1.250"), class = "fishcurves_warning_decimal")
   expect_equal(found, c(980, 1250))
   expect_warning(weights("20;980", "30;1.250"), class = "fishcurves_warning_decimal")
+  expect_warning(weights("20;0.98", "30;1,250"), class = "fishcurves_warning_decimal")
   expect_equal(read_lines_as_fish("length,weight", "30,1.250")$weight, 1.25)
 
   path <- save_lines(c("length;weight", "20;980", "30;1,250"))
@@ -59,6 +60,8 @@ test_that("dates are read only in an order that the file or the user settles", {
   expect_equal(dates("2/1/2024", "", "1/31/2024"), expected)
   expect_equal(dates("01/02/2024", options = list(date_order = "dmy")), expected[1])
   expect_equal(dates("2024-02-01 6:30"), as.POSIXct("2024-02-01 06:30", tz = "UTC"))
+  expect_equal(dates("1 Feb 2024", "", "31-ene-2024"), expected)
+  expect_reads(save_lines(c("date,age", "45323,1")), data.frame(date = 45323, age = 1), "days")
   expect_equal(dates("31/02/2024"), "31/02/2024")
   path <- save_lines(c("date,age", "01/02/2024,1"))
   expect_reads(path, data.frame(date = "01/02/2024", age = 1), "`date_order`")
