@@ -61,7 +61,7 @@ rows_used <- function(data) {
   used
 }
 
-row_groups <- function(data) data[["group"]] %||% rep(1L, data$rows)
+group_of_rows <- function(data) data[["group"]] %||% rep(1L, data$rows)
 
 report_missing <- function(engine) {
   data <- engine$data

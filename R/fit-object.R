@@ -92,7 +92,11 @@ view_one <- function(fit) {
       "fit"
     )
   }
-  if (!view$usable) stop_fishcurves(c("This row has no fitted curve.", i = "{view$note}"), "fit")
+  check_has_curve(view)
+}
+
+check_has_curve <- function(view) {
+  if (!any(view$usable)) stop_fishcurves(c("No curve was fitted.", i = "{view$note[1]}"), "fit")
   view
 }
 

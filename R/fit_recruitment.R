@@ -74,8 +74,8 @@ add_years <- function(engine, year, lag, once) {
   refuse_rows(
     years != round(years) | abs(years) > 1e6, year, "is not a whole year", "Give years such as 2019."
   )
-  grouped <- !is.na(row_groups(data))
-  slot <- row_groups(data) * 4e6 + years
+  grouped <- !is.na(group_of_rows(data))
+  slot <- group_of_rows(data) * 4e6 + years
   if (once) {
     refuse_rows(
       duplicated(slot, incomparables = NA), year, "is repeated",

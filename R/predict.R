@@ -60,8 +60,8 @@ read_newdata <- function(view, newdata) {
   engine <- view$engine
   groups <- seq_len(nrow(engine$keys))
   if (is.null(newdata)) {
-    rows <- which(rows_used(engine$data) & row_groups(engine$data) %in% view$group)
-    group <- factor(row_groups(engine$data)[rows], groups)
+    rows <- which(rows_used(engine$data) & group_of_rows(engine$data) %in% view$group)
+    group <- factor(group_of_rows(engine$data)[rows], groups)
     return(list(x = engine$data$x[rows], rows = split(seq_along(rows), group), matched = TRUE))
   }
   check_data(newdata, "newdata")

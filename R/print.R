@@ -7,6 +7,12 @@ family_titles <- c(
 
 formula_text <- function(engine) paste(engine$sides$y$label, "~", engine$sides$x$label)
 
+# "F: Gompertz, normal error", for each row of a result.
+fit_titles <- function(table) {
+  title <- paste0(curve_info(table$model, "label"), ", ", table$error, " error")
+  if (length(by_columns(table)) > 0) paste0(panel_of(table), ": ", title) else title
+}
+
 # Significant digits, without an exponent unless the number is very large or small.
 format_numbers <- function(values, digits = 4) {
   plain <- is.finite(values) & (values == 0 | (abs(values) >= 1e-3 & abs(values) < 1e7))

@@ -55,7 +55,7 @@ glance.fishcurves_fit <- function(x, ...) {
 # For each usable fit and each row that it used: `fit` (a position in the view), `row`, and more.
 view_residuals <- function(view) {
   data <- view$engine$data
-  sizes <- tabulate(row_groups(data), data$groups)
+  sizes <- tabulate(group_of_rows(data), data$groups)
   check_limit(sum(as.double(sizes[view$group])), limits$cells, "The number of rows in the result")
   found <- call_engine("residuals", data = data, fits = stored_fits(view))
   found$fit <- which(view$usable)[found$fit]
@@ -112,10 +112,8 @@ print.fishcurves_summary <- function(x, ...) {
   if (!all(needed %in% names(x)) || nrow(x) == 0) {
     return(NextMethod())
   }
-  by <- names(x)[seq_len(match("model", names(x)) - 1)]
-  title <- paste0(curve_info(x$model, "label"), ", ", x$error, " error")
-  if (length(by) > 0) title <- paste0(group_labels(x[by]), ": ", title)
-  for (rows in split(seq_along(title), factor(title, unique(title)))) {
+  title <- fit_titles(x)
+  for (rows in split(seq_along(title), in_order(title))) {
     first <- rows[1]
     say(title[first], sprintf(" (weight %.3f, sigma ", x$weight[first]), format_numbers(x$sigma[first]), ")")
     say(x$equation[first], indent = 2)

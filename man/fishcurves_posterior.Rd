@@ -17,7 +17,7 @@ prior_summary(x)
 
 posterior_correlation(x)
 
-\method{as_draws}{fishcurves_posterior}(x, ...)
+as_draws.fishcurves_posterior(x, ...)
 }
 \arguments{
 \item{newdata}{A data frame with the formula's x. A row is predicted by its own group's fits if

@@ -73,10 +73,6 @@ impl Request {
         Ok(self.number(name)? as usize)
     }
 
-    pub fn text(&self, name: &str) -> Read<&str> {
-        self.read(name, |value| value.as_str())
-    }
-
     pub fn flag(&self, name: &str) -> Read<bool> {
         self.read(name, Robj::as_bool)
     }

@@ -1,0 +1,81 @@
+#' Plot a fit
+#'
+#' Draws the curves over the data, or the residuals, with a panel per group. Bars on a table of
+#' means are one standard deviation. Past 20,000 rows an even selection of the points is drawn.
+#'
+#' @inheritParams predict.fishcurves_fit
+#' @param object,x A fit.
+#' @param type `"curves"`, or `"residuals"` for standardised residuals against x.
+#' @param interval A band for each curve: `"none"`, `"confidence"` or `"prediction"`.
+#' @param average Whether to draw the model-averaged curve in place of the candidates.
+#' @param ... For `plot()`, the arguments of `autoplot()`.
+#' @return A ggplot. Add to it with `+`, and save it with [ggplot2::ggsave()].
+#' @examples
+#' fit <- fit_growth(length ~ age, sailfish, error = "lognormal")
+#' plot(fit) + ggplot2::labs(x = "Age (years)", y = "Eye-fork length (cm)")
+#' plot(fit, interval = "prediction", average = TRUE)
+#' plot(fit, type = "residuals")
+#' @export
+autoplot.fishcurves_fit <- function(object, type = c("curves", "residuals"),
+                                    interval = c("none", "confidence", "prediction"), level = 0.95,
+                                    average = FALSE, ...) {
+  check_no_dots(...)
+  view <- view_fit(object)
+  view <- check_has_curve(new_view(view$engine, view$id[limit_panels(view)]))
+  if (check_choice(type, c("curves", "residuals"), "type") == "residuals") {
+    return(residuals_figure(view))
+  }
+  interval <- check_interval(interval, view)
+  level <- check_level(level)
+  average <- check_flag(average, "average")
+  predict_at <- function(points, interval) {
+    curve_table(view, predict_view(view, curve_grid(view, points), interval, level, average))
+  }
+  curves <- predict_at(201, "none")
+  if (!average && length(unique(view$group)) == 1 && length(view$id) > 1) {
+    own <- curve_of(new_table(candidate_labels(view$engine, view$id)))
+    weight <- view_weights(view)[match(levels(curves$curve), own)]
+    levels(curves$curve) <- sprintf("%s (%.0f%%)", levels(curves$curve), 100 * weight)
+  }
+  if (interval == "none") {
+    return(curves_figure(view, curves, NULL, NULL))
+  }
+  bands <- predict_at(51, interval)
+  levels(bands$curve) <- levels(curves$curve)
+  band <- band_layer(view, bands, if (nlevels(bands$curve) > 1) 0.13 else 0.25)
+  curves_figure(view, curves, band, paste0("Shaded: ", 100 * level, "% ", interval, " band"))
+}
+
+#' @rdname autoplot.fishcurves_fit
+#' @export
+plot.fishcurves_fit <- function(x, ...) autoplot(x, ...)
+
+residuals_figure <- function(view) {
+  found <- view_residuals(view)
+  found <- lapply(found, `[`, thin_rows(length(found$row)))
+  labels <- new_table(candidate_labels(view$engine, view$id[found$fit]))
+  standardised <- !anyNA(found$standardised) && !any(view$status == "exact")
+  points <- new_table(list(
+    x = view$engine$data$x[found$row], y = if (standardised) found$standardised else found$residual,
+    panel = panel_of(labels), curve = curve_of(labels)
+  ))
+  facets <- if (nlevels(points$panel) > 1 && nlevels(points$curve) > 1) {
+    ggplot2::facet_grid(ggplot2::vars(.data$curve), ggplot2::vars(.data$panel), scales = "free_x")
+  } else if (nlevels(points$panel) > 1) {
+    facet_panels(points$panel, "free_x")
+  } else {
+    ggplot2::facet_wrap(ggplot2::vars(.data$curve))
+  }
+  ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
+    ggplot2::geom_hline(yintercept = 0, colour = "grey40") +
+    ggplot2::geom_point(
+      colour = palette_fishcurves[1], size = 1.2, shape = 16,
+      alpha = point_alpha(nrow(points) / length(view$id))
+    ) +
+    facets +
+    ggplot2::labs(
+      x = axis_label(view$engine$sides$x$label),
+      y = if (standardised) "Standardised residual" else "Residual"
+    ) +
+    theme_fishcurves()
+}

@@ -1,0 +1,140 @@
+# Layers and labels that the plots of fits and posteriors share.
+
+most_panels <- 36
+most_points <- 20000
+
+# The positions of the first groups, if there are too many to draw.
+limit_panels <- function(view) {
+  groups <- unique(view$group)
+  if (length(groups) > most_panels) {
+    inform_fishcurves(
+      "Drawing the first {most_panels} of {length(groups)} groups. Pick rows to see others.",
+      "panels"
+    )
+  }
+  which(view$group %in% utils::head(groups, most_panels))
+}
+
+axis_label <- function(label) {
+  if (grepl("^[a-z]+$", label) && label != "ssb") sub("^(.)", "\\U\\1", label, perl = TRUE) else label
+}
+
+in_order <- function(values, levels = values) factor(values, unique(levels))
+
+by_columns <- function(table) names(table)[seq_len(match("model", names(table)) - 1)]
+
+# Each row's group, from the columns before `model`.
+panel_of <- function(table) {
+  in_order(group_labels(new_table(.subset(table, by_columns(table)), nrow(table))))
+}
+
+# Each row's curve by name, with its error if several are in the table.
+curve_of <- function(table) {
+  curves <- catalogue()$curves
+  label <- curve_info(table$model, "label")
+  label[is.na(label)] <- paste0(axis_label(table$model[is.na(label)][1]), " model")
+  if (length(unique(table$error)) > 1) label <- paste0(label, ", ", table$error)
+  in_order(label, label[order(match(table$model, curves$model), table$error)])
+}
+
+# Colours stand for curves if the table has several, and otherwise for groups.
+series_of <- function(table) {
+  curve <- curve_of(table)
+  if (nlevels(curve) > 1 || length(by_columns(table)) == 0) curve else panel_of(table)
+}
+
+facet_panels <- function(panel, scales = "free") {
+  if (nlevels(panel) > 1) ggplot2::facet_wrap(ggplot2::vars(.data$panel), scales = scales)
+}
+
+hide_lone_legend <- function(series) {
+  if (nlevels(series) < 2) ggplot2::theme(legend.position = "none")
+}
+
+# Evenly through the rows, so that no random number is used.
+thin_rows <- function(count) {
+  if (count <= most_points) seq_len(count) else round(seq(1, count, length.out = most_points))
+}
+
+point_alpha <- function(count) max(0.08, min(0.8, 8 / sqrt(count)))
+
+# The data of the view's groups, as points; means with an sd get bars of one sd.
+data_layers <- function(view) {
+  data <- view$engine$data
+  group <- group_of_rows(data)
+  rows <- which(rows_used(data) & group %in% view$group)
+  rows <- rows[thin_rows(length(rows))]
+  labels <- group_labels(view$engine$keys)
+  points <- new_table(list(
+    x = data$x[rows], y = data$y[rows], panel = in_order(labels[group[rows]], labels[view$group]),
+    sd = if (is.null(data[["sd"]])) double(length(rows)) else data$sd[rows]
+  ))
+  spread <- points[which(points$sd > 0), ]
+  list(
+    ggplot2::geom_linerange(
+      ggplot2::aes(x = .data$x, ymin = .data$y - .data$sd, ymax = .data$y + .data$sd), spread,
+      colour = "grey45", linewidth = 0.4, inherit.aes = FALSE
+    ),
+    ggplot2::geom_point(
+      ggplot2::aes(.data$x, .data$y), points,
+      colour = "grey15", size = 1.2, shape = 16, inherit.aes = FALSE,
+      alpha = point_alpha(length(rows) / length(unique(view$group)))
+    )
+  )
+}
+
+# New data that span each group's x, from the origin for recruitment.
+curve_grid <- function(view, points) {
+  engine <- view$engine
+  groups <- unique(view$group[view$usable])
+  x <- lapply(engine$frame[groups], function(frame) {
+    seq(if (engine$family == "recruitment") 0 else frame[1], frame[2], length.out = points)
+  })
+  rows <- rep(list(integer()), nrow(engine$keys))
+  rows[groups] <- split(seq_len(points * length(groups)), rep(seq_along(groups), each = points))
+  list(x = unlist(x), rows = rows, matched = FALSE)
+}
+
+# Predictions as plain columns for drawing.
+curve_table <- function(view, predicted) {
+  labels <- group_labels(view$engine$keys)
+  table <- new_table(list(
+    x = predicted[[view$engine$sides$x$label]], estimate = predicted$estimate,
+    panel = in_order(as.character(panel_of(predicted)), labels[view$group]),
+    curve = curve_of(predicted)
+  ))
+  table$low <- predicted[["conf.low"]]
+  table$high <- predicted[["conf.high"]]
+  table[is.finite(table$estimate), ]
+}
+
+# A band that is far wider than the data runs off the panel, instead of flattening it.
+band_layer <- function(view, curves, alpha) {
+  sizes <- vapply(view$engine$frame[view$group[view$usable]], `[`, 0, 8)
+  size <- sizes[match(curves$panel, group_labels(view$engine$keys)[view$group[view$usable]])]
+  curves$high[which(curves$high > 2.5 * size)] <- Inf
+  curves$low[which(curves$low < -0.5 * size)] <- -Inf
+  ggplot2::geom_ribbon(
+    ggplot2::aes(ymin = .data$low, ymax = .data$high, fill = .data$curve),
+    curves[!is.na(curves$low), ],
+    alpha = alpha, colour = NA
+  )
+}
+
+curves_figure <- function(view, curves, bands, caption) {
+  sides <- view$engine$sides
+  count <- nlevels(curves$curve)
+  shapes <- c("solid", "42", "12", "4212", "82", "22", "6222", "11", "3111")
+  ggplot2::ggplot(curves, ggplot2::aes(.data$x, .data$estimate)) +
+    bands +
+    data_layers(view) +
+    ggplot2::geom_line(ggplot2::aes(colour = .data$curve, linetype = .data$curve), linewidth = 0.7) +
+    ggplot2::scale_linetype_manual(
+      name = NULL, values = rep_len(shapes, count), guide = ggplot2::guide_legend(ncol = 2)
+    ) +
+    scale_fishcurves(count) +
+    facet_panels(curves$panel) +
+    ggplot2::labs(x = axis_label(sides$x$label), y = axis_label(sides$y$label), caption = caption) +
+    theme_fishcurves() +
+    ggplot2::theme(legend.key.width = ggplot2::unit(1.6, "lines"))
+}

@@ -1,0 +1,77 @@
+#' Standardised recruitment anomalies
+#'
+#' Gives each year's recruitment as standard deviations from the mean of the series, under each
+#' group's best curve or its model average.
+#'
+#' @inheritParams refit_windows
+#' @param type `"fitted"` standardises the recruitment that the curve gives for each year's stock,
+#'   as Arzola-Sotelo and others (2025) do: it shows the effect of the stock. `"residual"`
+#'   standardises the departures from the curve (of the logarithm, under lognormal error): it shows
+#'   everything else.
+#' @param average Whether to use the model-averaged curve in place of the best.
+#' @param object,x A result of `recruitment_anomalies()`.
+#' @return A data frame that [plot()] draws, with a row per group and year: `year` (of recruitment,
+#'   so the stock's year plus the lag), `spawners`, `observed`, `fitted` and `anomaly`. A level
+#'   curve has fitted anomalies of zero.
+#' @examples
+#' # A simulated stock
+#' set.seed(1)
+#' stock <- data.frame(year = 1995:2020, ssb = 150 + 100 * sin(1:26 / 4))
+#' stock$recruits <- 4 * stock$ssb / (1 + stock$ssb / 150) * rlnorm(26, 0, 0.2)
+#' fit <- fit_recruitment(recruits ~ ssb, stock, year = "year")
+#' plot(recruitment_anomalies(fit))
+#' head(recruitment_anomalies(fit, "residual", average = TRUE))
+#' @export
+recruitment_anomalies <- function(fit, type = c("fitted", "residual"), average = FALSE) {
+  view <- view_series(fit)
+  type <- check_choice(type, c("fitted", "residual"), "type")
+  engine <- view$engine
+  best <- new_view(engine, view$id[best_positions(view)])
+  if (!check_flag(average, "average")) view <- best
+  curves <- predict_view(view, read_newdata(view, NULL), "none", 0.95, average)
+  rows <- which(rows_used(engine$data) & group_of_rows(engine$data) %in% view$group)
+  group <- group_of_rows(engine$data)[rows]
+  observed <- engine$data$y[rows]
+  logs <- error_info(best$error, "logs")[match(group, best$group)]
+  values <- curves$estimate
+  if (type == "residual") {
+    values[logs] <- log(observed[logs] / values[logs])
+    values[!logs] <- observed[!logs] - values[!logs]
+  }
+  columns <- c(
+    .subset(curves, c(names(engine$keys), "model", "error")),
+    list(
+      year = engine$data$year[rows] + engine$lag, spawners = engine$data$x[rows],
+      observed = observed, fitted = curves$estimate,
+      anomaly = stats::ave(values, group, FUN = standardise)
+    )
+  )
+  new_table(lapply(columns, `[`, order(group, columns$year)), class = "fishcurves_anomalies")
+}
+
+standardise <- function(values) {
+  spread <- stats::sd(values)
+  if (isTRUE(spread <= 1e-7 * abs(mean(values)))) 0 * values else (values - mean(values)) / spread
+}
+
+#' @rdname recruitment_anomalies
+#' @export
+autoplot.fishcurves_anomalies <- function(object, ...) {
+  check_no_dots(...)
+  check_result(object, c("year", "anomaly"))
+  bars <- new_table(list(
+    year = object$year, anomaly = object$anomaly, panel = panel_of(object),
+    side = factor(object$anomaly < 0, c(FALSE, TRUE))
+  ))
+  ggplot2::ggplot(bars, ggplot2::aes(.data$year, .data$anomaly, fill = .data$side)) +
+    ggplot2::geom_col(width = 0.8, show.legend = FALSE, na.rm = TRUE) +
+    ggplot2::geom_hline(yintercept = 0, colour = "grey30", linewidth = 0.3) +
+    facet_panels(bars$panel, "free_x") +
+    scale_fishcurves(2) +
+    ggplot2::labs(x = "Year", y = "Recruitment anomaly (SD)") +
+    theme_fishcurves()
+}
+
+#' @rdname recruitment_anomalies
+#' @export
+plot.fishcurves_anomalies <- function(x, ...) autoplot(x, ...)
