@@ -1,4 +1,5 @@
 #' @keywords internal
+#' @useDynLib fishcurves, .registration = TRUE
 #' @importFrom rlang .data %||%
 "_PACKAGE"
 

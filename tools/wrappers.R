@@ -4,7 +4,8 @@ make_wrappers <- getNativeSymbolInfo(
   "wrap__make_fishcurves_wrappers",
   PACKAGE = getNamespaceInfo(loadNamespace("fishcurves"), "DLLs")[[1]]
 )
+wrappers <- .Call(make_wrappers, use_symbols = TRUE, package_name = "fishcurves")
 writeLines(
-  trimws(.Call(make_wrappers, use_symbols = TRUE, package_name = "fishcurves"), "right"),
+  c("# Written by tools/wrappers.R: do not edit by hand.", trimws(wrappers)),
   "R/extendr-wrappers.R"
 )
