@@ -36,13 +36,18 @@ impl Limits {
         Self { edges, flat }
     }
 
+    /// The value that the term `name` tends to at these edges, if they say.
+    pub fn declared(&self, name: &str) -> Option<f64> {
+        let mut limits = self.edges.iter().flat_map(|edge| edge.limits);
+        limits.find(|(term, _)| *term == name).map(|(_, limit)| *limit)
+    }
+
     /// A quantity as reported, and whether it is at a limit or a bound.
     pub fn report(&self, problem: &Problem, theta: &[f64], quantity: Quantity) -> (f64, bool) {
         let (model, scale) = (&problem.model, problem.model.scale(quantity));
         let (range, link) = (problem.range(quantity), model.link(quantity, theta).value);
         let (value, name) = (scale.to_value(link), model.name(quantity));
-        let mut limits = self.edges.iter().flat_map(|edge| edge.limits);
-        let declared = limits.find(|(term, _)| *term == name).map(|(_, limit)| *limit);
+        let declared = self.declared(name);
         if let Some(end) = range.into_iter().find(|end| (end - link).abs() < 1e-8) {
             let own_edge = declared.filter(|_| quantity == Quantity::Extra);
             return (own_edge.unwrap_or(scale.to_value(end)), true);

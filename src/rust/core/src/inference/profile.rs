@@ -151,6 +151,25 @@ impl<'a> Profile<'a> {
         }
     }
 
+    /// What to report when the deviance reaches the cut-off at `link`, on the curve `theta`. If
+    /// that curve is a limiting shape in which the quantity diverges, it is only the end of the
+    /// search that holds the quantity back, and the side is open.
+    fn crossing(&self, side: usize, link: f64, theta: &[f64]) -> f64 {
+        let (problem, scale) = (&self.fit.problem, self.scale);
+        let limits = Limits::of(problem, theta);
+        let outward = [-1.0, 1.0][side];
+        let far = match scale.link {
+            Link::Log => outward * (link - scale.centre) > 8.0 * scale.spread.max(1.5),
+            Link::Linear | Link::Age => outward * link > 8.0,
+            _ => false,
+        };
+        let declared = limits.declared(problem.model.name(self.quantity)) == Some(scale.domain[side]);
+        if declared || (far && !limits.edges.is_empty()) {
+            return self.open_end(side, self.reach(side));
+        }
+        scale.to_value(link)
+    }
+
     /// When the quantity does not exist at the optimum, looks for good curves where it does.
     fn probe(&mut self) {
         let offsets: &[f64] = match self.scale.link {
@@ -267,12 +286,10 @@ impl<'a> Profile<'a> {
                         continue;
                     }
                     _ if closed && blocked && node.is_none() => break,
-                    _ => return self.scale.to_value(link),
+                    _ => return self.crossing(side, link, &node.unwrap_or(inside).theta),
                 }
             }
-            if arrived(&node) {
-                return self.scale.to_value(link);
-            }
+            if arrived(&node) { return self.crossing(side, link, &node.unwrap_or(inside).theta); }
             let root = node.as_ref().map_or(f64::INFINITY, |node| node.root);
             if root.is_finite() {
                 (previous, latest) = (Some(latest), (link, root));
@@ -287,7 +304,7 @@ impl<'a> Profile<'a> {
             }
         }
         match beyond {
-            Some(beyond) if beyond.root.is_finite() => self.scale.to_value(beyond.link),
+            Some(beyond) if beyond.root.is_finite() => self.crossing(side, beyond.link, &inside.theta),
             _ => self.open_end(side, inside.link),
         }
     }
