@@ -2,7 +2,8 @@
 //! solver stops at some large number; this carries the fit on to the limit if that costs nothing.
 
 use super::search::finish;
-use super::{Covariance, Optimum, Precision, Problem, minimise};
+use super::{Covariance, Effort, Optimum, Precision, Problem, minimise, search};
+use crate::likelihood::Classes;
 
 /// A loss of log-likelihood that is no loss.
 const FREE: f64 = 2e-7;
@@ -12,7 +13,7 @@ pub fn settle(problem: &Problem, found: Optimum) -> Optimum {
     let mut best = found;
     for _ in 0..3 {
         let (before, mut held) = (best.misfit, problem.clone());
-        for index in loose(problem, &best) {
+        for index in loose(problem, &best, 0.5) {
             let range = problem.coordinates[index].range;
             if !range.contains(&best.theta[index]) {
                 let nearer = usize::from(best.theta[index] > 0.5 * (range[0] + range[1]));
@@ -34,8 +35,28 @@ pub fn settle(problem: &Problem, found: Optimum) -> Optimum {
     best
 }
 
-/// The coordinates with edges that the data pin down poorly.
-pub fn loose(problem: &Problem, at: &Optimum) -> Vec<usize> {
+/// The best fit with each of the curve's coordinates held at each of its edges.
+pub fn extremes(problem: &Problem, pilot: &Classes) -> Vec<Optimum> {
+    let mut found = Vec::new();
+    for (index, coordinate) in problem.coordinates[..problem.model.curve.size()].iter().enumerate() {
+        for side in (0..2).filter(|&side| coordinate.edges[side].is_some()) {
+            let held = problem.holding(index, coordinate.range[side]);
+            found.extend(search(&held, pilot, &[], Effort::Quick).into_iter().take(1));
+        }
+    }
+    found
+}
+
+/// Whether a fit is so well determined that it has no other valley to look for: its curve is
+/// smooth and has no others nested in it, and no coordinate is uncertain by more than a sixth.
+pub fn is_clear(problem: &Problem, at: &Optimum) -> bool {
+    problem.model.curve.info().nested.is_empty()
+        && !problem.coordinates.iter().any(|coordinate| coordinate.kinked)
+        && loose(problem, at, 0.03).is_empty()
+}
+
+/// The coordinates with edges whose variance is above `variance`.
+fn loose(problem: &Problem, at: &Optimum, variance: f64) -> Vec<usize> {
     let covariance = Covariance::expected(problem, &at.theta);
     let is_loose = |&index: &usize| {
         let coordinate = &problem.coordinates[index];
@@ -43,7 +64,7 @@ pub fn loose(problem: &Problem, at: &Optimum) -> Vec<usize> {
         coordinate.edges.iter().any(Option::is_some)
             && (!at.converged
                 || coordinate.range.contains(&at.theta[index])
-                || covariance.variance(&unit) > 0.5)
+                || covariance.variance(&unit) > variance)
     };
     (0..at.theta.len()).filter(is_loose).collect()
 }

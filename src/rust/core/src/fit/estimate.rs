@@ -1,12 +1,13 @@
 //! What is reported of an optimum: its status, its terms, and notes in the user's words.
 
 use super::problem::LEAST_NOISE;
-use super::{Covariance, Group, Limits, Model, Optimum, Problem, Quantity};
+use super::{Covariance, Group, Limits, Model, Optimum, Problem, Quantity, edges};
 use crate::curve::{Curve, Family};
 use crate::dual::Dual;
 use crate::inference::{Cutoff, Profile};
 use crate::likelihood::{Classes, ErrorModel, Layout};
 use crate::numeric::f_tail;
+use std::cell::OnceCell;
 
 /// How a fit ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,6 +39,7 @@ pub struct Fit<'a> {
     pub pilot: &'a Classes,
     /// The local optima, best first; never empty.
     pub basins: Vec<Optimum>,
+    extremes: OnceCell<Vec<Optimum>>,
 }
 
 /// A term as reported.
@@ -97,7 +99,18 @@ impl Problem<'_> {
     }
 }
 
-impl Fit<'_> {
+impl<'a> Fit<'a> {
+    /// A problem with its local optima, best first.
+    pub fn new(problem: Problem<'a>, pilot: &'a Classes, basins: Vec<Optimum>) -> Self {
+        Self { problem, pilot, basins, extremes: OnceCell::new() }
+    }
+
+    /// The best fit at each limiting shape. One that is nearly as good as the optimum can lie in
+    /// a valley of its own, which no path from the optimum would find.
+    pub fn extremes(&self) -> &[Optimum] {
+        self.extremes.get_or_init(|| edges::extremes(&self.problem, self.pilot))
+    }
+
     /// The global optimum.
     pub fn best(&self) -> &Optimum {
         &self.basins[0]

@@ -144,7 +144,7 @@ impl<'a> Group<'a> {
 
     /// A model with optima that are already known.
     pub fn restore(&self, model: Model, basins: Vec<Optimum>) -> Fit<'_> {
-        Fit { problem: self.problem(model), pilot: self.pilot(model.error.info().logs), basins }
+        Fit::new(self.problem(model), self.pilot(model.error.info().logs), basins)
     }
 
     /// The local optima of `model`, best first. Nested models are always fitted first and used

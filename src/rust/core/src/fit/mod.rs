@@ -15,7 +15,7 @@ mod step;
 mod trend;
 
 pub use covariance::Covariance;
-pub use edges::{loose, settle};
+pub use edges::{is_clear, settle};
 pub use estimate::{Estimate, Fit, Status, TermEstimate};
 pub use group::{Bound, Group, Settings};
 pub use limits::Limits;

@@ -1,7 +1,7 @@
 //! Refitting to replicates, and the percentile and BCa intervals (Efron 1987) that follow.
 
 use crate::fit::{Bound, Effort, Limits, Model, Optimum, Precision, Problem, Quantity};
-use crate::fit::{ROUGH_CLASSES, loose, minimise, search, settle};
+use crate::fit::{ROUGH_CLASSES, is_clear, minimise, search, settle};
 use crate::likelihood::{Classes, Layout, Sample};
 use crate::numeric::{normal_cdf, normal_quantile, quantile, sorted};
 
@@ -39,13 +39,8 @@ impl Bootstrap<'_> {
         if by_x.distinct_x().len() < problem.free_in_curve() {
             return None;
         }
-        // A simple curve that stays well determined has no other basin to look for.
-        let simple = self.model.curve.info().nested.is_empty()
-            && self.basins.len() == 1
-            && !problem.coordinates.iter().any(|coordinate| coordinate.kinked);
-        let near =
-            if simple { minimise(&problem, &self.basins[0].theta, Precision::FINE) } else { None };
-        let best = match near.filter(|near| loose(&problem, near).is_empty()) {
+        let near = minimise(&problem, &self.basins[0].theta, Precision::FINE);
+        let best = match near.filter(|near| self.basins.len() == 1 && is_clear(&problem, near)) {
             Some(near) => near,
             None => {
                 let hints: Vec<Vec<f64>> =

@@ -50,7 +50,7 @@ pub fn interval(
             let held = others.fold(problem.clone(), |held, other| {
                 held.with(Constraint::fixing(other, model.link(other, &fit.best().theta).value))
             });
-            let held = Fit { problem: held, pilot: fit.pilot, basins: vec![fit.best().clone()] };
+            let held = Fit::new(held, fit.pilot, vec![fit.best().clone()]);
             limits(Profile::new(&held, quantity).hasty())
         }
     }

@@ -6,10 +6,12 @@ mod bootstrap;
 mod compare;
 mod cutoff;
 mod interval;
+mod limit;
 mod profile;
 mod region;
 mod resample;
 mod trace;
+mod walk;
 
 pub use averaging::tail_area;
 pub use bands::{averaged_prediction, prediction};

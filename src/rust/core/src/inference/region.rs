@@ -34,11 +34,7 @@ pub fn region(
         let problem = fit.problem.with(Constraint::fixing(first, link));
         let misfit = problem.value(&mut theta);
         let middle = fit.problem.model.value(second, &theta).value;
-        let slice = Fit {
-            problem,
-            pilot: fit.pilot,
-            basins: vec![Optimum { theta, misfit, converged: true }],
-        };
+        let slice = Fit::new(problem, fit.pilot, vec![Optimum { theta, misfit, converged: true }]);
         let mut along = Profile::above(&slice, second, fit.best().misfit).hasty();
         let cut = (index == 0 && open[0]) || (index == slices - 1 && open[1]);
         for (side, edge) in edges.iter_mut().enumerate().filter(|_| deviance < critical + 1e-3) {

@@ -1,0 +1,111 @@
+//! The walk to a limit: follow the constrained optimum outwards until the deviance crosses the
+//! cut-off. Unless the fit is clearly determined, a global search at the crossing then checks
+//! that no other branch lies lower; if one does, the walk goes on from there.
+
+use super::Profile;
+use super::profile::Node;
+use crate::curve::Link;
+use crate::work;
+
+/// How often a walk may go on from another branch.
+const BRANCHES: usize = 12;
+
+/// How a walk along one branch ended.
+enum End {
+    /// At the cut-off.
+    Crossed(Node),
+    /// At the last point before the deviance jumps over the cut-off.
+    Jumped(Node),
+    /// At the last point before the quantity's values run out.
+    Blocked(Node),
+    /// As far as any walk goes.
+    Open(Node),
+}
+
+/// A value known to be outside the interval.
+#[derive(Clone, Copy)]
+struct Beyond {
+    link: f64,
+    /// Whether no curve with that value was found.
+    blocked: bool,
+    /// How far away the fit started. A long jump may have missed the best curve.
+    jump: f64,
+}
+
+impl Profile<'_> {
+    /// The reported limit on `side`, where the root of the deviance is `target`.
+    pub(super) fn walk(&mut self, side: usize, target: f64, start: Node) -> f64 {
+        let sign = [-1.0, 1.0][side];
+        let stride = (target * self.spread).clamp(1e-12, 0.5);
+        let stride = if stride.is_nan() { 0.5 } else { stride };
+        let mut end = self.along_branch(side, target, start, stride);
+        for _ in 0..BRANCHES {
+            let (last, ahead) = match &end {
+                End::Crossed(node) if self.checked => (node, 0.0),
+                End::Jumped(node) => (node, 1e-3 * stride),
+                End::Blocked(node) => (node, 0.5 * stride),
+                _ => break,
+            };
+            let link = sign * (sign * last.link + ahead).min(sign * self.reach(side));
+            match self.survey(link, Some(last), self.effort()) {
+                Some(lower) if lower.root < target - 1e-3 => {
+                    end = self.along_branch(side, target, lower, 0.2 * stride);
+                }
+                _ => break,
+            }
+        }
+        match end {
+            End::Crossed(node) | End::Jumped(node) => self.crossing(side, node.link, &node.theta),
+            End::Blocked(node) | End::Open(node) => self.open_end(side, node.link),
+        }
+    }
+
+    /// Secant steps on the root of the deviance, which widen until the cut-off is bracketed.
+    fn along_branch(&mut self, side: usize, target: f64, mut inside: Node, mut stride: f64) -> End {
+        let (sign, reach) = ([-1.0, 1.0][side], self.reach(side));
+        let (mut behind, mut beyond) = (None::<Node>, None::<Beyond>);
+        let (mut latest, mut previous) = ((inside.link, inside.root), None::<(f64, f64)>);
+        // Only on the x axis is the end of the attainable values reported as a number.
+        let coarse = if self.scale.link == Link::Age { 1e-6 } else { 2e-3 };
+        for round in 0..120 {
+            if sign * inside.link >= sign * reach - 1e-9 || work::stopped() {
+                return End::Open(inside);
+            }
+            let secant = previous.map(|(link, root)| {
+                latest.0 + (target - latest.1) * (latest.0 - link) / (latest.1 - root)
+            });
+            let ahead = secant.map(|link| sign * (link - inside.link)).filter(|&ahead| ahead > 0.0);
+            let width = beyond.map_or(f64::INFINITY, |beyond| sign * (beyond.link - inside.link));
+            let blocked = beyond.is_some_and(|beyond| beyond.blocked);
+            let finest = if blocked { coarse * self.spread.min(1.0) } else { 1e-11 };
+            let closed = width < finest.max(1e-13) * (1.0 + inside.link.abs());
+            let step = match beyond {
+                None => ahead.unwrap_or(stride).min(stride).min(sign * (reach - inside.link)),
+                Some(beyond) if closed || beyond.jump > 30.0 * width => width,
+                Some(_) => ahead.filter(|&ahead| ahead < width && round % 6 != 5).unwrap_or(0.4 * width),
+            };
+            let link = inside.link + sign * step;
+            let node = self.follow(link, &inside, behind.as_ref());
+            if let Some(node) = &node {
+                (previous, latest) = (Some(latest), (link, node.root));
+            }
+            match node {
+                Some(node) if (node.root - target).abs() < 1e-6 => return End::Crossed(node),
+                Some(node) if node.root < target => {
+                    beyond = beyond.filter(|_| step < width);
+                    behind = Some(std::mem::replace(&mut inside, node));
+                    stride = 3.0 * step;
+                }
+                Some(_) if closed && !blocked => return End::Jumped(inside),
+                None if closed => return End::Blocked(inside),
+                _ => beyond = Some(Beyond { link, blocked: node.is_none(), jump: step }),
+            }
+        }
+        // A walk that only creeps is on the brink of values that cannot be computed.
+        if beyond.is_some_and(|beyond| !beyond.blocked) || inside.root > 0.98 * target {
+            End::Jumped(inside)
+        } else {
+            End::Blocked(inside)
+        }
+    }
+}
