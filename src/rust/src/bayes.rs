@@ -10,6 +10,9 @@ use fishcurves_core::fit::Quantity;
 use fishcurves_core::numeric::{quantile, sorted};
 use fishcurves_core::work;
 
+/// A chain with the parameters that it sampled, or why there is none.
+type Run = Read<(Vec<Parameter>, Chain)>;
+
 fn priors(request: &Request) -> Read<Vec<(String, Prior)>> {
     let numbers = request.numbers("first")?.iter().zip(request.numbers("second")?);
     let each = request.texts("term")?.into_iter().zip(request.texts("family")?).zip(numbers);
@@ -57,7 +60,7 @@ pub fn posterior(request: &Request) -> Answer {
         (request.count("chains")?, request.count("seed")? as u64, request.count("cores")?);
     let (priors, use_data) = (priors(&request.part("priors")?)?, !request.flag("prior_only")?);
     with_queries(request, |data, fits, _| {
-        let each = work::map(cores, fits.len() * chains, |job| -> Read<(Vec<Parameter>, Chain)> {
+        let each = work::map(cores, fits.len() * chains, |job| -> Run {
             let stored = &fits[job / chains];
             let group = data.group(stored.group);
             let posterior = Posterior::new(
@@ -80,11 +83,11 @@ pub fn posterior(request: &Request) -> Answer {
                 )?,
             ))
         });
-        let fit = |(stored, runs): (&Stored, &[Read<(Vec<Parameter>, Chain)>])| match runs
+        let fit = |(stored, runs): (&Stored, &[Run])| match runs
             .iter()
             .map(Read::as_ref)
-            .collect::<std::result::Result<Vec<_>, _>>()
-        {
+            .collect::<std::result::Result<Vec<_>, _>>(
+        ) {
             Ok(runs) => {
                 describe(stored, &runs[0].0, &runs.iter().map(|run| &run.1).collect::<Vec<_>>())
             }

@@ -63,7 +63,15 @@ pub trait Real:
     /// The inverse of [`Real::sinh`].
     #[inline]
     fn asinh(self) -> Self {
-        self.chain(self.value().asinh(), 1.0 / self.value().hypot(1.0))
+        self.chain(
+            self.value().asinh(),
+            1.0 / (1.0 + self.value().powi(2)).sqrt().min(1.0 + self.value().abs()),
+        )
+    }
+    /// The logarithm of the derivative of [`Real::sinh`].
+    #[inline]
+    fn ln_cosh(self) -> Self {
+        self + (self * -2.0).softplus() - std::f64::consts::LN_2
     }
     /// The sine.
     #[inline]

@@ -1,75 +1,23 @@
-//! The posterior density, in unbounded coordinates.
-//!
-//! Each free parameter is a standardised, log or logit transform of one coordinate, with its
-//! Jacobian. The exception is a parameter that only multiplies the curve, such as `Linf`: its
-//! coordinate is the log height of the curve within the data, which straightens the ridge between
-//! it and the rate. That is a shear, so the Jacobian is unchanged.
+//! The posterior density, in unbounded coordinates. Priors are on the reported terms, so each
+//! choice of coordinates brings its own Jacobian.
 
-use super::Prior;
-use crate::curve::{Link, Scale};
+use super::bend::Bend;
+use super::{Parameter, Prior};
+use crate::curve::Link;
 use crate::dual::{Real, WIDTH, Wide};
 use crate::fit::{Bound, Model, Problem, Quantity};
 
-/// A parameter of the posterior.
-#[derive(Clone, Debug)]
-pub struct Parameter {
-    /// Which it is.
-    pub quantity: Quantity,
-    /// Its prior; `None` if it is fixed.
-    pub prior: Option<Prior>,
-    /// Whether the prior is the user's.
-    pub given: bool,
-    /// Its range; both ends are its value if it is fixed.
-    pub support: [f64; 2],
-    scale: Scale,
-}
-
-impl Parameter {
-    /// Its value at the coordinate `u`, and the log Jacobian.
-    fn constrain(&self, u: Wide) -> (Wide, Wide) {
-        match self.support.map(|end| end.is_finite().then_some(end)) {
-            [Some(lower), Some(upper)] => {
-                (u.expit() * (upper - lower) + lower, -u.softplus() - (-u).softplus())
-            }
-            [Some(lower), None] => (u.exp() + lower, u),
-            [None, Some(upper)] => (-u.exp() + upper, u),
-            [None, None] => (u * self.scale.spread + self.scale.centre, 0.0.into()),
-        }
-    }
-
-    /// The coordinate of `value`, which is first moved inside the support.
-    fn unconstrain(&self, value: f64) -> f64 {
-        let inside = |gap: f64, end: f64| {
-            if gap > 0.0 {
-                gap
-            } else {
-                0.02 * if end == 0.0 { self.scale.spread } else { end.abs() }
-            }
-        };
-        match self.support.map(|end| end.is_finite().then_some(end)) {
-            [Some(lower), Some(upper)] => {
-                let share = (value - lower) / (upper - lower);
-                let share =
-                    if share > 0.0 && share < 1.0 { share } else { share.clamp(0.02, 0.98) };
-                (share / (1.0 - share)).ln()
-            }
-            [Some(lower), None] => inside(value - lower, lower).ln(),
-            [None, Some(upper)] => inside(upper - value, upper).ln(),
-            [None, None] => (value - self.scale.centre) / self.scale.spread,
-        }
-    }
-
-    /// A value that its prior finds usual.
-    fn usual(&self) -> f64 {
-        match self.prior {
-            Some(Prior::Normal(mean, _)) => mean,
-            Some(Prior::LogNormal(mean, _)) => {
-                mean.exp() * if self.support[1] > 0.0 { 1.0 } else { -1.0 }
-            }
-            Some(Prior::Gamma(shape, rate)) => shape / rate,
-            _ => 0.5 * (self.support[0] + self.support[1]),
-        }
-    }
+/// The coordinates in which the curve's parameters are sampled: the straightest that the priors
+/// and bounds allow.
+#[derive(Clone, Copy, PartialEq)]
+enum Chart {
+    /// The curve's working coordinates.
+    Working,
+    /// Each parameter's own transform, except that a parameter which only multiplies the curve
+    /// gives way to the curve's log height. That is a shear, so the Jacobian is unchanged.
+    Sheared,
+    /// Each parameter's own transform.
+    Terms,
 }
 
 /// A model's likelihood with priors.
@@ -79,7 +27,8 @@ pub struct Posterior<'a> {
     pub parameters: Vec<Parameter>,
     /// Derived terms that are bounded: the density is zero beyond their link ranges.
     walls: Vec<(Quantity, [f64; 2])>,
-    sheared: bool,
+    chart: Chart,
+    bend: Option<Bend>,
     use_data: bool,
 }
 
@@ -170,7 +119,22 @@ impl<'a> Posterior<'a> {
             && model.curve.info().proportional
             && replaced.is_none()
             && parameters[0].support == [0.0, f64::INFINITY];
-        Ok(Self { problem, parameters, walls, sheared, use_data })
+        let whole = |parameter: &Parameter| match parameter.scale.link {
+            Link::SignedLog => {
+                parameter.support.contains(&0.0)
+                    && (parameter.support[1] - parameter.support[0]).is_infinite()
+            }
+            _ => parameter.support == parameter.scale.domain,
+        };
+        let working = parameters[..model.curve.size()].iter().all(whole)
+            && model.curve.ln_jacobian(optimum, &model.frame).is_some();
+        let chart = match (sheared, working) {
+            (true, true) => Chart::Working,
+            (true, false) => Chart::Sheared,
+            _ => Chart::Terms,
+        };
+        let bend = Bend::new(&problem, optimum).filter(|_| chart == Chart::Working);
+        Ok(Self { problem, parameters, walls, chart, bend, use_data })
     }
 
     /// The model.
@@ -187,8 +151,29 @@ impl<'a> Posterior<'a> {
         self.free().count()
     }
 
+    /// The curve's working coordinates at these values of the parameters.
+    fn working(&self, mut values: [Wide; WIDTH]) -> Vec<Wide> {
+        let Model { curve, frame, .. } = self.model();
+        if let Some(slot) = self.parameters.iter().position(|p| p.quantity == Quantity::Birth) {
+            values[slot] = curve.replaced_by_birth(&values, frame);
+        }
+        curve.working(&values, frame)
+    }
+
     /// The parameters, the model's working coordinates and the log prior density at `point`.
-    pub fn unpack(&self, point: &[f64]) -> ([Wide; WIDTH], Vec<Wide>, Wide) {
+    pub fn unpack(&self, point: &[f64]) -> ([f64; WIDTH], Vec<Wide>, Wide) {
+        let Some(bend) = self.bend else { return self.unpack_chart(point) };
+        let (ln_rate, ln_slope) = bend.apply(Wide::variable(point[bend.index], bend.index));
+        let mut unbent = [0.0; WIDTH];
+        unbent[..point.len()].copy_from_slice(point);
+        unbent[bend.index] = ln_rate.value;
+        let (values, mut theta, mut ln_prior) = self.unpack_chart(&unbent[..point.len()]);
+        theta[bend.index] = ln_rate;
+        ln_prior.slope[bend.index] *= ln_rate.slope[bend.index];
+        (values, theta, ln_prior + ln_slope)
+    }
+
+    fn unpack_chart(&self, point: &[f64]) -> ([f64; WIDTH], Vec<Wide>, Wide) {
         let Model { curve, frame, .. } = self.model();
         let (mut values, mut ln_prior) = ([Wide::from(0.0); WIDTH], Wide::from(0.0));
         let mut coordinates = point.iter().enumerate().map(|(i, &u)| Wide::variable(u, i));
@@ -197,7 +182,18 @@ impl<'a> Posterior<'a> {
             values[index] =
                 match parameter.prior.and_then(|prior| Some((prior, coordinates.next()?))) {
                     None => parameter.support[0].into(),
-                    Some((prior, u)) if index == 0 && self.sheared => {
+                    Some((prior, _)) if index < curve.size() && self.chart == Chart::Working => {
+                        let value = self.model().value(parameter.quantity, point);
+                        let [lower, upper] = parameter.support;
+                        let inside = value.value > lower && value.value < upper;
+                        let ln_density =
+                            if inside { prior.ln_density(value) } else { f64::NAN.into() };
+                        let stretch =
+                            if parameter.scale.link == Link::Log { value.ln() } else { 0.0.into() };
+                        ln_prior = ln_prior + ln_density + stretch;
+                        value
+                    }
+                    Some((prior, u)) if index == 0 && self.chart == Chart::Sheared => {
                         height = Some((prior, u));
                         1.0.into()
                     }
@@ -208,11 +204,12 @@ impl<'a> Posterior<'a> {
                     }
                 };
         }
-        let mut standard = values;
-        if let Some(slot) = self.parameters.iter().position(|p| p.quantity == Quantity::Birth) {
-            standard[slot] = curve.replaced_by_birth(&values, frame);
-        }
-        let mut theta = curve.working(&standard, frame);
+        let mut theta = if self.chart == Chart::Working {
+            ln_prior = ln_prior + curve.ln_jacobian(point, frame).unwrap_or(f64::NAN.into());
+            (0..curve.size()).map(|i| Wide::variable(point[i], i)).collect()
+        } else {
+            self.working(values)
+        };
         if let Some((prior, u)) = height {
             let ln_factor = u - theta[0];
             (values[0], theta[0]) = (ln_factor.exp(), u);
@@ -222,7 +219,7 @@ impl<'a> Posterior<'a> {
         theta.extend(noise.map(
             |(parameter, value)| if parameter.scale.link == Link::Log { value.ln() } else { value },
         ));
-        (values, theta, ln_prior)
+        (values.map(Real::value), theta, ln_prior)
     }
 
     /// The log density with its gradient; not finite where the density is zero.
@@ -266,7 +263,17 @@ impl<'a> Posterior<'a> {
                     }
                 })
                 .collect();
-            if self.sheared {
+            if self.chart == Chart::Working {
+                let mut values = [Wide::from(0.0); WIDTH];
+                for ((value, parameter), &u) in values.iter_mut().zip(self.free()).zip(&point) {
+                    *value = parameter.constrain(u.into()).0;
+                }
+                point.iter_mut().zip(self.working(values)).for_each(|(u, theta)| *u = theta.value);
+            }
+            if let Some(bend) = self.bend {
+                point[bend.index] = bend.undo(point[bend.index]);
+            }
+            if self.chart != Chart::Terms {
                 point[0] = optimum[0];
             }
             point

@@ -162,7 +162,7 @@ pub fn run_chain(
         let (white, progress) = sampler.draw().ok()?;
         if index >= sampling.warmup {
             let (values, theta, _) = posterior.unpack(target.point(&white).as_slice());
-            chain.parameters.extend(values[..theta.len()].iter().map(|value| value.value));
+            chain.parameters.extend(&values[..theta.len()]);
             chain.theta.extend(theta.iter().map(|coordinate| coordinate.value));
             chain.divergences += usize::from(progress.diverging);
         }

@@ -98,6 +98,11 @@ pub trait Formula<const N: usize>: Sync {
     fn from_birth<R: Real>(_parameters: [R; N], _frame: &Frame) -> R {
         R::from(f64::NAN)
     }
+    /// The log determinant of the parameters' derivatives in the coordinates, with positive
+    /// parameters taken as logarithms. A curve that gives it is sampled in its coordinates.
+    fn ln_jacobian<R: Real>(_theta: [R; N], _frame: &Frame) -> Option<R> {
+        None
+    }
     /// Why these distinct x cannot determine the curve, however many they are.
     fn objection(_xs: &[f64]) -> Option<&'static str> {
         None
@@ -128,6 +133,8 @@ pub trait Curve: Sync {
     fn extend(&self, nested: &Nested) -> Option<Vec<f64>>;
     /// See [`Formula::from_birth`].
     fn replaced_by_birth(&self, parameters: &[Wide], frame: &Frame) -> Wide;
+    /// See [`Formula::ln_jacobian`].
+    fn ln_jacobian(&self, theta: &[f64], frame: &Frame) -> Option<Wide>;
     /// See [`Formula::objection`].
     fn objection(&self, xs: &[f64]) -> Option<&'static str>;
 
@@ -209,6 +216,9 @@ impl<F: Formula<N>, const N: usize> Curve for Listed<F, N> {
     }
     fn replaced_by_birth(&self, parameters: &[Wide], frame: &Frame) -> Wide {
         F::from_birth(std::array::from_fn(|i| parameters[i]), frame)
+    }
+    fn ln_jacobian(&self, theta: &[f64], frame: &Frame) -> Option<Wide> {
+        F::ln_jacobian(variables(theta), frame).map(widen)
     }
     fn objection(&self, xs: &[f64]) -> Option<&'static str> {
         F::objection(xs)

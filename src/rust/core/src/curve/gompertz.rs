@@ -54,6 +54,10 @@ impl Formula<3> for Gompertz {
         rate_grid(inflections)
     }
 
+    fn ln_jacobian<R: Real>([_, ln_k, w]: [R; 3], frame: &Frame) -> Option<R> {
+        Some(w.ln_cosh() - ln_k + frame.span().ln())
+    }
+
     fn from_birth<R: Real>([asymptote, rate, birth]: [R; 3], _: &Frame) -> R {
         (asymptote / birth).ln().ln() / rate
     }

@@ -36,7 +36,7 @@ pub const STEP: Edge = Edge::new(
 
 /// The coordinate `ln k`, with the meaning of its lower end.
 pub fn ln_rate(slowest: Edge) -> Coordinate {
-    Coordinate::new([LN_SLOWEST, STEEPEST.ln()], slowest, STEP)
+    Coordinate { rate: true, ..Coordinate::new([LN_SLOWEST, STEEPEST.ln()], slowest, STEP) }
 }
 
 /// The coordinate `asinh(w)` of an exponent `w` that runs from a flat curve up to `most`.

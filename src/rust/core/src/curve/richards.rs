@@ -50,6 +50,11 @@ impl<R: Real> Shape<R> {
         self.ln_deficit + (-self.b * self.ln_deficit.exp()).ln_exprel()
     }
 
+    /// The logarithm of the derivative of [`Shape::lead`] in `ln_deficit`.
+    pub fn ln_lead_slope(&self) -> R {
+        -(self.b * self.ln_deficit.exp()).ln_exprel()
+    }
+
     /// The inverse of [`Shape::lead`].
     pub fn from_lead(lead: R, k: R, b: R) -> Self {
         Self { ln_deficit: lead + (-b * lead.exp()).lnrel().ln(), k, b }
@@ -122,17 +127,22 @@ impl Formula<4> for Richards {
     }
 
     fn grid(_: &Frame, _: &[f64]) -> Vec<Vec<[f64; 4]>> {
-        let corners = [0.07, 0.16, 0.28, 0.45, 0.65, 0.9, 2.0, 10.0];
+        let corners = [0.07, 0.16, 0.28, 0.4, 0.55, 0.7, 0.9, 2.0, 10.0];
         let cell = |b: f64| {
             shapes(b, &corners).into_iter().map(|[d, k]| [0.0, d, k, b.asinh()]).collect()
         };
-        [-60.0, -15.0, -4.0, -1.0, 1.0, 4.0, 15.0].map(cell).to_vec()
+        [-90.0, -25.0, -6.0, -1.0, 1.0, 4.0, 15.0].map(cell).to_vec()
     }
 
     fn extend(nested: &Nested) -> Option<[f64; 4]> {
         let [deficit, b] = deficit_and_power(nested)?;
         let ln_k = ln_rate_of(nested)? + nested.frame.span().ln();
         Some([nested.ln_at(nested.frame.last), deficit, ln_k, b])
+    }
+
+    fn ln_jacobian<R: Real>(theta @ [_, deficit, ln_k, b]: [R; 4], frame: &Frame) -> Option<R> {
+        let ln_lead = shape(theta).ln_lead_slope() + deficit.ln_cosh();
+        Some(ln_lead - ln_k + frame.span().ln() + b.ln_cosh())
     }
 
     fn from_birth<R: Real>([asymptote, k, birth, b]: [R; 4], _: &Frame) -> R {

@@ -124,7 +124,7 @@ impl Formula<5> for SchnuteRichards {
             let clock = Clock::new(c, frame);
             let corners = [0.08, 0.17, 0.28, 0.43, 0.62, 0.88, 3.0]
                 .map(|share| clock.at_share(share, frame) / clock.at_share(REFERENCE, frame));
-            for b in [-60.0, -8.0, -1.0, 1.0, 6.0, 40.0] {
+            for b in [-60.0, -8.0, -1.0, 1.0, 5.0, 18.0, 60.0] {
                 let place = |[d, k]: [f64; 2]| [0.0, d, k, f64::asinh(b), f64::ln(c)];
                 cells.push(shapes(b, &corners).into_iter().map(place).collect());
             }
@@ -136,6 +136,13 @@ impl Formula<5> for SchnuteRichards {
         let [deficit, b] = deficit_and_power(nested)?;
         let ln_k = ln_rate_of(nested)? + (REFERENCE * nested.frame.span()).ln();
         Some([nested.ln_at(nested.frame.last), deficit, ln_k, b, 0.0])
+    }
+
+    fn ln_jacobian<R: Real>(theta @ [_, deficit, _, b, _]: [R; 5], frame: &Frame) -> Option<R> {
+        let (shape, clock) = parts(theta, frame);
+        let lead = shape.lead() + shape.k * clock.start / clock.length;
+        let ln_alpha = lead + (shape.b * shape.b.value().signum()).ln();
+        Some(ln_alpha + shape.ln_lead_slope() + deficit.ln_cosh() + b.ln_cosh())
     }
 
     fn from_birth<R: Real>([asymptote, birth, _, b, _]: [R; 5], _: &Frame) -> R {

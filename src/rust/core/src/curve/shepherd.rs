@@ -80,6 +80,10 @@ impl Formula<3> for Shepherd {
         [(0.5, 5), (1.3, 7), (2.8, 10), (7.0, 16), (18.0, 28)].map(cell).to_vec()
     }
 
+    fn ln_jacobian<R: Real>([_, crowding, ln_power]: [R; 3], _: &Frame) -> Option<R> {
+        Some(crowding.ln_cosh() - ln_power)
+    }
+
     fn extend(nested: &Nested) -> Option<[f64; 3]> {
         let (height, frame) = (nested.theta[0], nested.frame);
         match nested.raw("gamma") {

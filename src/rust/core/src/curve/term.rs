@@ -150,16 +150,22 @@ pub struct Coordinate {
     pub edges: [Option<Edge>; 2],
     /// Whether the likelihood has corners along it, as at a breakpoint.
     pub kinked: bool,
+    /// Whether it is the logarithm of a rate whose effect on the curve is linear near zero.
+    pub rate: bool,
 }
 
 impl Coordinate {
     /// A coordinate with no limits, such as the logarithm of the curve's height.
-    pub const FREE: Self =
-        Self { range: [f64::NEG_INFINITY, f64::INFINITY], edges: [None; 2], kinked: false };
+    pub const FREE: Self = Self {
+        range: [f64::NEG_INFINITY, f64::INFINITY],
+        edges: [None; 2],
+        kinked: false,
+        rate: false,
+    };
 
     /// A coordinate whose ends are limiting shapes.
     pub const fn new(range: [f64; 2], low: Edge, high: Edge) -> Self {
-        Self { range, edges: [Some(low), Some(high)], kinked: false }
+        Self { range, edges: [Some(low), Some(high)], ..Self::FREE }
     }
 
     /// A coordinate whose ends are the ends of ridges.

@@ -51,7 +51,7 @@ impl Formula<6> for TwoPhase {
             Term::new("t_join", |frame| Scale::between(frame.inner[0], frame.inner[1])),
         ],
         nested: &["von_bertalanffy"],
-        starts: 32,
+        starts: 96,
         proportional: false,
         birth_replaces: Some("t0"),
         ..Info::BASE
@@ -65,8 +65,8 @@ impl Formula<6> for TwoPhase {
         );
         const STRAIGHT_SECOND: Edge = Edge::new(EXPONENTIAL.note, &[("Linf", INF), ("K2", 0.0)]);
         const CRAMPED: Edge = Edge::new(
-            "The join is as early or as late as the ages allow, so the data may not hold two \
-             phases. Compare the curve's weight with von_bertalanffy's.",
+            "The join is as early or as late as the ages allow, so one phase rests on three ages. \
+             Do not interpret its terms; see confint().",
             &[],
         );
         let rate = |straight: Edge| Coordinate::new(ln_rate(straight).range, straight, Edge::RIDGE);
@@ -131,25 +131,26 @@ impl Formula<6> for TwoPhase {
         let ages: Vec<f64> = xs.iter().copied().filter(|x| (from..=to).contains(x)).collect();
         let mut places: Vec<f64> =
             ages.windows(2).map(|pair| (0.5 * (pair[0] + pair[1]) - from) / (to - from)).collect();
-        if places.is_empty() || places.len() > 24 {
-            places = spaced(0.02, 0.98, 24).collect();
+        if places.is_empty() || places.len() > 30 {
+            places = spaced(0.1, 1.0, 30).map(|share| share * share).collect();
         }
-        let mut cells = Vec::new();
-        for place in places {
-            for late_rates in [[0.3, 3.0], [10.0, 35.0]] {
-                let mut cell = Vec::new();
-                for gain in [0.3, 0.6, 0.8, 0.95] {
-                    for early in [-2.0, -0.8, 0.0, 0.8, 1.7, 3.0] {
-                        for (k1, k2) in [0.5, 4.0, 15.0].into_iter().flat_map(|k1| late_rates.map(|k2| (k1, k2))) {
-                            let w = f64::ln(gain).asinh();
-                            cell.push([0.0, w, early, f64::ln(k1), f64::ln(k2), place]);
-                        }
-                    }
+        // Each phase can be smooth, or nearly a step.
+        let rates: [&[(f64, f64)]; 4] = [
+            &[(0.5, 0.3), (0.5, 3.0), (4.0, 0.3), (4.0, 3.0), (12.0, 3.0)],
+            &[(0.5, 10.0), (4.0, 10.0), (12.0, 10.0), (4.0, 30.0)],
+            &[(1.0, 150.0), (4.0, 150.0), (12.0, 150.0)],
+            &[(100.0, 1.0), (100.0, 4.0), (100.0, 10.0)],
+        ];
+        let cell = |place: f64, rates: &[(f64, f64)]| {
+            let mut cell = Vec::new();
+            for w in [0.3, 0.55, 0.78, 0.93].map(|gain| f64::ln(gain).asinh()) {
+                for early in [-2.0, -0.9, 0.0, 0.8, 1.7, 3.0] {
+                    cell.extend(rates.iter().map(|(k1, k2)| [0.0, w, early, k1.ln(), k2.ln(), place]));
                 }
-                cells.push(cell);
             }
-        }
-        cells
+            cell
+        };
+        places.into_iter().flat_map(|place| rates.map(|rates| cell(place, rates))).collect()
     }
 
     fn extend(nested: &Nested) -> Option<[f64; 6]> {

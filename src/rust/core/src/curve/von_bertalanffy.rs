@@ -89,6 +89,11 @@ impl Formula<3> for VonBertalanffy {
         rate_grid(|_| [0.01, 0.1, 0.3, 0.5, 0.7, 0.85, 0.97, 1.3].map(f64::ln))
     }
 
+    fn ln_jacobian<R: Real>(theta @ [_, ln_k, w]: [R; 3], frame: &Frame) -> Option<R> {
+        let k = ln_k.exp();
+        Some(k * Self::origin(theta) - w.sinh() + (-k).ln_exprel() + w.ln_cosh() + frame.span().ln())
+    }
+
     fn from_birth<R: Real>([asymptote, rate, birth]: [R; 3], _: &Frame) -> R {
         (-birth / asymptote).ln_1p() / rate
     }

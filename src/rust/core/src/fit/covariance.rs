@@ -4,6 +4,7 @@
 //! not change along a ridge keeps its true standard error, and one that does has none.
 
 use super::{Objective, Problem, Quadratic};
+use crate::dual::Wide;
 use nalgebra::{DMatrix, DVector};
 
 /// Scaled eigenvalues below this are rounding error.
@@ -114,6 +115,11 @@ impl Covariance {
             *part += loading * loading * variance;
         }
         if singular > 1e-2 * determined || determined.is_nan() { f64::INFINITY } else { determined }
+    }
+
+    /// The variance of one coordinate.
+    pub fn of_coordinate(&self, index: usize) -> f64 {
+        self.variance(&Wide::variable(0.0, index).slope)
     }
 
     /// The covariance of two quantities; NaN if either is undetermined.

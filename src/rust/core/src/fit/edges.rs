@@ -38,7 +38,8 @@ pub fn settle(problem: &Problem, found: Optimum) -> Optimum {
 /// The best fit with each of the curve's coordinates held at each of its edges.
 pub fn extremes(problem: &Problem, pilot: &Classes) -> Vec<Optimum> {
     let mut found = Vec::new();
-    for (index, coordinate) in problem.coordinates[..problem.model.curve.size()].iter().enumerate() {
+    for (index, coordinate) in problem.coordinates[..problem.model.curve.size()].iter().enumerate()
+    {
         for side in (0..2).filter(|&side| coordinate.edges[side].is_some()) {
             let held = problem.holding(index, coordinate.range[side]);
             found.extend(search(&held, pilot, &[], Effort::Quick).into_iter().take(1));
@@ -48,11 +49,11 @@ pub fn extremes(problem: &Problem, pilot: &Classes) -> Vec<Optimum> {
 }
 
 /// Whether a fit is so well determined that it has no other valley to look for: its curve is
-/// smooth and has no others nested in it, and no coordinate is uncertain by more than a sixth.
-pub fn is_clear(problem: &Problem, at: &Optimum) -> bool {
+/// smooth and has no others nested in it, and no coordinate has more than `variance`.
+pub fn is_clear(problem: &Problem, at: &Optimum, variance: f64) -> bool {
     problem.model.curve.info().nested.is_empty()
         && !problem.coordinates.iter().any(|coordinate| coordinate.kinked)
-        && loose(problem, at, 0.03).is_empty()
+        && loose(problem, at, variance).is_empty()
 }
 
 /// The coordinates with edges whose variance is above `variance`.
@@ -60,11 +61,13 @@ fn loose(problem: &Problem, at: &Optimum, variance: f64) -> Vec<usize> {
     let covariance = Covariance::expected(problem, &at.theta);
     let is_loose = |&index: &usize| {
         let coordinate = &problem.coordinates[index];
-        let unit: Vec<f64> = (0..at.theta.len()).map(|i| f64::from(i == index)).collect();
+
+        // Once growth is over within the data, a faster rate costs less than its variance says.
+        let saturation = if coordinate.rate && at.theta[index] > 1.0 { 4.0 } else { 1.0 };
         coordinate.edges.iter().any(Option::is_some)
             && (!at.converged
                 || coordinate.range.contains(&at.theta[index])
-                || covariance.variance(&unit) > variance)
+                || covariance.of_coordinate(index) > variance / saturation)
     };
     (0..at.theta.len()).filter(is_loose).collect()
 }

@@ -250,7 +250,7 @@ impl Group<'_> {
         error: &'static dyn ErrorModel,
         out: &mut Estimate,
     ) -> Result<(), (Status, String)> {
-        let empty = "No complete observation is above zero. Check the data of this group.";
+        let empty = "Every row of this group was left out, or is zero. Look for missing values.";
         let model =
             Model { curve, error, frame: self.frame().ok_or((Status::TooFew, empty.into()))? };
         out.free = self.problem(model).free();

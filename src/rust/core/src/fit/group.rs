@@ -180,7 +180,13 @@ impl<'a> Group<'a> {
             .extend(model.curve.info().nested.iter().filter_map(|name| extend(curve_named(name)?)));
         if let Some(simpler) = error.start_from.and_then(error_named) {
             for optimum in self.optima(Model { error: simpler, ..model }).iter().take(2) {
-                hints.push(problem.start(&optimum.theta, None));
+                let mut start = problem.start(&optimum.theta, None);
+                hints.push(start.clone());
+                if !error.gaussian {
+                    // A tight core with outliers is a basin of its own.
+                    start[model.curve.size()] -= 2.0;
+                    hints.push(start);
+                }
                 hints.extend(
                     error
                         .extra

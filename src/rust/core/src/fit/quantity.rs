@@ -81,8 +81,13 @@ impl Model {
 
     /// Its value on its link scale, with the gradient. Where it does not exist it is not finite.
     pub fn link(&self, quantity: Quantity, theta: &[f64]) -> Wide {
+        self.scale(quantity).standardise(self.raw(quantity, theta))
+    }
+
+    /// Its value in the form that its link asks for.
+    fn raw(&self, quantity: Quantity, theta: &[f64]) -> Wide {
         let (curve, frame, size) = (self.curve, &self.frame, self.curve.size());
-        let raw = match quantity {
+        match quantity {
             Quantity::Term(index) => curve.term(index, theta, frame),
             Quantity::Sigma => Wide::variable(theta[size], size),
             Quantity::Extra => Wide::variable(theta[size + 1], size + 1),
@@ -101,13 +106,13 @@ impl Model {
                 let depleted = self.ln_recruits(theta, ln_stock + 0.2f64.ln());
                 (depleted - self.ln_recruits(theta, ln_stock)).exp()
             }
-        };
-        self.scale(quantity).standardise(raw)
+        }
     }
 
     /// Its value as reported, with the gradient.
     pub fn value(&self, quantity: Quantity, theta: &[f64]) -> Wide {
-        self.scale(quantity).to_value(self.link(quantity, theta))
+        let (scale, raw) = (self.scale(quantity), self.raw(quantity, theta));
+        if matches!(scale.link, Link::Log | Link::SignedLog) { scale.to_value(raw) } else { raw }
     }
 
     /// Whether a quantity is the height at which the curve levels off or peaks.

@@ -40,7 +40,8 @@ impl Bootstrap<'_> {
             return None;
         }
         let near = minimise(&problem, &self.basins[0].theta, Precision::FINE);
-        let best = match near.filter(|near| self.basins.len() == 1 && is_clear(&problem, near)) {
+        let best = match near.filter(|near| self.basins.len() == 1 && is_clear(&problem, near, 0.5))
+        {
             Some(near) => near,
             None => {
                 let hints: Vec<Vec<f64>> =

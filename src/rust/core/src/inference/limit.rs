@@ -17,7 +17,7 @@ impl Profile<'_> {
         }
         match self.scale.link {
             Link::Age if link.abs() < 1e-5 => self.scale.centre,
- Link::Age if link.abs() < 2.5 => self.scale.to_value(link),
+            Link::Age if link.abs() < 2.5 => self.scale.to_value(link),
             Link::Phase => self.scale.to_value(self.reach(side)),
             _ => self.scale.domain[side],
         }
@@ -35,7 +35,8 @@ impl Profile<'_> {
             Link::Linear | Link::Age => outward * link > 8.0,
             _ => false,
         };
-        let declared = limits.declared(problem.model.name(self.quantity)) == Some(scale.domain[side]);
+        let declared =
+            limits.declared(problem.model.name(self.quantity)) == Some(scale.domain[side]);
         if declared || (far && !limits.edges.is_empty()) {
             return self.open_end(side, self.reach(side));
         }
@@ -60,17 +61,27 @@ impl Profile<'_> {
     fn probe_infinity(&mut self, side: usize) {
         let (problem, model) = (&self.fit.problem, &self.fit.problem.model);
         let region = match (self.quantity, side) {
-            (Quantity::Term(index), 1) => model.curve.info().terms[index].infinite_where.and_then(|(name, range)| {
-                let quantity = model.term(name)?;
-                Some(Constraint { quantity, range: range.map(|end| model.scale(quantity).to_link(end)) })
-            }),
+            (Quantity::Term(index), 1) => {
+                model.curve.info().terms[index].infinite_where.and_then(|(name, range)| {
+                    let quantity = model.term(name)?;
+                    Some(Constraint {
+                        quantity,
+                        range: range.map(|end| model.scale(quantity).to_link(end)),
+                    })
+                })
+            }
             (Quantity::Birth, 0) if self.scale.link == Link::Log && model.frame.first > 0.0 => {
-                Some(Constraint { quantity: self.quantity, range: [f64::NEG_INFINITY, -LN_LARGEST] })
+                Some(Constraint {
+                    quantity: self.quantity,
+                    range: [f64::NEG_INFINITY, -LN_LARGEST],
+                })
             }
             _ => None,
         };
-        let hints: Vec<Vec<f64>> = self.fit.basins.iter().map(|basin| basin.theta.clone()).collect();
-        let found = region.map(|region| search(&problem.with(region), self.fit.pilot, &hints, Effort::Quick));
+        let hints: Vec<Vec<f64>> =
+            self.fit.basins.iter().map(|basin| basin.theta.clone()).collect();
+        let found = region
+            .map(|region| search(&problem.with(region), self.fit.pilot, &hints, Effort::Quick));
         found.into_iter().flatten().for_each(|optimum| drop(self.keep(optimum)));
     }
 
@@ -82,11 +93,11 @@ impl Profile<'_> {
         if problem.fixes(self.quantity) || estimate == self.scale.domain[side] {
             return estimate;
         }
-        
+
         if self.checked {
             let fit = self.fit;
             fit.extremes().iter().for_each(|extreme| drop(self.keep(extreme.clone())));
- self.probe_infinity(side);
+            self.probe_infinity(side);
         }
         if self.at_infinity[side] < target {
             return self.scale.domain[side];

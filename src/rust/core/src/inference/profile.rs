@@ -41,9 +41,18 @@ impl<'a> Profile<'a> {
         let link = model.link(quantity, theta);
         let spread = Covariance::expected(&fit.problem, theta).variance(&link.slope).sqrt();
         let (scale, centre) = (model.scale(quantity), link.value);
- let checked = fit.basins.len() > 1 || !is_clear(&fit.problem, fit.best());
-        let mut profile =
-            Self { fit, quantity, scale, least, centre, spread, checked, nodes: Vec::new(), at_infinity: [f64::INFINITY; 2] };
+        let checked = fit.basins.len() > 1 || !is_clear(&fit.problem, fit.best(), 0.08);
+        let mut profile = Self {
+            fit,
+            quantity,
+            scale,
+            least,
+            centre,
+            spread,
+            checked,
+            nodes: Vec::new(),
+            at_infinity: [f64::INFINITY; 2],
+        };
         fit.basins.iter().for_each(|basin| drop(profile.keep(basin.clone())));
         profile
     }
@@ -99,7 +108,12 @@ impl<'a> Profile<'a> {
     }
 
     /// The global optimum at `link`.
-    pub(super) fn survey(&mut self, link: f64, near: Option<&Node>, effort: Effort) -> Option<Node> {
+    pub(super) fn survey(
+        &mut self,
+        link: f64,
+        near: Option<&Node>,
+        effort: Effort,
+    ) -> Option<Node> {
         let basins = self.fit.basins.iter().map(|basin| basin.theta.clone());
         let hints: Vec<Vec<f64>> = basins.chain(near.map(|node| node.theta.clone())).collect();
         let problem = self.fixed_at(link);

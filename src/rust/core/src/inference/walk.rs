@@ -82,7 +82,9 @@ impl Profile<'_> {
             let step = match beyond {
                 None => ahead.unwrap_or(stride).min(stride).min(sign * (reach - inside.link)),
                 Some(beyond) if closed || beyond.jump > 30.0 * width => width,
-                Some(_) => ahead.filter(|&ahead| ahead < width && round % 6 != 5).unwrap_or(0.4 * width),
+                Some(_) => {
+                    ahead.filter(|&ahead| ahead < width && round % 6 != 5).unwrap_or(0.4 * width)
+                }
             };
             let link = inside.link + sign * step;
             let node = self.follow(link, &inside, behind.as_ref());
