@@ -9,6 +9,7 @@ mod data;
 mod fit;
 mod inference;
 mod resample;
+mod stock;
 
 use convert::{Answer, Request};
 use extendr_api::prelude::*;
@@ -35,6 +36,9 @@ fn dispatch(verb: &str, request: &Request) -> Answer {
         "posterior_bands" => bayes::bands(request),
         "posterior_log_lik" => bayes::log_likelihoods(request),
         "modes" => bayes::modes(request),
+        "cohorts" => stock::cohorts(request),
+        "stock_shares" => stock::shares(request),
+        "stock_series" => stock::series(request),
         _ => Err(format!("unknown verb {verb}")),
     }
 }

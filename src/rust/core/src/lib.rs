@@ -2,6 +2,7 @@
 //!
 //! One engine fits a [`curve`] under an error model to data collapsed by x ([`likelihood`]).
 //! [`fit`] finds the global optimum; [`inference`] and [`bayes`] give its uncertainty.
+//! [`stock`] turns catches at length into the spawners and recruits that the curves are fitted to.
 
 pub mod bayes;
 pub mod curve;
@@ -10,4 +11,5 @@ pub mod fit;
 pub mod inference;
 pub mod likelihood;
 pub mod numeric;
+pub mod stock;
 pub mod work;
