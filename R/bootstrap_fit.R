@@ -19,6 +19,7 @@
 #' @param select Whether to repeat the choice of model in each replicate. That adds rows with
 #'   `model = "selected"`, whose intervals include the uncertainty of the choice, and the column
 #'   `selected`: the share of replicates that each model won, or in which the winner has the term.
+#'   Residual and parametric replicates then all come from the best model.
 #' @param cores The number of threads. [set.seed()] fixes the result at any number.
 #' @param x A result of `bootstrap_fit()`.
 #' @return `bootstrap_fit()` gives a data frame that [plot()] draws, with a row per fit and term:
@@ -69,6 +70,12 @@ bootstrap_replicates <- function(x) {
     lapply(stored$labels, `[`, rep(rows, each = times)),
     list(replicate = rep(seq_len(times), length(rows)), value = unlist(stored$values[rows]))
   ))
+}
+
+#' @export
+print.fishcurves_bootstrap <- function(x, digits = 4, ...) {
+  print(plain_table(x), digits = digits, row.names = FALSE, ...)
+  invisible(x)
 }
 
 #' @export

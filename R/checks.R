@@ -57,7 +57,7 @@ check_limit <- function(size, most, what) {
 }
 
 with_commas <- function(number) {
-  format(number, big.mark = ",", scientific = any(number > 1e15), trim = TRUE)
+  format(number, big.mark = ",", scientific = any(number > 1e15, na.rm = TRUE), trim = TRUE)
 }
 
 # One of `choices` (the first, if the default was left), or with `several` any of them.

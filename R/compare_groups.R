@@ -57,7 +57,7 @@ common_candidate <- function(view) {
   absent <- setdiff(view$group, groups)
   if (length(absent) > 0) {
     warn_fishcurves(
-      "Left out {list_some(group_labels(engine$keys)[absent])}, with no likelihood to compare.",
+      "Left out {list_some(group_titles(engine$keys)[absent])}, with no likelihood to compare.",
       "dropped"
     )
   }

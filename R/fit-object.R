@@ -129,7 +129,7 @@ candidate_names <- function(engine, id) {
   if (length(engine$keys) == 0) {
     return(name)
   }
-  paste0(group_labels(take_rows(engine$keys, candidates$group[id])), ": ", name)
+  paste0(group_titles(take_rows(engine$keys, candidates$group[id])), ": ", name)
 }
 
 # The fits at positions `at` of a view, as the engine reads them.

@@ -101,7 +101,7 @@ check_tau <- function(tau) {
 # Fits that are valid, but probably not what was meant.
 warn_unlike_growth <- function(engine) {
   where <- function(groups) {
-    if (length(engine$keys) == 0) "" else paste0(" in ", list_some(group_labels(engine$keys)[groups]))
+    if (length(engine$keys) == 0) "" else paste0(" in ", list_some(group_titles(engine$keys)[groups]))
   }
   sides <- engine$sides
   falling <- which(engine$falling)

@@ -63,3 +63,10 @@ group_labels <- function(keys) {
   }
   do.call(paste, c(unname(lapply(keys, as.character)), sep = ", "))
 }
+
+# The same for people to read: a bare number gets its column's name, as in "F, set 2".
+group_titles <- function(keys) {
+  bare <- !vapply(keys, function(values) is.character(values) || is.factor(values), NA)
+  keys[bare] <- Map(paste, names(keys)[bare], keys[bare])
+  group_labels(keys)
+}

@@ -13,7 +13,7 @@
 #'   for growth, `Rmax` for recruitment and `b` for length-weight.
 #' @param interval `"wald"` is the estimate plus or minus a t quantile times its standard error.
 #'   `"tail_area"` averages the models' profile likelihoods (Fletcher and Turek 2011), and so keeps
-#'   their skew and their open sides.
+#'   their skew and their open sides; a curve with no asymptote counts in it.
 #' @param level The confidence level.
 #' @param cutoff `"F"` allows for the estimation of sigma, as `confint()` on an [nls()] fit does.
 #'   `"chisq"` is the large-sample value that most papers use.
@@ -50,10 +50,9 @@ model_average <- function(fit, term = NULL, interval = c("wald", "tail_area"), l
 average_queries <- function(view, queries, set, sets, method, level, cutoff = "F",
                             prediction = FALSE) {
   own <- query_intervals(view, queries, "wald")
-  weight <- view_weights(view)[queries$fit]
+  weight <- all_weights <- view_weights(view)[queries$fit]
   # A model too light to matter must not make the standard error infinite.
   rows <- which(is.finite(own$estimate) & weight > 0 & !(own$std.error %in% Inf & weight < 1e-4))
-  rows <- rows[order(view$group[queries$fit[rows]], set[rows])]
   member <- set[rows]
   total <- function(values) {
     replace(rep(NA_real_, sets), unique(member), rowsum(values, member, reorder = FALSE))
@@ -71,21 +70,30 @@ average_queries <- function(view, queries, set, sets, method, level, cutoff = "F
     estimate = estimate, std.error = std_error, conf.low = estimate - half,
     conf.high = estimate + half, weight_share = replace(share, is.na(share), 0)
   )
+  # A curve with no asymptote has no estimate to average, but its profile still counts.
+  endless <- which(own$estimate %in% Inf & all_weights > 0 & queries$term %in% ceiling_terms)
+  average$estimate[setdiff(set[endless], member)] <- Inf
+  rows <- c(rows, endless)
+  rows <- rows[view$status[queries$fit[rows]] != "exact"]
   if (method != "wald" || prediction) {
+    rows <- rows[order(view$group[queries$fit[rows]], set[rows])]
     found <- ask_engine(
-      "average", view, queries, rows[!exact],
-      set = member[!exact], weight = weight[!exact], method = method, level = level,
-      cutoff = cutoff, prediction = prediction, cores = default_cores()
+      "average", view, queries, rows,
+      set = set[rows], weight = all_weights[rows] / group_sums(all_weights[rows], set[rows]),
+      method = method, level = level, cutoff = cutoff, prediction = prediction,
+      cores = default_cores()
     )
-    average$conf.low[unique(member[!exact])] <- found$low
-    average$conf.high[unique(member[!exact])] <- found$high
+    average$conf.low[unique(set[rows])] <- found$low
+    average$conf.high[unique(set[rows])] <- found$high
   }
   average
 }
 
+ceiling_terms <- c("Linf", "Rmax")
+
 warn_open_ceiling <- function(view, queries, level, cutoff) {
   weight <- view_weights(view)
-  heavy <- lapply(queries, `[`, queries$term %in% c("Linf", "Rmax") & weight[queries$fit] >= 0.01)
+  heavy <- lapply(queries, `[`, queries$term %in% ceiling_terms & weight[queries$fit] >= 0.01)
   if (length(heavy$fit) == 0) {
     return(invisible())
   }

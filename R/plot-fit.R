@@ -73,6 +73,7 @@ residuals_figure <- function(view) {
       alpha = point_alpha(nrow(points) / length(view$id))
     ) +
     facets +
+    axis_scales(view) +
     ggplot2::labs(
       x = axis_label(view$engine$sides$x$label),
       y = if (standardised) "Standardised residual" else "Residual"

@@ -25,7 +25,7 @@ by_columns <- function(table) names(table)[seq_len(match("model", names(table)) 
 
 # Each row's group, from the columns before `model`.
 panel_of <- function(table) {
-  in_order(group_labels(new_table(.subset(table, by_columns(table)), nrow(table))))
+  in_order(group_titles(new_table(.subset(table, by_columns(table)), nrow(table))))
 }
 
 # Each row's curve by name, with its error if several are in the table.
@@ -64,7 +64,7 @@ data_layers <- function(view) {
   group <- group_of_rows(data)
   rows <- which(rows_used(data) & group %in% view$group)
   rows <- rows[thin_rows(length(rows))]
-  labels <- group_labels(view$engine$keys)
+  labels <- group_titles(view$engine$keys)
   points <- new_table(list(
     x = data$x[rows], y = data$y[rows], panel = in_order(labels[group[rows]], labels[view$group]),
     sd = if (is.null(data[["sd"]])) double(length(rows)) else data$sd[rows]
@@ -97,7 +97,7 @@ curve_grid <- function(view, points) {
 
 # Predictions as plain columns for drawing.
 curve_table <- function(view, predicted) {
-  labels <- group_labels(view$engine$keys)
+  labels <- group_titles(view$engine$keys)
   table <- new_table(list(
     x = predicted[[view$engine$sides$x$label]], estimate = predicted$estimate,
     panel = in_order(as.character(panel_of(predicted)), labels[view$group]),
@@ -111,13 +111,36 @@ curve_table <- function(view, predicted) {
 # A band that is far wider than the data runs off the panel, instead of flattening it.
 band_layer <- function(view, curves, alpha) {
   sizes <- vapply(view$engine$frame[view$group[view$usable]], `[`, 0, 8)
-  size <- sizes[match(curves$panel, group_labels(view$engine$keys)[view$group[view$usable]])]
+  size <- sizes[match(curves$panel, group_titles(view$engine$keys)[view$group[view$usable]])]
   curves$high[which(curves$high > 2.5 * size)] <- Inf
   curves$low[which(curves$low < -0.5 * size)] <- -Inf
   ggplot2::geom_ribbon(
     ggplot2::aes(ymin = .data$low, ymax = .data$high, fill = .data$curve),
     curves[!is.na(curves$low), ],
     alpha = alpha, colour = NA
+  )
+}
+
+# Groups of like size share their axes, so that they can be compared by eye.
+panel_scales <- function(view) {
+  frames <- do.call(cbind, view$engine$frame[unique(view$group[view$usable])])
+  alike <- function(values) max(values) < 2.5 * min(values)
+  c("free", "free_y", "free_x", "fixed")[1 + alike(frames[2, ]) + 2 * alike(frames[8, ])]
+}
+
+# Whole ticks for whole ages, and thousands marks for stocks.
+axis_scales <- function(view) {
+  ticks <- function(ends) {
+    breaks <- pretty(ends)
+    if (diff(ends) > 3) breaks[breaks == round(breaks)] else breaks
+  }
+  marks <- function(breaks) format(breaks, big.mark = ",", scientific = 4, trim = TRUE)
+  if (view$engine$family != "recruitment") {
+    return(ggplot2::scale_x_continuous(breaks = ticks))
+  }
+  list(
+    ggplot2::scale_x_continuous(labels = marks, guide = ggplot2::guide_axis(check.overlap = TRUE)),
+    ggplot2::scale_y_continuous(labels = marks)
   )
 }
 
@@ -133,7 +156,8 @@ curves_figure <- function(view, curves, bands, caption) {
       name = NULL, values = rep_len(shapes, count), guide = ggplot2::guide_legend(ncol = 2)
     ) +
     scale_fishcurves(count) +
-    facet_panels(curves$panel) +
+    facet_panels(curves$panel, panel_scales(view)) +
+    axis_scales(view) +
     ggplot2::labs(x = axis_label(sides$x$label), y = axis_label(sides$y$label), caption = caption) +
     theme_fishcurves() +
     ggplot2::theme(legend.key.width = ggplot2::unit(1.6, "lines"))

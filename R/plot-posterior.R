@@ -59,7 +59,9 @@ priors_figure <- function(view) {
     wanted <- if (prior$default) ends else prior_quantiles(prior, c(0.005, 0.995))
     from <- min(ends[1], max(wanted[1], ends[1] - diff(ends)), na.rm = TRUE)
     x <- seq(from, max(ends[2], min(wanted[2], ends[2] + diff(ends)), na.rm = TRUE), length.out = 128)
-    c(list(x = x, density = finite_or_na(prior_density(prior, x))), take_rows(labels, rep(i, 128)))
+    density <- finite_or_na(prior_density(prior, x))
+    density[which(density > 2 * max(outlines$density[outlines$prior == i]))] <- NA
+    c(list(x = x, density = density), take_rows(labels, rep(i, 128)))
   }))
   ggplot2::ggplot(outlines, ggplot2::aes(.data$x, .data$density, colour = .data$series)) +
     density_layer() +

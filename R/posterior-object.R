@@ -13,7 +13,8 @@ view_posterior <- function(x, family = NULL) {
     stop_fishcurves("{.arg x} must come from {.fn sample_posterior}.", "argument")
   }
   state <- attr(x, "posterior")
-  check_family(check_format(state$engine), family)
+  check_format(state$engine)
+  check_family(state$engine, family)
   at <- match(match_candidates(x, state$engine), state$id)
   if (nrow(x) == 0 || anyNA(at) || anyDuplicated(paste(at, x$term))) {
     stop_fishcurves(

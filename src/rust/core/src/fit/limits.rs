@@ -5,6 +5,8 @@ use crate::curve::{Coordinate, Edge, Family, Link, Scale};
 
 /// An asymptote this many times the largest mean is no asymptote.
 const BEYOND_BELIEF: f64 = 1e6;
+/// The same at the end of a ridge, where only the range of the search keeps it finite.
+const BEYOND_RIDGE: f64 = 10.0;
 
 /// The limiting shapes that an optimum lies on.
 pub struct Limits {
@@ -52,14 +54,16 @@ impl Limits {
             let own_edge = declared.filter(|_| quantity == Quantity::Extra);
             return (own_edge.unwrap_or(scale.to_value(end)), true);
         }
-        let limit = if self.flat && matches!(quantity, Quantity::Term(_)) {
+        let on_ridge = self.edges.iter().any(|edge| edge.note == Edge::RIDGE.note);
+ let largest = model.frame.size * if on_ridge { BEYOND_RIDGE } else { BEYOND_BELIEF };
+ let limit = if self.flat && matches!(quantity, Quantity::Term(_)) {
             // Of a level curve, only the level is known.
             let level = model.curve_at(theta, model.frame.last);
             if scale.centre != Scale::size(&model.frame).centre {
                 return (f64::NAN, true);
             }
             Some(level)
-        } else if model.is_ceiling(quantity) && value > BEYOND_BELIEF * model.frame.size {
+        } else if model.is_ceiling(quantity) && value > largest {
             Some(f64::INFINITY)
         } else {
             declared

@@ -69,19 +69,23 @@ pub fn tail_area(
         // The answer lies between the models' own limits.
         let outward: Vec<f64> =
             limits[side].iter().map(|&limit| sign * scale.to_link(limit)).collect();
-        let finite = || outward.iter().copied().filter(|link| link.is_finite());
-        let (Some(mut near), Some(mut far)) =
-            (finite().reduce(f64::min), finite().reduce(f64::max))
-        else {
+        if outward.iter().all(|&link| link == outward[0]) {
             return limits[side][0];
-        };
-        let mut stride = 0.25;
-        while outward.contains(&f64::INFINITY) && excess(far) > 0.0 {
-            if stride > 20.0 {
-                return scale.domain[side];
-            }
-            (near, far, stride) = (far, far + stride, 2.0 * stride);
         }
+        let finite = || outward.iter().copied().filter(|link| link.is_finite());
+        let usual = sign * scale.to_link(members[0].0.problem.model.frame.size);
+        let mut ends = [f64::min, f64::max].map(|pick| finite().reduce(pick).unwrap_or(usual));
+        // Or, if some of those are infinite, anywhere on the way to them.
+        for (end, way) in [(0, -1.0), (1, 1.0)] {
+            let mut stride = 0.25;
+            while outward.contains(&(way * f64::INFINITY)) && way * excess(ends[end]) > 0.0 {
+                if stride > 20.0 {
+                    return scale.domain[if end == 1 { side } else { 1 - side }];
+                }
+                (ends[1 - end], ends[end], stride) = (ends[end], ends[end] + way * stride, 2.0 * stride);
+            }
+        }
+        let [near, mut far] = ends;
         if far - near > 1e-9 {
             let fallback = if excess(near) < 0.0 { near } else { far };
             far = root(&mut excess, near, far, 1e-6 * (far - near)).unwrap_or(fallback);

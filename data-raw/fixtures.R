@@ -1,0 +1,39 @@
+# Stores results in the current format, with what they gave when stored, as test fixtures. Run it
+# once when the format version changes, and never rewrite the files of a released format.
+library(fishcurves)
+set.seed(1)
+fish <- data.frame(age = round(runif(60, 0.5, 9) * 4) / 4, sex = c("F", "M"))
+fish$length <- 80 * (1 - exp(-0.3 * (fish$age + 0.6))) + rnorm(60, 0, 2)
+fish$weight <- 0.01 * fish$length^3 * rlnorm(60, 0, 0.1)
+stock <- data.frame(year = 1991:2020, ssb = runif(30, 20, 400))
+stock$recruits <- 4 * stock$ssb * exp(-stock$ssb / 200 + rnorm(30, 0, 0.3))
+
+every <- split(fishcurves_models()$model, fishcurves_models()$family)
+fits <- list(
+  growth = fit_growth(length ~ age, fish, every$growth, c("lognormal", "student"), by = "sex"),
+  recruitment = fit_recruitment(
+    recruits ~ ssb, stock, every$recruitment,
+    year = "year", ar1 = c(FALSE, TRUE)
+  ),
+  length_weight = fit_length_weight(weight ~ length, fish, c("normal", "cv"))
+)
+posterior <- sample_posterior(
+  fit_growth(length ~ age, snapper, "logistic", observations = "means"),
+  list(Linf = prior_from_studies(snapper_studies$Linf)),
+  draws = 400
+)
+
+store <- function(value, kind) {
+  format <- attr(fits$growth, "engine")$format
+  path <- file.path("tests", "testthat", "fixtures", paste0(kind, "-format-", format, ".rds"))
+  stopifnot(!file.exists(path))
+  saveRDS(value, path, compress = "xz")
+}
+store(c(fits, list(
+  predictions = lapply(fits, function(fit) predict(fit)$estimate),
+  intervals = lapply(fits, function(fit) confint(fit[1, ]))
+)), "fit")
+store(
+  list(posterior = posterior, bands = predict(posterior, data.frame(age = 1:3), "prediction")),
+  "posterior"
+)

@@ -1,0 +1,43 @@
+# The curves written out directly, as an independent check on the engine's stable forms.
+true_curves <- list(
+  von_bertalanffy = function(t, p) p[["Linf"]] * (1 - exp(-p[["K"]] * (t - p[["t0"]]))),
+  gompertz = function(t, p) p[["Linf"]] * exp(-exp(-p[["K"]] * (t - p[["ti"]]))),
+  logistic = function(t, p) p[["Linf"]] / (1 + exp(-p[["K"]] * (t - p[["ti"]])))
+)
+
+simulated_fish <- function(n = 120, sd = 3, ages = 1:12, seed = 1) {
+  withr::local_seed(seed)
+  age <- sample(ages, n, replace = TRUE)
+  mean <- true_curves$von_bertalanffy(age, c(Linf = 80, K = 0.3, t0 = -0.6))
+  data.frame(age = age, length = mean + stats::rnorm(n, 0, sd), sex = rep_len(c("F", "M"), n))
+}
+
+simulated_stock <- function(years = 1981:2020, rho = 0, seed = 1) {
+  withr::local_seed(seed)
+  ssb <- stats::runif(length(years), 20, 400)
+  noise <- stats::filter(stats::rnorm(length(years), 0, 0.3), rho, "recursive")
+  data.frame(year = years, ssb = ssb, recruits = 4 * ssb * exp(-ssb / 200 + as.double(noise)))
+}
+
+fit_vb <- function(data, ...) fit_growth(length ~ age, data, models = "von_bertalanffy", ...)
+
+nls_vb <- function(data, ...) {
+  stats::nls(
+    length ~ Linf * (1 - exp(-K * (age - t0))), data,
+    start = list(Linf = 80, K = 0.3, t0 = -0.5), control = list(tol = 1e-7), ...
+  )
+}
+
+# The deviance at the edge of a 95% interval or region.
+f_cutoff <- function(fit, terms = 1) {
+  df <- fit$n - fit$k + 1
+  fit$n * log(1 + terms * stats::qf(0.95, terms, df) / df)
+}
+
+# Each value to a relative tolerance; expect_equal() would average the errors.
+expect_each_near <- function(actual, expected, tolerance) {
+  testthat::expect_length(actual, length(expected))
+  testthat::expect_lt(max(abs(unname(actual) / unname(expected) - 1)), tolerance)
+}
+
+quietly <- function(code) suppressWarnings(suppressMessages(code))
