@@ -37,7 +37,7 @@ main <- function() {
   seconds <- timing$race(
     function() fit <<- fit_recruitment(recruits ~ ssb, data, by = "set", cores = 1),
     function() peer <<- vapply(split(data, data$set), peer_stock, double(4)),
-    rounds = 7
+    rounds = 5
   )
   gain <- fit$logLik - peer[cbind(fit$model, fit$set)]
   report$heading("Stock and recruitment")

@@ -14,7 +14,7 @@ main <- function() {
   on_cores <- function(cores) {
     function() fits[[cores]] <<- fit_growth(length ~ age, fish, by = by, cores = cores)
   }
-  seconds <- timing$race(on_cores(1), on_cores(2), rounds = 3)
+  seconds <- timing$race(on_cores(1), on_cores(2), rounds = 2)
   status <- table(factor(fits[[1]]$status, c("ok", "boundary", "exact", "too_few", "failed")))
   same <- identical(glance(fits[[1]]), glance(fits[[2]]))
   ratio <- seconds[1] / seconds[2]

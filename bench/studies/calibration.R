@@ -72,7 +72,8 @@ case_p_values <- function(model, error) {
   ranks <- vapply(seq_len(sets), FUN.VALUE = double(5), function(i) {
     set_ranks(post[post$set == i, ], made[[i]], model, error)
   })
-  apply(ranks, 1, function(rank) chisq.test(tabulate(rank %/% ((kept + 1) / bins) + 1, bins))$p.value)
+  bin <- ranks %/% ((kept + 1) / bins) + 1
+  apply(bin, 1, function(own) chisq.test(tabulate(own, bins))$p.value)
 }
 
 main <- function() {
