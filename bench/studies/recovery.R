@@ -20,7 +20,7 @@ designs <- list(
   "Two gears, 20-45 and over 40" = design(typical(sigma = 4), gears = rbind(c(20, 45), c(40, Inf))),
   "`cv`" = design(typical(sigma = 0.1), error = "cv"),
   "`student`" = design(typical(sigma = 2, df = 4), error = "student"),
-  "`richards`" = design(list(Linf = 60, K = 0.4, ti = 2, b = 0.4, sigma = 3), "richards"),
+  "`richards`" = design(list(Linf = 60, K = 0.4, ti = 1, b = 0.4, sigma = 3), "richards"),
   "`two_phase`" = design(
     list(Linf = 75, K2 = 0.2, Linf1 = 45, K1 = 0.45, t0 = -0.3, t_join = 5.5, sigma = 3),
     "two_phase"
