@@ -14,7 +14,7 @@ truths <- list(
 )
 
 # Data sets per true curve. Tail areas are slow, so the second term uses only the first of them.
-each <- c(Linf = settings$scaled(500, least = 3), length_at_3 = settings$scaled(100, least = 3))
+each <- c(Linf = settings$scaled(250, least = 3), length_at_3 = settings$scaled(100, least = 3))
 terms <- names(each)
 
 simulate_design <- function(fish, oldest) {
