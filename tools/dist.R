@@ -16,7 +16,7 @@ compiled_crates <- function() {
 # Cargo reads the manifest of every locked crate, but the code only of those that it compiles.
 trim_crate <- function(folder, compiled) {
   files <- list.files(folder, all.files = TRUE, no.. = TRUE)
-  needed <- grepl("^(Cargo[.]toml$|[.]cargo-checksum|licen[cs]e|copying|notice)", tolower(files))
+  needed <- grepl("^(cargo[.]toml$|[.]cargo-checksum|licen[cs]e|copying|notice)", tolower(files))
   extra <- files %in% c("tests", "benches", "examples", ".github", "Cargo.lock", "CHANGELOG.md")
   unlink(file.path(folder, files[if (compiled) extra else !needed]), recursive = TRUE)
   if (!compiled) {
