@@ -1,0 +1,66 @@
+# docs/ holds written pages, so the site goes elsewhere.
+destination: out/site
+
+template:
+  bootstrap: 5
+
+reference:
+  - title: Fit curves
+    contents:
+      - fit_growth
+      - fit_recruitment
+      - fit_length_weight
+      - fishcurves_models
+      - fishcurves_limits
+  - title: Rank, average and compare
+    contents:
+      - rank_models
+      - model_average
+      - compare_groups
+  - title: Use a fit
+    contents:
+      - tidy.fishcurves_fit
+      - fishcurves_generics
+      - predict.fishcurves_fit
+      - age_at_length
+      - autoplot.fishcurves_fit
+      - check_fit
+      - write_report
+  - title: Intervals
+    contents:
+      - confint.fishcurves_fit
+      - profile.fishcurves_fit
+      - bootstrap_fit
+      - plot_uncertainty
+  - title: Posteriors
+    contents:
+      - sample_posterior
+      - priors
+      - fishcurves_posterior
+      - rank_posteriors
+      - autoplot.fishcurves_posterior
+  - title: Stock and recruitment
+    contents:
+      - raise_catch
+      - length_cohort_analysis
+      - stock_series
+      - steepness
+      - refit_windows
+      - recruitment_anomalies
+  - title: Ageing
+    contents:
+      - ageing_precision
+      - ageing_bias
+      - marginal_increment
+      - restore_rings
+      - back_calculate
+      - age_length_key
+  - title: Data
+    contents:
+      - read_fish
+      - corvina
+      - croaker
+      - sailfish
+      - sailfish_spines
+      - snapper
+      - snapper_studies
