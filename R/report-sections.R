@@ -96,7 +96,10 @@ ranking_section <- function(fit, view) {
     "Akaike table",
     html_paragraph(
       "The maximum likelihood fits, best first. k counts parameters, Delta is the distance from",
-      "the best fit to the same data, and Weight is the share of the evidence."
+      "the best fit to the same data, and Weight is the share of the evidence.",
+      if (length(view$id) < sum(engine$candidates$group %in% view$group)) {
+        "Other candidates were fitted to the same data, and these weights leave them out."
+      }
     ),
     html_table(whose_columns(fit, engine), numbers, list(Status = fit$status)),
     html_list(paste0(whose, ": ", notes, recycle0 = TRUE))

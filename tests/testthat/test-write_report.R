@@ -54,6 +54,7 @@ test_that("picked rows are weighed among themselves, and the report says what it
   fit <- fit_growth(length ~ age, croaker, two_curves, by = "group", n = "n")
   page <- read_report(fit[fit$group == "males" & fit$model == "gompertz", ])
   expect_equal(report_table(page, "Akaike table")$Weight, "1.000")
+  expect_mentions(report_text(page, "//p"), "these weights leave them out")
   expect_equal(report_table(page, "Data")$group, "males")
   expect_mentions(report_methods(page), "covers 1 of those 6 fits", "30 in groups outside")
   expect_false(grepl("averaged", report_methods(page)))
