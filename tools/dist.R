@@ -45,8 +45,8 @@ credits <- function() {
   metadata <- jsonlite::parse_json(cargo("metadata", "--format-version 1"))
   crates <- Filter(function(crate) !is.null(crate$source), metadata$packages)
   c(
-    "fishcurves is by the fishcurves authors. Its source bundles these Rust crates, with their",
-    "licence files, in src/rust/vendor.tar.xz.",
+    "fishcurves is by the fishcurves authors. Its source bundles these Rust crates, with the",
+    "licence files that they ship, in src/rust/vendor.tar.xz.",
     unlist(lapply(crates, credit))
   )
 }
