@@ -16,7 +16,7 @@ export LC_ALL := $(if $(filter Darwin,$(shell uname -s)),en_US.UTF-8,C.UTF-8)
 endif
 
 .NOTPARALLEL:
-.PHONY: help install demo test test-rust test-r lint lint-rust lint-r corpus tarball check \
+.PHONY: help install demo test test-rust test-r lint rustfmt clippy lintr corpus tarball check \
 	check-tarball check-git dist check-dist docs bench studies clean
 
 help: ## List the targets
@@ -40,14 +40,17 @@ test-r: install
 	@$(SETUP) test
 	Rscript tools/test.R
 
-lint: lint-rust lint-r ## Run rustfmt, clippy and lintr
+lint: rustfmt clippy lintr ## Run rustfmt, clippy and lintr
 
-lint-rust: install
+rustfmt: install
 	@$(SETUP) lint
 	cargo fmt --all --check --manifest-path src/rust/Cargo.toml
+
+clippy: install
+	@$(SETUP) lint
 	R CMD cargo clippy $(WORKSPACE) --all-targets -- -D warnings
 
-lint-r: install
+lintr: install
 	@$(SETUP) lint
 	Rscript tools/lint.R
 

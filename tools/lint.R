@@ -1,19 +1,39 @@
 # Lints all the R code, in the package and around it. The package must be installed, since lintr
 # looks its functions up there.
 
-# Tests call testthat without naming it.
-library(testthat)
-
-folders <- c("R", "tests", "vignettes", "inst", "bench", "tools", "data-raw", "docs")
-files <- list.files(folders, "[.](R|Rmd)$", recursive = TRUE, full.names = TRUE)
-files <- setdiff(files, "R/extendr-wrappers.R")
-
-count <- 0
-for (file in files) {
-  for (found in lintr::lint(file)) {
-    cat(sprintf("%s:%d: [%s] %s\n", file, found$line_number, found$linter, found$message))
-    count <- count + 1
-  }
+r_files <- function(folders, pattern = "[.](R|Rmd)$") {
+  list.files(folders, pattern, recursive = TRUE, full.names = TRUE)
 }
-cat(sprintf("lintr: %d findings in %d files\n", count, length(files)))
+
+top_level_names <- function(file) {
+  assignments <- Filter(function(code) rlang::is_call(code, "<-"), as.list(parse(file)))
+  vapply(assignments, function(code) deparse1(code[[2]]), "")
+}
+
+# lintr reads one file at a time, so it is told the names which the `shared` files define.
+count_findings <- function(files, shared = character()) {
+  known <- attach(NULL, name = "shared")
+  on.exit(detach("shared"))
+  for (name in unlist(lapply(shared, top_level_names))) {
+    if (!exists(name)) assign(name, function(...) NULL, known)
+  }
+  sum(vapply(files, FUN.VALUE = 0, function(file) {
+    findings <- lintr::lint(file)
+    for (found in findings) {
+      cat(sprintf("%s:%d: [%s] %s\n", file, found$line_number, found$linter, found$message))
+    }
+    length(findings)
+  }))
+}
+
+count <- count_findings(setdiff(r_files("R"), "R/extendr-wrappers.R"))
+
+library(fishcurves)
+library(testthat)
+count <- count +
+  count_findings(r_files("tests"), r_files("tests", "^(helper|setup).*[.]R$")) +
+  count_findings(r_files("bench"), r_files("bench", "[.]R$")) +
+  count_findings(r_files(c("vignettes", "inst", "tools", "data-raw", "docs")))
+
+cat(sprintf("lintr: %d findings\n", count))
 quit(status = if (count > 0) 1 else 0)
