@@ -153,9 +153,10 @@ curves_figure <- function(view, curves, bands, caption) {
     data_layers(view) +
     ggplot2::geom_line(ggplot2::aes(colour = .data$curve, linetype = .data$curve), linewidth = 0.7) +
     ggplot2::scale_linetype_manual(
-      name = NULL, values = rep_len(shapes, count), guide = ggplot2::guide_legend(ncol = 2)
+      name = NULL, values = rep_len(shapes, count), limits = levels(curves$curve),
+      guide = ggplot2::guide_legend(ncol = 2)
     ) +
-    scale_fishcurves(count) +
+    scale_fishcurves(count, limits = levels(curves$curve)) +
     facet_panels(curves$panel, panel_scales(view)) +
     axis_scales(view) +
     ggplot2::labs(x = axis_label(sides$x$label), y = axis_label(sides$y$label), caption = caption) +

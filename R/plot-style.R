@@ -19,9 +19,9 @@ theme_fishcurves <- function() {
 }
 
 # Colour and fill for `count` discrete levels.
-scale_fishcurves <- function(count, name = NULL) {
+scale_fishcurves <- function(count, name = NULL, limits = NULL) {
   ggplot2::scale_colour_manual(
     name = name, values = rep_len(palette_fishcurves, count), aesthetics = c("colour", "fill"),
-    guide = ggplot2::guide_legend(ncol = 2)
+    limits = limits, guide = ggplot2::guide_legend(ncol = 2)
   )
 }

@@ -22,7 +22,7 @@ for growth, \code{Rmax} for recruitment and \code{b} for length-weight.}
 
 \item{interval}{\code{"wald"} is the estimate plus or minus a t quantile times its standard error.
 \code{"tail_area"} averages the models' profile likelihoods (Fletcher and Turek 2011), and so keeps
-their skew and their open sides.}
+their skew and their open sides; a curve with no asymptote counts in it.}
 
 \item{level}{The confidence level.}
 

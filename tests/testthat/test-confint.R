@@ -49,6 +49,13 @@ test_that("Wald intervals, cut-offs, levels and bounds behave", {
   expect_error(confint(fit, "ti"), class = "fishcurves_error_term")
 })
 
+test_that("a term that other terms fix or bound keeps that limit", {
+  tied <- confint(fit_vb(fish, fixed = c(t0 = 0)), "L0")
+  expect_lt(max(abs(c(tied$conf.low, tied$conf.high))), 1e-6)
+  late <- confint(fit_vb(transform(fish, age = age + 0.5), upper = c(t0 = 0)), "L0")
+  expect_lt(abs(late$conf.low), 1e-3)
+})
+
 test_that("profiles and regions lie on the likelihood", {
   fit <- fit_vb(fish)
   trace <- profile(fit, "K", points = 7)

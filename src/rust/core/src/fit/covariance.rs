@@ -12,8 +12,8 @@ const SINGULAR: f64 = 1e-13;
 
 /// The covariance of the coordinates, within the fixed constraints.
 pub struct Covariance {
-    /// Directions with their variances.
-    axes: Vec<(DVector<f64>, f64)>,
+    /// Directions with their variances. One along a ridge has none, and is one unit long.
+    axes: Vec<(DVector<f64>, Option<f64>)>,
 }
 
 impl Covariance {
@@ -56,7 +56,8 @@ impl Covariance {
         let expected = problem.is_gaussian() || (kinked && !problem.data.truncated);
         let mut covariance =
             if expected { Self::expected(problem, theta) } else { Self::observed(problem, theta) };
-        covariance.axes.iter_mut().for_each(|(_, variance)| *variance *= problem.inflation());
+        let variances = covariance.axes.iter_mut().filter_map(|(_, variance)| variance.as_mut());
+        variances.for_each(|variance| *variance *= problem.inflation());
         covariance
     }
 
@@ -92,16 +93,20 @@ impl Covariance {
         }
         scaled = &allowed * scaled * &allowed + (DMatrix::identity(size, size) - &allowed);
         let Some(eigen) = scaled.try_symmetric_eigen(f64::EPSILON, 500) else {
-            return Self { axes: vec![(DVector::repeat(size, f64::NAN), f64::NAN)] };
+            return Self { axes: vec![(DVector::repeat(size, f64::NAN), Some(f64::NAN))] };
         };
         let axis = |i: usize| {
             let direction = (&allowed * eigen.eigenvectors.column(i)).component_mul(&scales);
-            (direction, 1.0 / eigen.eigenvalues[i].max(SINGULAR))
+            if eigen.eigenvalues[i] > SINGULAR {
+                (direction, Some(1.0 / eigen.eigenvalues[i]))
+            } else {
+                (&direction / direction.amax(), None)
+            }
         };
         Self { axes: (0..size).map(axis).collect() }
     }
 
-    fn loadings<'a>(&'a self, slope: &'a [f64]) -> impl Iterator<Item = (f64, f64)> + 'a {
+    fn loadings<'a>(&'a self, slope: &'a [f64]) -> impl Iterator<Item = (f64, Option<f64>)> + 'a {
         let along =
             move |direction: &DVector<f64>| direction.iter().zip(slope).map(|(d, s)| d * s).sum();
         self.axes.iter().map(move |(direction, variance)| (along(direction), *variance))
@@ -109,12 +114,14 @@ impl Covariance {
 
     /// The variance of a quantity with this gradient; infinite if it moves along a ridge.
     pub fn variance(&self, slope: &[f64]) -> f64 {
-        let (mut determined, mut singular) = (0.0, 0.0);
+        let (mut determined, mut drift) = (0.0, 0.0);
         for (loading, variance) in self.loadings(slope) {
-            let part = if variance >= 1.0 / SINGULAR { &mut singular } else { &mut determined };
-            *part += loading * loading * variance;
+            match variance {
+                Some(variance) => determined += loading * loading * variance,
+                None => drift += loading * loading,
+            }
         }
-        if singular > 1e-2 * determined || determined.is_nan() { f64::INFINITY } else { determined }
+        if drift > 1e-2 * determined || determined.is_nan() { f64::INFINITY } else { determined }
     }
 
     /// The variance of one coordinate.
@@ -128,6 +135,6 @@ impl Covariance {
             return f64::NAN;
         }
         let parts = self.loadings(first).zip(self.loadings(second));
-        parts.filter(|((_, v), _)| *v < 1.0 / SINGULAR).map(|((a, v), (b, _))| a * b * v).sum()
+        parts.filter_map(|((a, variance), (b, _))| Some(a * b * variance?)).sum()
     }
 }

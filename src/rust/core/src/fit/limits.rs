@@ -55,8 +55,8 @@ impl Limits {
             return (own_edge.unwrap_or(scale.to_value(end)), true);
         }
         let on_ridge = self.edges.iter().any(|edge| edge.note == Edge::RIDGE.note);
- let largest = model.frame.size * if on_ridge { BEYOND_RIDGE } else { BEYOND_BELIEF };
- let limit = if self.flat && matches!(quantity, Quantity::Term(_)) {
+        let largest = model.frame.size * if on_ridge { BEYOND_RIDGE } else { BEYOND_BELIEF };
+        let limit = if self.flat && matches!(quantity, Quantity::Term(_)) {
             // Of a level curve, only the level is known.
             let level = model.curve_at(theta, model.frame.last);
             if scale.centre != Scale::size(&model.frame).centre {

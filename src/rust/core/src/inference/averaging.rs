@@ -82,7 +82,8 @@ pub fn tail_area(
                 if stride > 20.0 {
                     return scale.domain[if end == 1 { side } else { 1 - side }];
                 }
-                (ends[1 - end], ends[end], stride) = (ends[end], ends[end] + way * stride, 2.0 * stride);
+                (ends[1 - end], ends[end], stride) =
+                    (ends[end], ends[end] + way * stride, 2.0 * stride);
             }
         }
         let [near, mut far] = ends;

@@ -43,6 +43,18 @@ impl Profile<'_> {
         scale.to_value(link)
     }
 
+    /// Whether the curve `theta` touches a user's bound on another term, which can be what
+    /// ends this one's range.
+    pub(super) fn meets_bound(&self, theta: &[f64]) -> bool {
+        let problem = &self.fit.problem;
+        let mut others =
+            problem.constraints.iter().filter(|c| c.quantity != self.quantity && !c.is_fixed());
+        others.any(|Constraint { quantity, range }| {
+            let link = problem.model.link(*quantity, theta).value;
+            range.iter().any(|end| end.abs() != LN_LARGEST && (end - link).abs() < 1e-3)
+        })
+    }
+
     /// When the quantity does not exist at the optimum, looks for good curves where it does.
     fn probe(&mut self) {
         let offsets: &[f64] = match self.scale.link {
@@ -90,7 +102,11 @@ impl Profile<'_> {
         let (sign, target) = ([-1.0, 1.0][side], critical.sqrt());
         let (problem, theta) = (&self.fit.problem, &self.fit.best().theta);
         let (estimate, _) = Limits::of(problem, theta).report(problem, theta, self.quantity);
-        if problem.fixes(self.quantity) || estimate == self.scale.domain[side] {
+        // Fixing other terms can leave this one no freedom, as t0 = 0 does L0.
+        let tied = self.spread < 1e-9
+            && problem.free_in_curve() < problem.model.curve.size()
+            && Limits::of(problem, theta).edges.is_empty();
+        if problem.fixes(self.quantity) || tied || estimate == self.scale.domain[side] {
             return estimate;
         }
 

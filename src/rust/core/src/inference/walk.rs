@@ -5,6 +5,7 @@
 use super::Profile;
 use super::profile::Node;
 use crate::curve::Link;
+use crate::fit::LN_LARGEST;
 use crate::work;
 
 /// How often a walk may go on from another branch.
@@ -56,6 +57,9 @@ impl Profile<'_> {
         }
         match end {
             End::Crossed(node) | End::Jumped(node) => self.crossing(side, node.link, &node.theta),
+            End::Blocked(node) if self.meets_bound(&node.theta) => {
+                self.crossing(side, node.link, &node.theta)
+            }
             End::Blocked(node) | End::Open(node) => self.open_end(side, node.link),
         }
     }
@@ -65,8 +69,9 @@ impl Profile<'_> {
         let (sign, reach) = ([-1.0, 1.0][side], self.reach(side));
         let (mut behind, mut beyond) = (None::<Node>, None::<Beyond>);
         let (mut latest, mut previous) = ((inside.link, inside.root), None::<(f64, f64)>);
-        // Only on the x axis is the end of the attainable values reported as a number.
-        let coarse = if self.scale.link == Link::Age { 1e-6 } else { 2e-3 };
+        // Only on the x axis, or within bounds, is the end of the attainable values reported.
+        let bounded = self.fit.problem.constraints.iter().any(|c| c.range[1] != LN_LARGEST);
+        let coarse = if self.scale.link == Link::Age || bounded { 1e-6 } else { 2e-3 };
         for round in 0..120 {
             if sign * inside.link >= sign * reach - 1e-9 || work::stopped() {
                 return End::Open(inside);
