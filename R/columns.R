@@ -104,10 +104,21 @@ tidy_text <- function(text) {
   trimws(gsub("[[:space:]\u00a0]+", " ", text))
 }
 
-# min() and max() make no copy, which matters at ten million fish.
+# Neither way makes a copy. On a long column the engine's one pass beats R's three.
+column_extent <- function(values) {
+  if (length(values) > 2e4) {
+    return(call_engine("extent", values = values, rows = length(values)))
+  }
+  list(
+    least = min(values, Inf, na.rm = TRUE), most = max(values, -Inf, na.rm = TRUE),
+    missing = anyNA(values)
+  )
+}
+
 check_values <- function(values, label, sign = "non_negative") {
-  least <- min(values, Inf, na.rm = TRUE)
-  if (least == -Inf || max(values, -Inf, na.rm = TRUE) == Inf) {
+  extent <- column_extent(values)
+  least <- extent$least
+  if (least == -Inf || extent$most == Inf) {
     refuse_rows(is.infinite(values), label, "is infinite", "Correct it, or set it to NA.")
   }
   if (sign != "any" && least < 0) {

@@ -29,7 +29,7 @@ new_engine <- function(family, formula, data, by, models, errors, example) {
   list(
     format = format_version, family = family, sides = sides, source = data, keys = groups$keys,
     models = offered[offered %in% models], errors = every_error[every_error %in% errors],
-    criterion = "AICc", count_sigma = TRUE,
+    criterion = "AICc", count_sigma = TRUE, extent = lapply(list(x = x, y = y), column_extent),
     data = list(
       rows = nrow(data), x = x, y = y, group = groups$id, groups = nrow(groups$keys),
       observations = "individuals", bounds = no_bounds, start = no_bounds
@@ -65,12 +65,17 @@ group_of_rows <- function(data) data[["group"]] %||% rep(1L, data$rows)
 
 report_missing <- function(engine) {
   data <- engine$data
-  if (anyNA(data$x) || anyNA(data$y)) {
+  if (engine$extent$x$missing || engine$extent$y$missing) {
     labels <- c(engine$sides$y$label[anyNA(data$y)], engine$sides$x$label[anyNA(data$x)])
     incomplete <- union(which(is.na(data$x)), which(is.na(data$y)))
     if (!is.null(data[["group"]])) incomplete <- incomplete[!is.na(data$group[incomplete])]
     report_dropped(sort(incomplete), paste("a missing", paste(labels, collapse = " or ")))
   }
+}
+
+# The rows of the user's data that values came from: with a lag, y is another row's.
+source_rows <- function(engine, side, rows) {
+  if (side == "y" && !is.null(engine$y_rows)) engine$y_rows[rows] else rows
 }
 
 # Lognormal error has no place for a zero, nor for a curve that is zero.
@@ -80,9 +85,8 @@ refuse_zeros <- function(engine, sides) {
   }
   for (side in sides) {
     values <- engine$data[[side]]
-    if (min(values, Inf, na.rm = TRUE) == 0) {
-      zero <- which(values == 0 & rows_used(engine$data))
-      rows <- if (side == "y" && !is.null(engine$y_rows)) engine$y_rows[zero] else zero
+    if (engine$extent[[side]]$least == 0) {
+      rows <- source_rows(engine, side, which(values == 0 & rows_used(engine$data)))
       refuse_rows(
         seq_along(values) %in% rows, engine$sides[[side]]$label, "is zero",
         "Lognormal error cannot take a zero. Leave it out, or use `error = \"normal\"`."
@@ -93,16 +97,19 @@ refuse_zeros <- function(engine, sides) {
 
 check_magnitude <- function(engine) {
   for (side in c("y", "x")) {
-    largest <- max(engine$data[[side]], -Inf, na.rm = TRUE)
-    label <- engine$sides[[side]]$label
+    largest <- engine$extent[[side]]$most
     if (largest == -Inf) {
-      stop_fishcurves(c("{.field {label}} has no values.", i = "Name another column."), "data")
+      stop_fishcurves(
+        c("{.field {engine$sides[[side]]$label}} has no values.", i = "Name another column."),
+        "data"
+      )
     }
     if (largest > limits$magnitude || (largest > 0 && largest < 1 / limits$magnitude)) {
       stop_fishcurves(
         c(
-          "The largest {.field {label}} is {format(largest)}, in
-           {name_rows(which(engine$data[[side]] == largest))}: too extreme to compute with.",
+          "The largest {.field {engine$sides[[side]]$label}} is {format(largest)}, in
+           {name_rows(source_rows(engine, side, which(engine$data[[side]] == largest)))}:
+           too extreme to compute with.",
           i = "Correct it, or change the column's units."
         ),
         "data"

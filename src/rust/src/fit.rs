@@ -38,6 +38,13 @@ pub fn catalogue() -> Answer {
     ))
 }
 
+/// The range of a column, and whether it has a missing value.
+pub fn extent(request: &Request) -> Answer {
+    let rows = request.count("rows")?;
+    let ([least, most], missing) = request.column("values", rows)?.extent(rows);
+    Ok(list!(least = least, most = most, missing = missing))
+}
+
 /// Every model under every error, for every group; models vary fastest.
 pub fn fit(request: &Request) -> Answer {
     let data = request.part("data")?;

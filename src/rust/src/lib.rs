@@ -19,6 +19,7 @@ use std::panic::{self, AssertUnwindSafe};
 fn dispatch(verb: &str, request: &Request) -> Answer {
     match verb {
         "catalogue" => fit::catalogue(),
+        "extent" => fit::extent(request),
         "fit" => fit::fit(request),
         "values" => fit::values(request),
         "residuals" => fit::residuals(request),

@@ -4,7 +4,6 @@ use crate::convert::{Answer, Request, counts, listed, numbers};
 use crate::data::{Data, Query, Stored, with_queries};
 use extendr_api::prelude::*;
 use fishcurves_core::inference::{Bootstrap, Replicate, Resampler, Scheme, Summary};
-use fishcurves_core::likelihood::Sample;
 use fishcurves_core::work;
 
 fn resampler(data: &Data, source: &Stored, scheme: Scheme) -> Resampler {
@@ -21,7 +20,7 @@ pub fn simulate(request: &Request) -> Answer {
         let resampler = resampler(data, fits.first().ok_or("no fit")?, Scheme::Parametric);
         let draws = work::map(1, times, |index| {
             let replicate = resampler.replicate(&mut work::stream(seed, 0, index));
-            replicate.iter().map(|one| one.y).collect::<Vec<f64>>()
+            resampler.observations(replicate).iter().map(|one| one.y).collect::<Vec<f64>>()
         });
         let cluster = numbers(resampler.singles.iter().map(|one| one.cluster));
         Ok(list!(cluster = cluster, y = listed(draws.into_iter().map(numbers))))
@@ -59,20 +58,16 @@ pub fn bootstrap(request: &Request) -> Answer {
         let repeat = |index: usize| {
             let stored = &fits[runs[index][0].fit];
             let resampler = resampler(data, &fits[sources[runs[index][0].fit]], scheme);
-            let basins = data.with_fit(stored, |fit| fit.basins.clone());
             let quantities = runs[index].iter().map(|query| query.quantity).collect();
-            let bootstrap = Bootstrap {
-                model: stored.model,
-                bounds: &data.settings.bounds,
-                basins: &basins,
-                quantities,
-            };
+            let bootstrap = data.with_fit(stored, |fit| {
+                Bootstrap::new(fit, &data.settings.bounds, quantities, &resampler)
+            });
             let blocks = if jackknife { resampler.blocks() } else { 0 };
             work::map(cores, times + blocks, |job| {
-                bootstrap.refit(&Sample::Listed(match job.checked_sub(times) {
+                bootstrap.refit(match job.checked_sub(times) {
                     None => resampler.replicate(&mut work::stream(seed, stored.group, job)),
                     Some(block) => resampler.without(block),
-                }))
+                })
             })
         };
         // Threads go to the fits if there are plenty, and otherwise to the replicates.

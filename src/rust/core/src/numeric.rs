@@ -61,10 +61,16 @@ pub fn student_quantile(p: f64, df: f64) -> f64 {
     if df.is_infinite() || z == 0.0 || !z.is_finite() {
         return normal_quantile(p);
     }
-    // The quantile lies between the normal's and the Cauchy's.
+    // Fisher's expansion in 1 / df brackets it closely unless the tail is far; failing that, it
+    // lies between the normal's quantile and the Cauchy's.
+    let first = (z * z + 1.0) / (4.0 * df);
     let cauchy = 1.0 / (std::f64::consts::PI * tail).tan();
     let gap = |ln_t: f64| (student_cdf(-ln_t.exp(), df) / tail).ln();
-    let t = root(gap, (0.99 * z).ln(), (1.01 * cauchy).ln(), 1e-13).map_or(z, f64::exp);
+    let near = z.ln() + first.ln_1p();
+    let close = root(gap, near, near + 4.0 * first * first + 1e-9, 1e-12);
+    let t = close
+        .or_else(|| root(gap, (0.99 * z).ln(), (1.01 * cauchy).ln(), 1e-12))
+        .map_or(z, f64::exp);
     if p < 0.5 { -t } else { t }
 }
 

@@ -40,6 +40,8 @@ pub struct Fit<'a> {
     /// The local optima, best first; never empty.
     pub basins: Vec<Optimum>,
     extremes: OnceCell<Vec<Optimum>>,
+    covariance: OnceCell<Covariance>,
+    clear: OnceCell<bool>,
 }
 
 /// A term as reported.
@@ -102,7 +104,20 @@ impl Problem<'_> {
 impl<'a> Fit<'a> {
     /// A problem with its local optima, best first.
     pub fn new(problem: Problem<'a>, pilot: &'a Classes, basins: Vec<Optimum>) -> Self {
-        Self { problem, pilot, basins, extremes: OnceCell::new() }
+        let (extremes, covariance, clear) = Default::default();
+        Self { problem, pilot, basins, extremes, covariance, clear }
+    }
+
+    /// The inverse of the expected information at the optimum.
+    pub fn covariance(&self) -> &Covariance {
+        self.covariance.get_or_init(|| Covariance::expected(&self.problem, &self.best().theta))
+    }
+
+    /// Whether there is one optimum, so well determined that its profiles have one branch.
+    pub fn is_clear(&self) -> bool {
+        *self.clear.get_or_init(|| {
+            self.basins.len() == 1 && edges::is_clear(&self.problem, self.best(), 0.08)
+        })
     }
 
     /// The best fit at each limiting shape. One that is nearly as good as the optimum can lie in

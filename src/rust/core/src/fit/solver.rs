@@ -36,6 +36,8 @@ pub struct Precision {
 impl Precision {
     /// Enough to tell promising starts from the rest.
     pub const SCREEN: Self = Self { gain: 1e-3, steps: 7 };
+    /// Enough for one of many replicates: a thousandth of a standard error.
+    pub const REPLICATE: Self = Self { gain: 5e-7, steps: 150 };
     /// Enough for a likelihood.
     pub const FINE: Self = Self { gain: 1e-9, steps: 150 };
     /// As far as arithmetic allows, for estimates.

@@ -1,20 +1,21 @@
 //! Refitting to replicates, and the percentile and BCa intervals (Efron 1987) that follow.
 
-use crate::fit::{Bound, Effort, Limits, Model, Optimum, Precision, Problem, Quantity};
+use super::{Resample, Resampler};
+use crate::fit::{Bound, Effort, Fit, Limits, Model, Optimum, Precision, Problem, Quantity};
 use crate::fit::{ROUGH_CLASSES, is_clear, minimise, search, settle};
-use crate::likelihood::{Classes, Layout, Sample};
+use crate::likelihood::{Classes, Layout, Sample, Tally};
 use crate::numeric::{normal_cdf, normal_quantile, quantile, sorted};
 
 /// A fit, as something to repeat on other samples.
 pub struct Bootstrap<'a> {
-    /// The model, in the frame of the original data.
-    pub model: Model,
-    /// The user's bounds.
-    pub bounds: &'a [Bound],
-    /// The original optima, as starts.
-    pub basins: &'a [Optimum],
-    /// What to record.
-    pub quantities: Vec<Quantity>,
+    model: Model,
+    bounds: &'a [Bound],
+    basins: Vec<Optimum>,
+    quantities: Vec<Quantity>,
+    resampler: &'a Resampler,
+    tally: Tally,
+    /// If the fit is clearly determined, how far each coordinate can move and still be so.
+    leeway: Option<Vec<f64>>,
 }
 
 /// One refit.
@@ -27,21 +28,56 @@ pub struct Replicate {
     pub count: f64,
 }
 
-impl Bootstrap<'_> {
-    /// The fit to `sample`, or `None` if the sample cannot determine the curve.
-    pub fn refit(&self, sample: &Sample) -> Option<Replicate> {
+impl<'a> Bootstrap<'a> {
+    /// Records `quantities` of `fit`, in its own frame and starting from its optima.
+    pub fn new(
+        fit: &Fit,
+        bounds: &'a [Bound],
+        quantities: Vec<Quantity>,
+        resampler: &'a Resampler,
+    ) -> Self {
+        let (model, basins) = (fit.problem.model, fit.basins.clone());
+        let tally = Tally::new(&resampler.singles, model.error.info().logs);
+        let spread = |index: usize| 2.5 * fit.covariance().of_coordinate(index).sqrt();
+        let leeway = fit.is_clear().then(|| (0..model.curve.size()).map(spread).collect());
+        Self { model, bounds, basins, quantities, resampler, tally, leeway }
+    }
+
+    /// The fit to a replicate, or `None` if it cannot determine the curve.
+    pub fn refit(&self, resample: Resample) -> Option<Replicate> {
         let error = self.model.error.info();
-        let by_x = Classes::collapse(sample, error.logs, Layout::ByX);
-        let own = (error.layout != Layout::ByX)
-            .then(|| Classes::collapse(sample, error.logs, error.layout));
+        let (by_x, own) = match resample {
+            Resample::Picked(picks) if error.layout == Layout::ByX => {
+                (self.tally.collapse(&picks), None)
+            }
+            _ => {
+                let sample = Sample::Listed(self.resampler.observations(resample));
+                let collapse = |layout: Layout| Classes::collapse(&sample, error.logs, layout);
+                (
+                    collapse(Layout::ByX),
+                    (error.layout != Layout::ByX).then(|| collapse(error.layout)),
+                )
+            }
+        };
         let problem =
             Bound::apply(self.bounds, Problem::new(self.model, own.as_ref().unwrap_or(&by_x)));
         if by_x.distinct_x().len() < problem.free_in_curve() {
             return None;
         }
-        let near = minimise(&problem, &self.basins[0].theta, Precision::FINE);
-        let best = match near.filter(|near| self.basins.len() == 1 && is_clear(&problem, near, 0.5))
-        {
+        let near = minimise(&problem, &self.basins[0].theta, Precision::REPLICATE);
+        let close = |near: &Optimum| {
+            let moves =
+                near.theta.iter().zip(&self.basins[0].theta).map(|(new, old)| (new - old).abs());
+            near.converged
+                && self
+                    .leeway
+                    .as_ref()
+                    .is_some_and(|leeway| moves.zip(leeway).all(|(by, most)| by < *most))
+        };
+        let clear = |near: &Optimum| {
+            close(near) || (self.basins.len() == 1 && is_clear(&problem, near, 0.5))
+        };
+        let best = match near.filter(clear) {
             Some(near) => near,
             None => {
                 let hints: Vec<Vec<f64>> =

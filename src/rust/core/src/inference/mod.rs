@@ -21,5 +21,5 @@ pub use cutoff::Cutoff;
 pub use interval::{Method, interval};
 pub use profile::Profile;
 pub use region::{Outline, region};
-pub use resample::{Resampler, Scheme};
+pub use resample::{Resample, Resampler, Scheme};
 pub use trace::trace;

@@ -1,8 +1,8 @@
 //! The profile likelihood of any quantity: the best fit with that quantity fixed.
 
 use crate::curve::{Link, Scale};
-use crate::fit::{Constraint, Covariance, Effort, Fit, LN_LARGEST, Optimum, Precision};
-use crate::fit::{Problem, Quantity, finish, is_clear, minimise, search, settle};
+use crate::fit::{Constraint, Effort, Fit, LN_LARGEST, Optimum, Precision};
+use crate::fit::{Problem, Quantity, finish, minimise, search, settle};
 
 /// A point on the profile.
 #[derive(Clone)]
@@ -39,9 +39,9 @@ impl<'a> Profile<'a> {
     pub fn above(fit: &'a Fit<'a>, quantity: Quantity, least: f64) -> Self {
         let (model, theta) = (&fit.problem.model, &fit.best().theta);
         let link = model.link(quantity, theta);
-        let spread = Covariance::expected(&fit.problem, theta).variance(&link.slope).sqrt();
+        let spread = fit.covariance().variance(&link.slope).sqrt();
         let (scale, centre) = (model.scale(quantity), link.value);
-        let checked = fit.basins.len() > 1 || !is_clear(&fit.problem, fit.best(), 0.08);
+        let checked = !fit.is_clear();
         let mut profile = Self {
             fit,
             quantity,
@@ -94,8 +94,19 @@ impl<'a> Profile<'a> {
         let problem = self.fixed_at(link);
         let ahead = behind.filter(|behind| behind.link != near.link).map(|behind| {
             let reach = ((link - near.link) / (near.link - behind.link)).clamp(-1.0, 4.0);
-            near.theta.iter().zip(&behind.theta).map(|(n, b)| n + reach * (n - b)).collect()
+            near.theta
+                .iter()
+                .zip(&behind.theta)
+                .map(|(n, b)| n + reach * (n - b))
+                .collect::<Vec<f64>>()
         });
+        if self.fit.is_clear() {
+            let found = ahead.as_ref().and_then(|ahead| finish(&problem, ahead));
+            return Some(Node {
+                link,
+                ..self.keep(found.or_else(|| finish(&problem, &near.theta))?)
+            });
+        }
         let begin =
             |start: &Vec<f64>| minimise(&problem, start, Precision { steps: 0, ..Precision::FINE });
         let starts = [Some(&near.theta), ahead.as_ref()];

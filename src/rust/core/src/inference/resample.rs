@@ -3,7 +3,7 @@
 use crate::fit::Model;
 use crate::likelihood::{Observation, Sample, draw};
 use crate::work::{Random, uniform};
-use rand::RngExt;
+use rand::{Rng, RngExt};
 
 /// How a replicate is made.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,6 +18,14 @@ pub enum Scheme {
     Residuals,
     /// The fitted curve plus noise from the error model.
     Parametric,
+}
+
+/// A replicate.
+pub enum Resample {
+    /// The original observations at these places.
+    Picked(Vec<u32>),
+    /// New observations.
+    Drawn(Vec<Observation>),
 }
 
 /// Makes replicates of one group.
@@ -71,20 +79,32 @@ impl Resampler {
     }
 
     /// One replicate.
-    pub fn replicate(&self, random: &mut Random) -> Vec<Observation> {
-        let mut pick = |count: usize| random.random_range(0..count as u32) as usize;
-        let (singles, parts) = (&self.singles, &self.parts);
-        match self.scheme {
-            Scheme::Cases => (0..singles.len()).map(|_| singles[pick(singles.len())]).collect(),
+    pub fn replicate(&self, random: &mut Random) -> Resample {
+        // The high half of a 128-bit product: no rejection, and a bias below 2^-32.
+        let mut pick =
+            |count: usize| ((u128::from(random.next_u64()) * count as u128) >> 64) as usize;
+        let (count, parts) = (self.singles.len(), &self.parts);
+        Resample::Picked(match self.scheme {
+            Scheme::Cases => (0..count).map(|_| pick(count) as u32).collect(),
             Scheme::CasesWithinX => {
                 let slots = parts.iter().flat_map(|part| part.iter().map(move |_| part));
-                slots.map(|part| singles[part[pick(part.len())]]).collect()
+                slots.map(|part| part[pick(part.len())] as u32).collect()
             }
             Scheme::Clusters => (0..parts.len())
                 .flat_map(|_| &parts[pick(parts.len())])
-                .map(|&i| singles[i])
+                .map(|&i| i as u32)
                 .collect(),
-            Scheme::Residuals | Scheme::Parametric => self.around_curve(random),
+            Scheme::Residuals | Scheme::Parametric => {
+                return Resample::Drawn(self.around_curve(random));
+            }
+        })
+    }
+
+    /// The observations of a replicate.
+    pub fn observations(&self, resample: Resample) -> Vec<Observation> {
+        match resample {
+            Resample::Picked(picks) => picks.iter().map(|&i| self.singles[i as usize]).collect(),
+            Resample::Drawn(observations) => observations,
         }
     }
 
@@ -121,12 +141,16 @@ impl Resampler {
     }
 
     /// The sample without one block. Blocks are interleaved, so sorted data do no harm.
-    pub fn without(&self, block: usize) -> Vec<Observation> {
-        let kept = |index: usize| index % self.blocks() != block;
-        if self.scheme == Scheme::Clusters {
-            let parts = self.parts.iter().enumerate().filter(|(index, _)| kept(*index));
-            return parts.flat_map(|(_, part)| part).map(|&i| self.singles[i]).collect();
-        }
-        (0..self.singles.len()).filter(|&i| kept(i)).map(|i| self.singles[i]).collect()
+    pub fn without(&self, block: usize) -> Resample {
+        let kept = |index: &usize| index % self.blocks() != block;
+        Resample::Picked(if self.scheme == Scheme::Clusters {
+            (0..self.parts.len())
+                .filter(kept)
+                .flat_map(|i| &self.parts[i])
+                .map(|&i| i as u32)
+                .collect()
+        } else {
+            (0..self.singles.len()).filter(kept).map(|i| i as u32).collect()
+        })
     }
 }

@@ -81,54 +81,94 @@ impl Sums {
 /// Whole ages below this find their class in a table instead of by hashing.
 const SMALL: usize = 256;
 
+/// Out of line, or the compiler takes every fish's logarithm just in case.
+#[inline(never)]
+fn ln(y: f64) -> f64 {
+    std::hint::black_box(y).ln()
+}
+
+/// The classes found so far in a pass over a sample.
+struct Collector {
+    logs: bool,
+    layout: Layout,
+    sums: Vec<Sums>,
+    small: [usize; SMALL],
+    by_x: FxHashMap<u64, usize>,
+    by_key: FxHashMap<[u64; 5], usize>,
+    constant: f64,
+}
+
+impl Collector {
+    /// The class of an observation; one past the last if it is new.
+    #[inline(always)]
+    fn place(&mut self, one: &Observation) -> usize {
+        let (next, whole) = (self.sums.len(), one.x as u8);
+        match self.layout {
+            Layout::Series => next,
+            Layout::ByX if one.limits == Observation::UNLIMITED && f64::from(whole) == one.x => {
+                let slot = &mut self.small[usize::from(whole)];
+                if *slot == usize::MAX {
+                    *slot = next;
+                }
+                *slot
+            }
+            Layout::ByX if one.limits == Observation::UNLIMITED => {
+                *self.by_x.entry(one.x.to_bits()).or_insert(next)
+            }
+            layout => {
+                let own = if layout == Layout::Pairs { [one.y, one.precision] } else { [0.0; 2] };
+                let key = [one.x + 0.0, one.limits[0], one.limits[1], own[0], own[1]];
+                *self.by_key.entry(key.map(f64::to_bits)).or_insert(next)
+            }
+        }
+    }
+
+    /// Inlined, so that the loop over plain fish loses the fields that they do not have.
+    #[inline(always)]
+    fn add(&mut self, one: Observation) {
+        let (response, index) = (if self.logs { ln(one.y) } else { one.y }, self.place(&one));
+        if index == self.sums.len() {
+            self.sums.push(Sums::new(one, response));
+        }
+        let class = &mut self.sums[index];
+        let (weight, offset) = (one.count * one.precision, response - class.origin);
+        class.count += one.count;
+        class.weight += weight;
+        class.sum += weight * offset;
+        class.squares += weight * offset * offset + one.precision * one.squares;
+        if self.logs {
+            self.constant -= one.count * response;
+        }
+        if one.precision != 1.0 {
+            self.constant += 0.5 * one.count * one.precision.ln();
+        }
+    }
+}
+
 impl Classes {
     /// One pass over the sample.
     pub fn collapse(sample: &Sample, logs: bool, layout: Layout) -> Self {
-        let mut sums: Vec<Sums> = Vec::new();
-        let mut small = [usize::MAX; SMALL];
-        let mut by_x: FxHashMap<u64, usize> = FxHashMap::default();
-        let mut by_key: FxHashMap<[u64; 5], usize> = FxHashMap::default();
-        let mut constant = 0.0;
-        sample.for_each(
-            #[inline(always)]
-            |one| {
-                let response = if logs { one.y.ln() } else { one.y };
-                let (next, whole) = (sums.len(), one.x as u8);
-                let index = if layout == Layout::ByX && one.limits == Observation::UNLIMITED {
-                    if f64::from(whole) == one.x {
-                        let slot = &mut small[usize::from(whole)];
-                        if *slot == usize::MAX {
-                            *slot = next;
-                        }
-                        *slot
-                    } else {
-                        *by_x.entry(one.x.to_bits()).or_insert(next)
-                    }
-                } else if layout == Layout::Series {
-                    next
-                } else {
-                    let own =
-                        if layout == Layout::Pairs { [one.y, one.precision] } else { [0.0; 2] };
-                    let key = [one.x + 0.0, one.limits[0], one.limits[1], own[0], own[1]];
-                    *by_key.entry(key.map(f64::to_bits)).or_insert(next)
-                };
-                if index == next {
-                    sums.push(Sums::new(one, response));
+        let (sums, by_x, by_key) = Default::default();
+        let mut found = Collector {
+            logs,
+            layout,
+            sums,
+            small: [usize::MAX; SMALL],
+            by_x,
+            by_key,
+            constant: 0.0,
+        };
+        if let Some((table, rows)) = sample.plain() {
+            for row in table.each_row(rows) {
+                let (x, y) = (table.x.get(row), table.y.get(row));
+                if !(x + y).is_nan() {
+                    found.add(Observation::new(x, y));
                 }
-                let class = &mut sums[index];
-                let (weight, offset) = (one.count * one.precision, response - class.origin);
-                class.count += one.count;
-                class.weight += weight;
-                class.sum += weight * offset;
-                class.squares += weight * offset * offset + one.precision * one.squares;
-                if logs {
-                    constant -= one.count * response;
-                }
-                if one.precision != 1.0 {
-                    constant += 0.5 * one.count * one.precision.ln();
-                }
-            },
-        );
+            }
+        } else {
+            sample.for_each(|one| found.add(one));
+        }
+        let Collector { mut sums, constant, .. } = found;
         let order = |Sums { first, .. }: &Sums| match layout {
             Layout::Series => [first.year, 0.0, 0.0, 0.0],
             _ => [first.x, first.limits[0], first.limits[1], first.y],

@@ -4,11 +4,13 @@
 mod classes;
 mod error_model;
 mod sample;
+mod tally;
 mod truncation;
 
 pub use classes::{Class, Classes, Layout};
 pub use error_model::{ErrorInfo, ErrorModel, Extra, Slope};
 pub use sample::{Column, Observation, Observed, Sample, Table};
+pub use tally::Tally;
 pub use truncation::{draw, retained};
 
 macro_rules! error_models {

@@ -29,6 +29,41 @@ impl Column<'_> {
         }
     }
 
+    /// The least and greatest of `rows` values, and whether any is missing.
+    pub fn extent(&self, rows: usize) -> ([f64; 2], bool) {
+        // Separate lanes let the comparisons run side by side.
+        fn over<T: Copy>(values: &[T], read: impl Fn(T) -> f64) -> ([f64; 2], bool) {
+            let (mut least, mut most, mut missing) =
+                ([f64::INFINITY; 8], [f64::NEG_INFINITY; 8], false);
+            let (blocks, rest) = values.as_chunks::<8>();
+            let mut visit = |block: &[T]| {
+                for ((least, most), value) in
+                    least.iter_mut().zip(&mut most).zip(block.iter().map(|&v| read(v)))
+                {
+                    *least = if value < *least { value } else { *least };
+                    *most = if value > *most { value } else { *most };
+                    missing |= value.is_nan();
+                }
+            };
+            blocks.iter().for_each(|block| visit(block));
+            visit(rest);
+            (
+                [
+                    least.into_iter().fold(f64::INFINITY, f64::min),
+                    most.into_iter().fold(f64::NEG_INFINITY, f64::max),
+                ],
+                missing,
+            )
+        }
+        match *self {
+            Self::Real(values) => over(&values[..rows], |value| value),
+            Self::Integer(values) => {
+                over(&values[..rows], |v| if v == i32::MIN { f64::NAN } else { v.into() })
+            }
+            _ => over(&[self.get(0)], |value| value),
+        }
+    }
+
     fn given(&self) -> bool {
         !matches!(self, Self::Absent)
     }
@@ -162,26 +197,21 @@ impl<'a> Table<'a> {
         (0..rows.map_or(self.rows, <[u32]>::len))
             .map(move |i| rows.map_or(i, |rows| rows[i] as usize))
     }
-
-    fn plain(&self) -> bool {
-        ![self.n, self.limits[0], self.limits[1], self.year, self.cluster].iter().any(Column::given)
-    }
 }
 
 impl Sample<'_> {
+    /// Its table and rows, if each row is one fish with nothing but an x and a y.
+    pub fn plain(&self) -> Option<(&Table<'_>, Option<&[u32]>)> {
+        let Self::Rows(table, rows) = self else { return None };
+        let others = [table.n, table.limits[0], table.limits[1], table.year];
+        (!others.iter().any(Column::given)).then_some((table, *rows))
+    }
+
     /// Visits each observation.
     #[inline]
-    pub fn for_each(&self, mut visit: impl FnMut(Observation)) {
+    pub fn for_each(&self, visit: impl FnMut(Observation)) {
         match self {
             Self::Listed(observations) => observations.iter().copied().for_each(visit),
-            Self::Rows(table, None) if table.plain() => {
-                for row in 0..table.rows {
-                    let (x, y) = (table.x.get(row), table.y.get(row));
-                    if !(x + y).is_nan() {
-                        visit(Observation::new(x, y));
-                    }
-                }
-            }
             Self::Rows(table, rows) => {
                 table.each_row(*rows).filter_map(|row| table.observation(row)).for_each(visit)
             }

@@ -1,0 +1,62 @@
+//! Collapsing many resamples of the same observations, with each one's class looked up once.
+
+use super::{Class, Classes, Layout, Observation, Sample};
+
+/// An observation's class, its response less that class's mean, and what else it adds.
+#[derive(Clone, Copy)]
+struct Member {
+    class: usize,
+    offset: f64,
+    precision: f64,
+    constant: f64,
+}
+
+/// Single observations, indexed by their class of x.
+pub struct Tally {
+    whole: Classes,
+    members: Vec<Member>,
+}
+
+impl Tally {
+    /// For `singles`, on the log scale or not.
+    pub fn new(singles: &[Observation], logs: bool) -> Self {
+        let whole = Classes::collapse(&Sample::Listed(singles.to_vec()), logs, Layout::ByX);
+        let keys: Vec<[f64; 3]> = whole
+            .points
+            .iter()
+            .zip(&whole.classes)
+            .map(|(p, c)| [p.x, c.limits[0], c.limits[1]])
+            .collect();
+        let member = |one: &Observation| {
+            let scaled = |y: f64| if logs { y.max(0.0).ln() } else { y };
+            let key = [one.x, scaled(one.limits[0]), scaled(one.limits[1])];
+            let class = keys.partition_point(|other| *other < key).min(keys.len() - 1);
+            let constant = 0.5 * one.precision.ln() - if logs { scaled(one.y) } else { 0.0 };
+            let offset = scaled(one.y) - whole.classes[class].mean;
+            Member { class, offset, precision: one.precision, constant }
+        };
+        let members = singles.iter().map(member).collect();
+        Self { whole, members }
+    }
+
+    /// The classes of the observations at `picks`, as [`Classes::collapse`] would give them.
+    pub fn collapse(&self, picks: &[u32]) -> Classes {
+        let (mut sums, mut constant) = (vec![[0.0; 4]; self.whole.classes.len()], 0.0);
+        for member in picks.iter().map(|&pick| self.members[pick as usize]) {
+            let (weighted, sums) = (member.precision * member.offset, &mut sums[member.class]);
+            let parts = [1.0, member.precision, weighted, weighted * member.offset];
+            *sums = std::array::from_fn(|i| sums[i] + parts[i]);
+            constant += member.constant;
+        }
+        let each = self.whole.points.iter().zip(&self.whole.classes).zip(sums);
+        let (points, classes) = each
+            .filter(|(_, sums)| sums[0] > 0.0)
+            .map(|((point, whole), [count, weight, sum, squares])| {
+                let (mean, squares) =
+                    (whole.mean + sum / weight, (squares - sum * sum / weight).max(0.0));
+                (*point, Class { count, weight, mean, squares, ..*whole })
+            })
+            .unzip();
+        Classes { points, classes, count: picks.len() as f64, constant, ..self.whole }
+    }
+}
