@@ -147,13 +147,15 @@ axis_scales <- function(view) {
 curves_figure <- function(view, curves, bands, caption) {
   sides <- view$engine$sides
   count <- nlevels(curves$curve)
-  shapes <- c("solid", "42", "12", "4212", "82", "22", "6222", "11", "3111")
+  # The solid line goes to the first row's curve, which in a ranked fit is the best.
+  dashes <- rep_len(c("42", "12", "4212", "82", "22", "6222", "11", "3111"), count)
+  shapes <- append(dashes, "solid", as.integer(curves$curve[1]) - 1)[seq_len(count)]
   ggplot2::ggplot(curves, ggplot2::aes(.data$x, .data$estimate)) +
     bands +
     data_layers(view) +
     ggplot2::geom_line(ggplot2::aes(colour = .data$curve, linetype = .data$curve), linewidth = 0.7) +
     ggplot2::scale_linetype_manual(
-      name = NULL, values = rep_len(shapes, count), limits = levels(curves$curve),
+      name = NULL, values = shapes, limits = levels(curves$curve),
       guide = ggplot2::guide_legend(ncol = 2)
     ) +
     scale_fishcurves(count, limits = levels(curves$curve)) +

@@ -70,6 +70,16 @@ test_that("the added curves recover a known truth", {
   recovers("seasonal", c(Linf = 60, K = 0.5, t0 = -0.4, C = 0.7, ts = 0.97), seq(0.25, 5, 1 / 12))
 })
 
+test_that("two phases are at their best over every join, in a sparse sample", {
+  fish <- data.frame(
+    age = c(2, 11, 1, 2, 19, 5, 23, 2, 4, 12, 13),
+    length = c(40, 113, 31, 53, 108, 72, 119, 40, 66, 100, 118)
+  )
+  log_lik <- function(...) fit_growth(length ~ age, fish, "two_phase", ...)$logLik
+  joins <- vapply(4:13, function(age) log_lik(fixed = c(t_join = age)), 0)
+  expect_gt(log_lik(), max(joins) - 1e-4)
+})
+
 test_that("whole-year ages cannot show a season", {
   fit <- fit_growth(length ~ age, simulated_fish(), "seasonal")
   expect_identical(fit$status, "too_few")

@@ -134,6 +134,10 @@ impl Formula<6> for TwoPhase {
         if places.is_empty() || places.len() > 30 {
             places = spaced(0.1, 1.0, 30).map(|share| share * share).collect();
         }
+        if ages.len() < 12 {
+            // With wide gaps, a step that starts at an age is a basin too.
+            places.extend(ages.iter().map(|age| (age - from) / (to - from)));
+        }
         // Each phase can be smooth, or nearly a step.
         let rates: [&[(f64, f64)]; 4] = [
             &[(0.5, 0.3), (0.5, 3.0), (4.0, 0.3), (4.0, 3.0), (12.0, 3.0)],
