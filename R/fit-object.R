@@ -28,7 +28,11 @@ check_format <- function(engine) {
 }
 
 key_strings <- function(columns) {
-  do.call(paste, c(unname(lapply(columns, as.character)), sep = "\r"))
+  # as.character() would tell 100000L from 1e5.
+  text <- function(values) {
+    if (is.numeric(values)) sprintf("%.15g", as.double(values)) else as.character(values)
+  }
+  do.call(paste, c(unname(lapply(columns, text)), sep = "\r"))
 }
 
 # The candidate behind each row of `table`; NA where there is none.

@@ -126,11 +126,11 @@ warn_unlike_growth <- function(engine) {
   }
   bounds <- engine$data$bounds
   ceiling <- bounds$upper[bounds$term == "Linf"]
-  below <- if (length(ceiling) > 0) which(ceiling < engine$upper_size)
+  below <- if (length(ceiling) > 0) which(ceiling < 0.97 * engine$upper_size)
   if (length(below) > 0) {
     warn_fishcurves(
       c(
-        "Linf is held at or below {ceiling}, under the mean length of the older fish{where(below)}.",
+        "Linf is held at or below {signif(ceiling, 5)}, under the mean length of the older fish{where(below)}.",
         i = "Check its units, or leave it free."
       ),
       "asymptote"

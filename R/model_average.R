@@ -33,6 +33,12 @@ model_average <- function(fit, term = NULL, interval = c("wald", "tail_area"), l
   cutoff <- check_cutoff(cutoff)
   term <- term %||% c(growth = "Linf", recruitment = "Rmax", length_weight = "b")[[view$engine$family]]
   queries <- term_queries(view, term, arg = "term")
+  if ("ts" %in% term) {
+    stop_fishcurves(
+      c("A time of year has no weighted mean.", i = "See {.fn confint} for each {.field ts}."),
+      "term"
+    )
+  }
   term <- unique(term)
   groups <- sort(unique(view$group))
   set <- (match(view$group[queries$fit], groups) - 1L) * length(term) + match(queries$label, term)

@@ -21,10 +21,10 @@ simulated_stock <- function(years = 1981:2020, rho = 0, seed = 1) {
 
 fit_vb <- function(data, ...) fit_growth(length ~ age, data, models = "von_bertalanffy", ...)
 
-nls_vb <- function(data, ...) {
+nls_vb <- function(data, tolerance = 1e-7) {
   stats::nls(
     length ~ Linf * (1 - exp(-K * (age - t0))), data,
-    start = list(Linf = 80, K = 0.3, t0 = -0.5), control = list(tol = 1e-7), ...
+    start = list(Linf = 80, K = 0.3, t0 = -0.5), control = list(tol = tolerance)
   )
 }
 

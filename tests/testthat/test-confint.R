@@ -14,7 +14,7 @@ expect_true_limits <- function(fit, refit, parm = NULL) {
 
 test_that("profile intervals agree with confint() on nls()", {
   skip_if_not_installed("MASS")
-  peer <- quietly(confint(nls_vb(fish)))
+  peer <- quietly(confint(nls_vb(fish, tolerance = 1e-5)))
   own <- confint(fit_vb(fish), c("Linf", "K", "t0"))
   expect_each_near(c(own$conf.low, own$conf.high), c(peer), 1e-3)
 })

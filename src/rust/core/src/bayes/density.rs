@@ -72,7 +72,11 @@ impl<'a> Posterior<'a> {
             let mut domain = match scale.link {
                 Link::SignedLog if at < 0.0 => [f64::NEG_INFINITY, 0.0],
                 Link::SignedLog => [0.0, f64::INFINITY],
-                Link::Phase => [at.rem_euclid(1.0) - 0.5, at.rem_euclid(1.0) + 0.5],
+                Link::Phase if bound_on(quantity).is_none() => {
+                    let middle = prior_on(name).map_or(at.rem_euclid(1.0), Prior::centre);
+                    [middle - 0.5, middle + 0.5]
+                }
+                Link::Phase => [at - 1.0, at + 1.0],
                 _ => scale.domain,
             };
             if let Some(bound) = bound_on(quantity) {

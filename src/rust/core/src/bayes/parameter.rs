@@ -1,7 +1,7 @@
 //! A parameter of a posterior, and its transform to the whole real line.
 
 use super::Prior;
-use crate::curve::Scale;
+use crate::curve::{Link, Scale};
 use crate::dual::{Real, Wide};
 use crate::fit::Quantity;
 
@@ -34,6 +34,9 @@ impl Parameter {
 
     /// The coordinate of `value`, which is first moved inside the support.
     pub(super) fn unconstrain(&self, value: f64) -> f64 {
+        let turns =
+            if self.scale.link == Link::Phase { (self.middle() - value).round() } else { 0.0 };
+        let value = value + turns;
         let inside = |gap: f64, end: f64| {
             if gap > 0.0 {
                 gap
@@ -57,12 +60,13 @@ impl Parameter {
     /// A value that its prior finds usual.
     pub(super) fn usual(&self) -> f64 {
         match self.prior {
-            Some(Prior::Normal(mean, _)) => mean,
-            Some(Prior::LogNormal(mean, _)) => {
-                mean.exp() * if self.support[1] > 0.0 { 1.0 } else { -1.0 }
-            }
-            Some(Prior::Gamma(shape, rate)) => shape / rate,
-            _ => 0.5 * (self.support[0] + self.support[1]),
+            Some(prior @ Prior::LogNormal(..)) if self.support[1] <= 0.0 => -prior.centre(),
+            Some(Prior::Uniform(..)) | None => self.middle(),
+            Some(prior) => prior.centre(),
         }
+    }
+
+    fn middle(&self) -> f64 {
+        0.5 * (self.support[0] + self.support[1])
     }
 }

@@ -42,6 +42,16 @@ impl Prior {
         }
     }
 
+    /// A value that it finds usual, on a positive term.
+    pub fn centre(self) -> f64 {
+        match self {
+            Self::Normal(mean, _) => mean,
+            Self::LogNormal(mean, _) => mean.exp(),
+            Self::Uniform(least, most) => 0.5 * (least + most),
+            Self::Gamma(shape, rate) => shape / rate,
+        }
+    }
+
     /// The part of `domain` on which it is positive.
     pub fn support(self, [lower, upper]: [f64; 2]) -> [f64; 2] {
         match self {

@@ -4,6 +4,7 @@
 use super::search::finish;
 use super::{Covariance, Effort, Optimum, Precision, Problem, minimise, search};
 use crate::likelihood::Classes;
+use crate::numeric::sorted;
 
 /// A loss of log-likelihood that is no loss.
 const FREE: f64 = 2e-7;
@@ -35,11 +36,20 @@ pub fn settle(problem: &Problem, found: Optimum) -> Optimum {
     best
 }
 
-/// The best fit with each of the curve's coordinates held at each of its edges.
-pub fn extremes(problem: &Problem, pilot: &Classes) -> Vec<Optimum> {
+/// The best fit with each of the curve's coordinates held at each of its edges, and with a
+/// kinked one held at each place that is scanned.
+pub fn extremes(problem: &Problem, pilot: &Classes, best: &Optimum) -> Vec<Optimum> {
     let mut found = Vec::new();
     for (index, coordinate) in problem.coordinates[..problem.model.curve.size()].iter().enumerate()
     {
+        if coordinate.kinked {
+            let grid = problem.model.curve.grid(&problem.model.frame, &pilot.distinct_x());
+            let mut places = sorted(grid.iter().map(|cell| cell[index]));
+            places.dedup();
+            let held_at =
+                |place: f64| minimise(&problem.holding(index, place), &best.theta, Precision::FINE);
+            found.extend(places.into_iter().filter_map(held_at));
+        }
         for side in (0..2).filter(|&side| coordinate.edges[side].is_some()) {
             let held = problem.holding(index, coordinate.range[side]);
             found.extend(search(&held, pilot, &[], Effort::Quick).into_iter().take(1));
@@ -62,8 +72,8 @@ fn loose(problem: &Problem, at: &Optimum, variance: f64) -> Vec<usize> {
     let is_loose = |&index: &usize| {
         let coordinate = &problem.coordinates[index];
 
-        // Once growth is over within the data, a faster rate costs less than its variance says.
-        let saturation = if coordinate.rate && at.theta[index] > 1.0 { 4.0 } else { 1.0 };
+        // The more that growth levels off within the data, the less a rate's variance says.
+        let saturation = if coordinate.rate { at.theta[index].exp().clamp(1.0, 4.0) } else { 1.0 };
         coordinate.edges.iter().any(Option::is_some)
             && (!at.converged
                 || coordinate.range.contains(&at.theta[index])

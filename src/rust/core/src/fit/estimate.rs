@@ -1,6 +1,6 @@
 //! What is reported of an optimum: its status, its terms, and notes in the user's words.
 
-use super::problem::LEAST_NOISE;
+use super::problem::{LEAST_NOISE, LN_LARGEST};
 use super::{Covariance, Group, Limits, Model, Optimum, Problem, Quantity, edges};
 use crate::curve::{Curve, Family};
 use crate::dual::Dual;
@@ -123,7 +123,7 @@ impl<'a> Fit<'a> {
     /// The best fit at each limiting shape. One that is nearly as good as the optimum can lie in
     /// a valley of its own, which no path from the optimum would find.
     pub fn extremes(&self) -> &[Optimum] {
-        self.extremes.get_or_init(|| edges::extremes(&self.problem, self.pilot))
+        self.extremes.get_or_init(|| edges::extremes(&self.problem, self.pilot, self.best()))
     }
 
     /// The global optimum.
@@ -283,6 +283,19 @@ impl Group<'_> {
             return Err((Status::Failed, note.into()));
         }
         let (problem, best) = (&fit.problem, fit.best());
+        // Constraints are met to rounding, which can leave a curve that is held at zero just above it.
+        let youngest = self.classes(false, Layout::ByX).classes[0].mean;
+        let vanishes = model.curve_at(&best.theta, model.frame.first) < 1e-6 * youngest;
+        let proportional = error.info().logs || error.spread(2.0).0 != 1.0;
+        if vanishes && proportional && problem.constraints.iter().any(|c| c.range[1] != LN_LARGEST)
+        {
+            let note = format!(
+                "The fixed values or bounds make the curve zero at {}, where this error allows no \
+                 spread. Relax them, leave those rows out, or use normal error.",
+                model.frame.first
+            );
+            return Err((Status::Failed, note));
+        }
         let collapsed = model.noise(&best.theta)[0] < (1e-7 * problem.noise_unit).ln();
         if collapsed && !error.info().gaussian && !fit.is_exact() {
             let note = "Too many equal values for heavy tails: the likelihood has no maximum. Use normal error.";

@@ -1,6 +1,6 @@
 //! Terms at a limiting shape. The search stops at a large number; the user is told the limit.
 
-use super::{LN_LARGEST, Problem, Quantity};
+use super::{LN_LARGEST, Problem, Quantity, Unfished};
 use crate::curve::{Coordinate, Edge, Family, Link, Scale};
 
 /// An asymptote this many times the largest mean is no asymptote.
@@ -65,6 +65,11 @@ impl Limits {
             Some(level)
         } else if model.is_ceiling(quantity) && value > largest {
             Some(f64::INFINITY)
+        } else if !self.edges.is_empty()
+            && is_equilibrium(quantity)
+            && link - scale.centre > BEYOND_BELIEF.ln()
+        {
+            Some(f64::INFINITY)
         } else {
             declared
         };
@@ -75,4 +80,13 @@ impl Limits {
             _ => (value, !link.is_finite()),
         }
     }
+}
+
+/// Whether a quantity is where the stock replaces itself, which needs density dependence.
+fn is_equilibrium(quantity: Quantity) -> bool {
+    use Quantity::{UnfishedRecruits, UnfishedStock};
+    matches!(
+        quantity,
+        UnfishedStock(Unfished::PerRecruit(_)) | UnfishedRecruits(Unfished::PerRecruit(_))
+    )
 }

@@ -1,6 +1,7 @@
 //! Refitting to replicates, and the percentile and BCa intervals (Efron 1987) that follow.
 
 use super::{Resample, Resampler};
+use crate::curve::Link;
 use crate::fit::{Bound, Effort, Fit, Limits, Model, Optimum, Precision, Problem, Quantity};
 use crate::fit::{ROUGH_CLASSES, is_clear, minimise, search, settle};
 use crate::likelihood::{Classes, Layout, Sample, Tally};
@@ -12,6 +13,7 @@ pub struct Bootstrap<'a> {
     bounds: &'a [Bound],
     basins: Vec<Optimum>,
     quantities: Vec<Quantity>,
+    estimates: Vec<f64>,
     resampler: &'a Resampler,
     tally: Tally,
     /// If the fit is clearly determined, how far each coordinate can move and still be so.
@@ -40,7 +42,9 @@ impl<'a> Bootstrap<'a> {
         let tally = Tally::new(&resampler.singles, model.error.info().logs);
         let spread = |index: usize| 2.5 * fit.covariance().of_coordinate(index).sqrt();
         let leeway = fit.is_clear().then(|| (0..model.curve.size()).map(spread).collect());
-        Self { model, bounds, basins, quantities, resampler, tally, leeway }
+        let estimates =
+            fit.report(quantities.iter().copied()).iter().map(|term| term.estimate).collect();
+        Self { model, bounds, basins, quantities, estimates, resampler, tally, leeway }
     }
 
     /// The fit to a replicate, or `None` if it cannot determine the curve.
@@ -89,8 +93,13 @@ impl<'a> Bootstrap<'a> {
             }
         };
         let limits = Limits::of(&problem, &best.theta);
-        let values =
-            self.quantities.iter().map(|&q| limits.report(&problem, &best.theta, q).0).collect();
+        let value = |(&quantity, original): (&Quantity, &f64)| {
+            let value = limits.report(&problem, &best.theta, quantity).0;
+            // A time of year is counted from the original one, across the new year if need be.
+            let phase = self.model.scale(quantity).link == Link::Phase;
+            if phase { value + (original - value).round() } else { value }
+        };
+        let values = self.quantities.iter().zip(&self.estimates).map(value).collect();
         Some(Replicate { values, log_lik: -best.misfit, count: by_x.count })
     }
 }

@@ -158,11 +158,13 @@ pub fn compare(model: Model, groups: &[Group], pooled: &Group) -> Option<Vec<Hyp
             .and_then(|best| best_of(&[regrouped(&joint, groups, &best.theta), best.theta]));
         found.push((set, shared, best));
     }
+    // With a derived term fixed, sharing all parameters but one shares that one too.
+    let most = problems[0].free_in_curve();
+    found.retain(|(_, shared, _)| shared.len() < most || shared.len() == free.len());
     found.sort_by_key(|(set, ..)| (set.count_ones(), std::cmp::Reverse(set.reverse_bits())));
     let extra = problems[0].free() - problems[0].free_in_curve();
     let describe = |(_, shared, best): (usize, Vec<Quantity>, Option<Optimum>)| Hypothesis {
-        free: groups.len() * problems[0].free_in_curve() + extra
-            - shared.len() * (groups.len() - 1),
+        free: groups.len() * most + extra - shared.len().min(most) * (groups.len() - 1),
         shared: shared.iter().map(|&quantity| model.name(quantity)).collect(),
         log_lik: best.map_or(f64::NAN, |best| -best.misfit),
     };

@@ -58,7 +58,7 @@ impl Profile<'_> {
     /// When the quantity does not exist at the optimum, looks for good curves where it does.
     fn probe(&mut self) {
         let offsets: &[f64] = match self.scale.link {
-            Link::Log => &[0.0, 0.3, 1.0, 3.0, 8.0, -1.0, -3.0, -7.0],
+            Link::Log => &[0.0, 0.3, 1.0, 3.0, 8.0, 25.0, -1.0, -3.0, -7.0, -25.0],
             _ => &[-0.02, -0.15, -0.6, -2.0, -6.0, 0.5, 1.0, 2.0],
         };
         let origin = if self.scale.link == Link::Log { self.scale.centre } else { 0.0 };

@@ -37,8 +37,8 @@ impl Profile<'_> {
     /// The reported limit on `side`, where the root of the deviance is `target`.
     pub(super) fn walk(&mut self, side: usize, target: f64, start: Node) -> f64 {
         let sign = [-1.0, 1.0][side];
-        let stride = (target * self.spread).clamp(1e-12, 0.5);
-        let stride = if stride.is_nan() { 0.5 } else { stride };
+        // A quantity that is level at the optimum has no standard error to go by.
+        let stride = if self.spread > 1e-12 { (target * self.spread).min(0.5) } else { 0.2 };
         let mut end = self.along_branch(side, target, start, stride);
         for _ in 0..BRANCHES {
             let (last, ahead) = match &end {
@@ -82,7 +82,7 @@ impl Profile<'_> {
             let ahead = secant.map(|link| sign * (link - inside.link)).filter(|&ahead| ahead > 0.0);
             let width = beyond.map_or(f64::INFINITY, |beyond| sign * (beyond.link - inside.link));
             let blocked = beyond.is_some_and(|beyond| beyond.blocked);
-            let finest = if blocked { coarse * self.spread.min(1.0) } else { 1e-11 };
+            let finest = if blocked { coarse * self.spread.clamp(1e-3, 1.0) } else { 1e-11 };
             let closed = width < finest.max(1e-13) * (1.0 + inside.link.abs());
             let step = match beyond {
                 None => ahead.unwrap_or(stride).min(stride).min(sign * (reach - inside.link)),
