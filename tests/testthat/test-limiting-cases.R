@@ -63,3 +63,11 @@ test_that("a whole-number group matches the same number stored as a double", {
   fit <- fit_vb(transform(simulated_fish(), haul = c(100000L, 200000L)), by = "haul")
   expect_identical(predict(fit, data.frame(age = 2, haul = 1e5))$haul, 100000L)
 })
+
+test_that("maximum recruitment has a lower limit wherever the data have recruits", {
+  stocks <- read_corpus("ram.csv")
+  fit <- fit_recruitment(recruits ~ ssb, stocks, c("ricker", "shepherd"), by = "set", cores = 2)
+  limits <- confint(fit, "Rmax", cores = 2)
+  typical <- exp(tapply(log(stocks$recruits), stocks$set, mean))
+  expect_true(all(limits$conf.low > 0.3 * typical[limits$set]))
+})

@@ -23,7 +23,7 @@ impl Formula<2> for HockeyStick {
             Term::new("breakpoint", |frame| Scale::positive(ln_middle(frame), 1.5)),
             RMAX,
         ],
-        starts: 8,
+        starts: 60,
         ..Info::BASE
     };
 

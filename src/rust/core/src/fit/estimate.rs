@@ -115,8 +115,10 @@ impl<'a> Fit<'a> {
 
     /// Whether there is one optimum, so well determined that its profiles have one branch.
     pub fn is_clear(&self) -> bool {
+        // The peak of a dome rises as it moves either way, so its profile can fold anywhere.
+        let folds = self.problem.model.curve.info().family == Family::Recruitment;
         *self.clear.get_or_init(|| {
-            self.basins.len() == 1 && edges::is_clear(&self.problem, self.best(), 0.08)
+            self.basins.len() == 1 && !folds && edges::is_clear(&self.problem, self.best(), 0.08)
         })
     }
 

@@ -5,7 +5,8 @@
 use super::Profile;
 use super::profile::Node;
 use crate::curve::Link;
-use crate::fit::LN_LARGEST;
+use crate::fit::{Effort, LN_LARGEST};
+use crate::numeric::root;
 use crate::work;
 
 /// How often a walk may go on from another branch.
@@ -52,6 +53,10 @@ impl Profile<'_> {
                 Some(lower) if lower.root < target - 1e-3 => {
                     end = self.along_branch(side, target, lower, 0.2 * stride);
                 }
+                Some(higher) if matches!(end, End::Blocked(_)) => {
+                    end = self.by_search(target, last.clone(), higher.link);
+                    break;
+                }
                 _ => break,
             }
         }
@@ -62,6 +67,22 @@ impl Profile<'_> {
             }
             End::Blocked(node) | End::Open(node) => self.open_end(side, node.link),
         }
+    }
+
+    /// The crossing between `inside` and `outside` when curves exist there, but no path does.
+    fn by_search(&mut self, target: f64, inside: Node, outside: f64) -> End {
+        let (from, mut nearest) = (inside.link, inside.clone());
+        let excess = |link: f64| {
+            let found = (link != from).then(|| self.survey(link, Some(&nearest), Effort::Quick));
+            let Some(node) = found.unwrap_or(Some(inside.clone())) else { return target };
+            let excess = node.root - target;
+            if excess < 1e-3 && excess.abs() < (nearest.root - target).abs() {
+                nearest = node;
+            }
+            excess
+        };
+        root(excess, from, outside, 1e-5 * (outside - from).abs());
+        if target - nearest.root < 1e-2 { End::Crossed(nearest) } else { End::Blocked(nearest) }
     }
 
     /// Secant steps on the root of the deviance, which widen until the cut-off is bracketed.
