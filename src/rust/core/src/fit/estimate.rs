@@ -7,6 +7,7 @@ use crate::dual::Dual;
 use crate::inference::{Cutoff, Profile};
 use crate::likelihood::{Classes, ErrorModel, Layout};
 use crate::numeric::f_tail;
+use crate::work;
 use std::cell::OnceCell;
 
 /// How a fit ended.
@@ -271,7 +272,7 @@ impl Group<'_> {
         let model =
             Model { curve, error, frame: self.frame().ok_or((Status::TooFew, empty.into()))? };
         out.free = self.problem(model).free();
-        if let Some(note) = self.shortage(model) {
+        if let Some(note) = self.shortage(model).or_else(|| work::stopped().then(String::new)) {
             return Err((Status::TooFew, note));
         }
         let attainable = self.settings.bounds.iter().all(|bound| bound.is_attainable(&model));

@@ -4,6 +4,7 @@ use super::{Model, Objective, Quadratic, Quantity, Row};
 use crate::curve::{Coordinate, Link};
 use crate::dual::Wide;
 use crate::likelihood::{Classes, Slope};
+use crate::work;
 use std::cell::RefCell;
 
 /// Noise below this share of the curve is rounding error.
@@ -146,6 +147,11 @@ impl<'a> Problem<'a> {
         self.model.error.info().gaussian && !self.data.truncated
     }
 
+    /// With very many classes one evaluation is long work, and must heed an interrupt itself.
+    fn abandoned(&self) -> bool {
+        self.data.classes.len() > 10_000 && work::stopped()
+    }
+
     /// Calls `use_values` with the curve at each class.
     pub fn with_values<T>(&self, theta: &[f64], use_values: impl FnOnce(&[f64]) -> T) -> T {
         let (Model { curve, frame, .. }, data) = (&self.model, self.data);
@@ -157,6 +163,9 @@ impl<'a> Problem<'a> {
 
     /// The negative log-likelihood, after moving sigma to its closed form if `settle`.
     pub fn misfit(&self, theta: &mut [f64], settle: bool) -> f64 {
+        if self.abandoned() {
+            return f64::INFINITY;
+        }
         let (error, size) = (self.model.error, self.model.curve.size());
         let mut mu = self.values.borrow_mut();
         mu.resize(self.data.points.len(), 0.0);
@@ -184,6 +193,9 @@ impl<'a> Problem<'a> {
 
     /// The derivatives of the negative log-likelihood.
     pub fn slope(&self, theta: &[f64]) -> Slope {
+        if self.abandoned() {
+            return Slope::new(self.model.curve.size());
+        }
         let (Model { curve, error, frame }, data) = (&self.model, self.data);
         let mut mu = self.slopes.borrow_mut();
         mu.resize(data.points.len(), 0.0.into());
