@@ -51,9 +51,15 @@ bootstrap_fit <- function(fit, times = 999, resample = NULL, within_age = FALSE,
   if (select) rows <- add_selected(view, queries, rows, refits, plan$times)
   rows <- lapply(rows, `[`, !is.na(rows$term))
   labels <- rows[seq_len(match("term", names(rows)))]
-  columns <- c(labels, summarise_bootstrap(rows, plan$times, level), rows[intersect(c("failed", "selected"), names(rows))])
+  columns <- c(
+    labels,
+    summarise_bootstrap(rows, plan$times, level),
+    rows[intersect(c("failed", "selected"), names(rows))]
+  )
   result <- new_table(columns, class = "fishcurves_bootstrap")
-  attr(result, "replicates") <- list(labels = labels, values = lapply(rows$values, `[`, seq_len(plan$times)))
+  attr(result, "replicates") <- list(
+    labels = labels, values = lapply(rows$values, `[`, seq_len(plan$times))
+  )
   result
 }
 
@@ -61,7 +67,9 @@ bootstrap_fit <- function(fit, times = 999, resample = NULL, within_age = FALSE,
 #' @export
 bootstrap_replicates <- function(x) {
   stored <- if (!missing(x) && inherits(x, "fishcurves_bootstrap")) attr(x, "replicates")
-  rows <- if (!is.null(stored)) match(key_strings(x[names(stored$labels)]), key_strings(stored$labels))
+  rows <- if (!is.null(stored)) {
+    match(key_strings(x[names(stored$labels)]), key_strings(stored$labels))
+  }
   if (length(rows) == 0 || anyNA(rows)) {
     stop_fishcurves("{.arg x} must be rows of a result of {.fn bootstrap_fit}.", "argument")
   }
@@ -92,7 +100,9 @@ bootstrap_intervals <- function(view, queries, level) {
 # The `estimate`, replicate `values` (then any jackknife) and `failed` count of each query, and the
 # information criterion of each fit's replicates.
 run_bootstrap <- function(view, queries, plan) {
-  check_limit(length(queries$fit) * as.double(plan$times), limits$cells, "The number of replicate values")
+  check_limit(
+    length(queries$fit) * as.double(plan$times), limits$cells, "The number of replicate values"
+  )
   rows <- which(!is.na(view$logLik[queries$fit]))
   view$engine$data$cluster <- plan$cluster
   found <- ask_engine(
@@ -108,7 +118,8 @@ run_bootstrap <- function(view, queries, plan) {
     warn_fishcurves(
       c(
         "Some of the {plan$times} replicates could not be fitted, and are left out:
-         {list_some(paste(failed, 'of', candidate_names(view$engine, view$id[fits]))[failed > 0], 3)}.",
+         {list_some(paste(failed, 'of', candidate_names(view$engine, view$id[fits]))[failed > 0],
+                    3)}.",
         i = "With few fish, {.code resample = \"residual\"} keeps every age in every replicate."
       ),
       "bootstrap"

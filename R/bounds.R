@@ -2,13 +2,16 @@
 
 no_bounds <- list(term = character(), lower = double(), upper = double(), derived_too = logical())
 
+is_named_numbers <- function(values) {
+  is.numeric(values) && rlang::is_named(values) && !anyDuplicated(names(values))
+}
+
 check_named_numbers <- function(values, arg, known, finite) {
   if (length(values) == 0) {
     return(NULL)
   }
   if (is.list(values) && all(lengths(values) == 1)) values <- unlist(lapply(values, unname))
-  valid <- is.numeric(values) && rlang::is_named(values) && !anyDuplicated(names(values))
-  if (!valid || anyNA(values) || (finite && any(is.infinite(values)))) {
+  if (!is_named_numbers(values) || anyNA(values) || (finite && any(is.infinite(values)))) {
     stop_fishcurves(
       "{.arg {arg}} must be numbers named by term, each once, such as {.code c(t0 = 0)}.",
       "argument"

@@ -82,7 +82,8 @@ status_finding <- function(one) {
 asymptote_findings <- function(one, own, asymptote) {
   size <- format_numbers(asymptote$estimate)
   data <- one$engine$data
-  largest <- max(data$y[own$row] + if (is_summarised(data)) 2 * pmax(data$sd[own$row], 0, na.rm = TRUE) else 0)
+  margin <- if (is_summarised(data)) 2 * pmax(data$sd[own$row], 0, na.rm = TRUE) else 0
+  largest <- max(data$y[own$row] + margin)
   reached <- own$fitted[c(which.min(own$x), which.max(own$x))] / asymptote$estimate
   percent <- sprintf("%.0f%%", 100 * reached)
   list(
@@ -103,7 +104,10 @@ asymptote_findings <- function(one, own, asymptote) {
       new_finding(
         "no_young_fish",
         paste0("No young fish: at the youngest age the curve is already ", percent[1], " of Linf."),
-        "Add young or back-calculated fish, or fix L0. If the gear misses small fish, set size_limits."
+        paste(
+          "Add young or back-calculated fish, or fix L0.",
+          "If the gear misses small fish, set size_limits."
+        )
       )
     },
     if (isTRUE(reached[2] < 0.8)) {
@@ -123,7 +127,12 @@ asymptote_findings <- function(one, own, asymptote) {
 # How many observations each row stands for.
 row_counts <- function(one, own) {
   data <- one$engine$data
-  if (data$observations == "individuals" && !is.null(data[["n"]])) data$n[own$row] else rep(1, nrow(own))
+  counted <- data$observations == "individuals" && !is.null(data[["n"]])
+  if (counted) data$n[own$row] else rep(1, nrow(own))
+}
+
+other_errors <- function(proportional, summarised) {
+  if (proportional) "\"normal\"" else if (summarised) "\"cv\"" else "\"lognormal\" and \"cv\""
 }
 
 variance_finding <- function(one, own) {
@@ -147,7 +156,7 @@ variance_finding <- function(one, own) {
   z <- sum(count * x * squares) / sqrt(sum(count * x^2) * spread)
   if (isTRUE(2 * stats::pnorm(-abs(z)) < 0.01)) {
     proportional <- one$error == "cv" || error_info(one$error, "logs")
-    other <- if (proportional) "\"normal\"" else if (summarised) "\"cv\"" else "\"lognormal\" and \"cv\""
+    other <- other_errors(proportional, summarised)
     new_finding(
       "variance",
       paste0(
@@ -215,7 +224,9 @@ autocorrelation_finding <- function(one, own) {
   if (pairs >= 8 && abs(correlation) * sqrt(pairs) > stats::qnorm(0.995)) {
     new_finding(
       "autocorrelation",
-      sprintf("Residuals of consecutive years correlate (%.2f), so intervals are too narrow.", correlation),
+      sprintf(
+        "Residuals of consecutive years correlate (%.2f), so intervals are too narrow.", correlation
+      ),
       "Refit with ar1 = TRUE."
     )
   }

@@ -33,12 +33,16 @@ confint.fishcurves_fit <- function(object, parm = NULL, level = 0.95,
   cutoff <- check_cutoff(cutoff)
   derived <- method != "conditional"
   if (!is.null(at)) {
-    parm <- c(parm %||% unique(term_queries(view, derived = derived)$label), at_labels(view$engine, at))
+    parm <- c(
+      parm %||% unique(term_queries(view, derived = derived)$label), at_labels(view$engine, at)
+    )
   }
   if (method == "bootstrap") {
     return(plain_table(bootstrap_fit(object, parm = parm, level = level, cores = cores, ...)))
   }
   check_no_dots(...)
   queries <- term_queries(view, parm, derived)
-  term_table(view, queries, query_intervals(view, queries, method, level, cutoff, cores = check_cores(cores)))
+  term_table(
+    view, queries, query_intervals(view, queries, method, level, cutoff, cores = check_cores(cores))
+  )
 }

@@ -19,7 +19,9 @@ new_engine <- function(family, formula, data, by, models, errors, example) {
   curves <- catalogue()$curves
   offered <- curves$model[curves$family == family]
   models <- check_choice(models, offered, "models", several = TRUE)
-  sides <- lapply(list(y = formula[[2]], x = formula[[3]]), formula_side, data, environment(formula))
+  sides <- lapply(
+    list(y = formula[[2]], x = formula[[3]]), formula_side, data, environment(formula)
+  )
   y <- evaluate_side(sides$y, data, "formula")
   x <- evaluate_side(sides$x, data, "formula", ages = family == "growth")
   check_own_names(by, sides$x$label)
@@ -147,7 +149,9 @@ run_fit <- function(engine, cores) {
   )
   engine$candidates <- c(
     list(
-      group = rep(seq_len(engine$data$groups), each = length(engine$models) * length(engine$errors)),
+      group = rep(
+        seq_len(engine$data$groups), each = length(engine$models) * length(engine$errors)
+      ),
       model = rep_len(engine$models, length(found$n)),
       error = rep_len(rep(engine$errors, each = length(engine$models)), length(found$n))
     ),

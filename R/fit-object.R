@@ -37,7 +37,11 @@ match_candidates <- function(table, engine) {
   if (!all(c(by, "model", "error") %in% names(table))) {
     return(NA_integer_)
   }
-  group <- if (length(by) > 0) match(key_strings(.subset(table, by)), key_strings(engine$keys)) else 1L
+  group <- if (length(by) > 0) {
+    match(key_strings(.subset(table, by)), key_strings(engine$keys))
+  } else {
+    1L
+  }
   error <- match(.subset2(table, "error"), engine$errors)
   ((group - 1L) * length(engine$errors) + error - 1L) * length(engine$models) +
     match(.subset2(table, "model"), engine$models)
@@ -47,7 +51,10 @@ match_candidates <- function(table, engine) {
 view_fit <- function(fit, family = NULL) {
   if (missing(fit) || !inherits(fit, "fishcurves_fit")) {
     stop_fishcurves(
-      "{.arg fit} must come from {.fn fit_growth}, {.fn fit_recruitment} or {.fn fit_length_weight}.",
+      paste(
+        "{.arg fit} must come from {.fn fit_growth}, {.fn fit_recruitment} or",
+        "{.fn fit_length_weight}."
+      ),
       "argument"
     )
   }
@@ -87,7 +94,10 @@ view_one <- function(fit) {
     stop_fishcurves(
       c(
         "This needs one row of the fit, not {length(view$id)}.",
-        i = "Use {.code best_model(fit)} for the best of each group, and {.code fit[1, ]} for one row."
+        i = paste(
+          "Use {.code best_model(fit)} for the best of each group,",
+          "and {.code fit[1, ]} for one row."
+        )
       ),
       "fit"
     )

@@ -98,17 +98,21 @@ check_tau <- function(tau) {
   tau
 }
 
+group_clause <- function(engine, groups) {
+  if (length(engine$keys) == 0) "" else paste0(" in ", list_some(group_titles(engine$keys)[groups]))
+}
+
 # Fits that are valid, but probably not what was meant.
 warn_unlike_growth <- function(engine) {
-  where <- function(groups) {
-    if (length(engine$keys) == 0) "" else paste0(" in ", list_some(group_titles(engine$keys)[groups]))
-  }
   sides <- engine$sides
   falling <- which(engine$falling)
   if (length(falling) > 0) {
     warn_fishcurves(
       c(
-        "{.field {sides$y$label}} falls as {.field {sides$x$label}} rises{where(falling)}.",
+        paste(
+          "{.field {sides$y$label}} falls as {.field {sides$x$label}}",
+          "rises{group_clause(engine, falling)}."
+        ),
         i = "Check the columns, and that the formula is {.code length ~ age}."
       ),
       "falling"
@@ -130,7 +134,10 @@ warn_unlike_growth <- function(engine) {
   if (length(below) > 0) {
     warn_fishcurves(
       c(
-        "Linf is held at or below {ceiling}, under the mean length of the older fish{where(below)}.",
+        paste(
+          "Linf is held at or below {ceiling},",
+          "under the mean length of the older fish{group_clause(engine, below)}."
+        ),
         i = "Check its units, or leave it free."
       ),
       "asymptote"

@@ -72,7 +72,8 @@ add_years <- function(engine, year, lag, once) {
   data <- engine$data
   years <- numeric_column(engine$source, year, "year", sign = "any")
   refuse_rows(
-    years != round(years) | abs(years) > 1e6, year, "is not a whole year", "Give years such as 2019."
+    years != round(years) | abs(years) > 1e6, year, "is not a whole year",
+    "Give years such as 2019."
   )
   grouped <- !is.na(group_of_rows(data))
   slot <- group_of_rows(data) * 4e6 + years

@@ -55,7 +55,9 @@ evaluate_side <- function(side, data, arg, ages = FALSE, sign = "non_negative") 
   result <- tryCatch(
     eval(side$expression, c(values, side$outside), baseenv()),
     error = function(condition) {
-      stop_fishcurves("Cannot compute {.code {side$label}}: {conditionMessage(condition)}", "column")
+      stop_fishcurves(
+        "Cannot compute {.code {side$label}}: {conditionMessage(condition)}", "column"
+      )
     }
   )
   if (length(result) != nrow(data)) {

@@ -29,7 +29,9 @@ coef.fishcurves_fit <- function(object, ...) {
   terms <- tidy(object)
   everything <- term_queries(view)
   own <- term_queries(view, derived = FALSE)
-  estimate <- terms$estimate[match(paste(own$fit, own$label), paste(everything$fit, everything$label))]
+  estimate <- terms$estimate[
+    match(paste(own$fit, own$label), paste(everything$fit, everything$label))
+  ]
   if (length(view$id) == 1) {
     return(stats::setNames(estimate, own$label))
   }
@@ -60,7 +62,9 @@ vcov.fishcurves_fit <- function(object, type = c("expected", "observed"), ...) {
 #' @export
 logLik.fishcurves_fit <- function(object, ...) {
   view <- view_one(object)
-  structure(view$logLik, df = view$free + sigma_is_free(view$engine), nobs = view$n, class = "logLik")
+  structure(
+    view$logLik, df = view$free + sigma_is_free(view$engine), nobs = view$n, class = "logLik"
+  )
 }
 
 #' @rdname fishcurves_generics

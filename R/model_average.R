@@ -31,7 +31,8 @@ model_average <- function(fit, term = NULL, interval = c("wald", "tail_area"), l
   interval <- check_choice(interval, c("wald", "tail_area"), "interval")
   level <- check_level(level)
   cutoff <- check_cutoff(cutoff)
-  term <- term %||% c(growth = "Linf", recruitment = "Rmax", length_weight = "b")[[view$engine$family]]
+  term <- term %||%
+    c(growth = "Linf", recruitment = "Rmax", length_weight = "b")[[view$engine$family]]
   queries <- term_queries(view, term, arg = "term")
   term <- unique(term)
   groups <- sort(unique(view$group))

@@ -16,7 +16,8 @@ limit_panels <- function(view) {
 }
 
 axis_label <- function(label) {
-  if (grepl("^[a-z]+$", label) && label != "ssb") sub("^(.)", "\\U\\1", label, perl = TRUE) else label
+  is_word <- grepl("^[a-z]+$", label) && label != "ssb"
+  if (is_word) sub("^(.)", "\\U\\1", label, perl = TRUE) else label
 }
 
 in_order <- function(values, levels = values) factor(values, unique(levels))
@@ -151,7 +152,9 @@ curves_figure <- function(view, curves, bands, caption) {
   ggplot2::ggplot(curves, ggplot2::aes(.data$x, .data$estimate)) +
     bands +
     data_layers(view) +
-    ggplot2::geom_line(ggplot2::aes(colour = .data$curve, linetype = .data$curve), linewidth = 0.7) +
+    ggplot2::geom_line(
+      ggplot2::aes(colour = .data$curve, linetype = .data$curve), linewidth = 0.7
+    ) +
     ggplot2::scale_linetype_manual(
       name = NULL, values = rep_len(shapes, count), limits = levels(curves$curve),
       guide = ggplot2::guide_legend(ncol = 2)

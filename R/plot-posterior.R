@@ -58,7 +58,9 @@ priors_figure <- function(view) {
     ends <- range(outlines$x[outlines$prior == i])
     wanted <- if (prior$default) ends else prior_quantiles(prior, c(0.005, 0.995))
     from <- min(ends[1], max(wanted[1], ends[1] - diff(ends)), na.rm = TRUE)
-    x <- seq(from, max(ends[2], min(wanted[2], ends[2] + diff(ends)), na.rm = TRUE), length.out = 128)
+    x <- seq(
+      from, max(ends[2], min(wanted[2], ends[2] + diff(ends)), na.rm = TRUE), length.out = 128
+    )
     density <- finite_or_na(prior_density(prior, x))
     density[which(density > 2 * max(outlines$density[outlines$prior == i]))] <- NA
     c(list(x = x, density = density), take_rows(labels, rep(i, 128)))
@@ -95,7 +97,8 @@ pairs_figure <- function(draws) {
     theme_fishcurves() +
     ggplot2::theme(
       strip.placement = "outside", panel.border = ggplot2::element_blank(),
-      panel.grid.major = ggplot2::element_blank(), axis.line = ggplot2::element_line(colour = "grey30")
+      panel.grid.major = ggplot2::element_blank(),
+      axis.line = ggplot2::element_line(colour = "grey30")
     )
 }
 
@@ -109,7 +112,9 @@ traces_figure <- function(draws, settings) {
     ggplot2::geom_line(linewidth = 0.2, alpha = 0.7) +
     ggplot2::facet_wrap(ggplot2::vars(.data$term), scales = "free_y") +
     scale_fishcurves(settings$chains, "Chain") +
-    ggplot2::guides(colour = ggplot2::guide_legend(nrow = 1, override.aes = list(linewidth = 1, alpha = 1))) +
+    ggplot2::guides(
+      colour = ggplot2::guide_legend(nrow = 1, override.aes = list(linewidth = 1, alpha = 1))
+    ) +
     ggplot2::labs(x = "Draw", y = "Value") +
     theme_fishcurves()
 }

@@ -41,16 +41,22 @@ autoplot.fishcurves_region <- function(object, ...) {
   as_points <- function(table) list(x = table[[terms[1]]], y = table[[terms[2]]])
   outline <- with_series(object, as_points(object))
   # A stretch between two open points only marks where the drawing stops.
-  outline$stretch <- paste(outline$series, cumsum(object$open & c(FALSE, object$open[-nrow(object)])))
+  outline$stretch <- paste(
+    outline$series, cumsum(object$open & c(FALSE, object$open[-nrow(object)]))
+  )
   estimates <- attr(object, "estimates")
   labels <- c(by_columns(object), "model", "error")
   own <- match(key_strings(estimates[labels]), key_strings(object[labels]))
-  centres <- new_table(c(as_points(estimates), take_rows(outline[c("series", "panel")], own)), length(own))
+  centres <- new_table(
+    c(as_points(estimates), take_rows(outline[c("series", "panel")], own)), length(own)
+  )
   ggplot2::ggplot(outline, ggplot2::aes(.data$x, .data$y, colour = .data$series)) +
     ggplot2::geom_polygon(ggplot2::aes(fill = .data$series), alpha = 0.18, colour = NA) +
     ggplot2::geom_path(ggplot2::aes(group = .data$stretch), linewidth = 0.6) +
     (if (length(own) > 0) {
-      ggplot2::geom_point(data = centres[!is.na(own) & is.finite(centres$x + centres$y), ], size = 1.6)
+      ggplot2::geom_point(
+        data = centres[!is.na(own) & is.finite(centres$x + centres$y), ], size = 1.6
+      )
     }) +
     facet_panels(outline$panel) +
     series_style(outline$series) +
@@ -70,7 +76,9 @@ autoplot.fishcurves_bootstrap <- function(object, ...) {
   each <- split(replicates$value, rep(seq_len(nrow(object)), each = max(replicates$replicate)))
   outlines <- density_table(each, marks[c("series", "panel")])
   limits <- new_table(list(
-    x = c(marks$conf.low, marks$conf.high), series = rep(marks$series, 2), panel = rep(marks$panel, 2)
+    x = c(marks$conf.low, marks$conf.high),
+    series = rep(marks$series, 2),
+    panel = rep(marks$panel, 2)
   ))
   ggplot2::ggplot(outlines, ggplot2::aes(.data$x, .data$density, colour = .data$series)) +
     density_layer() +
@@ -81,7 +89,9 @@ autoplot.fishcurves_bootstrap <- function(object, ...) {
     ) +
     term_panels(marks$series) +
     no_density_axis() +
-    ggplot2::labs(x = "Value", y = "Density of replicates", caption = "Dashed: the limits of the interval")
+    ggplot2::labs(
+      x = "Value", y = "Density of replicates", caption = "Dashed: the limits of the interval"
+    )
 }
 
 #' @rdname plot_uncertainty
@@ -100,7 +110,8 @@ check_result <- function(table, columns) {
   absent <- setdiff(c("model", "error", columns), names(table))
   if (length(absent) > 0 || nrow(table) == 0) {
     stop_fishcurves(
-      "There is nothing to draw: the table needs rows, and the columns {.field {columns}}.", "argument"
+      "There is nothing to draw: the table needs rows, and the columns {.field {columns}}.",
+      "argument"
     )
   }
 }
@@ -144,7 +155,9 @@ density_table <- function(values, labels) {
 }
 
 density_layer <- function() {
-  ggplot2::geom_area(ggplot2::aes(fill = .data$series), position = "identity", alpha = 0.2, linewidth = 0.6)
+  ggplot2::geom_area(
+    ggplot2::aes(fill = .data$series), position = "identity", alpha = 0.2, linewidth = 0.6
+  )
 }
 
 no_density_axis <- function() {

@@ -34,7 +34,9 @@ predict.fishcurves_posterior <- function(object, newdata = NULL, interval = "non
                                          ...) {
   check_no_dots(...)
   view <- view_posterior(object)
-  predict_view(view, read_newdata(view, newdata), check_interval(interval, view), check_level(level))
+  predict_view(
+    view, read_newdata(view, newdata), check_interval(interval, view), check_level(level)
+  )
 }
 
 #' @rdname fishcurves_posterior

@@ -50,7 +50,11 @@ ask_posterior <- function(verb, view, queries, ...) {
 
 posterior_intervals <- function(view, queries, level) {
   settings <- view$posterior$settings
-  check_limit(length(queries$fit) * settings$chains * as.double(settings$draws), limits$cells, "The number of draws")
+  check_limit(
+    length(queries$fit) * settings$chains * as.double(settings$draws),
+    limits$cells,
+    "The number of draws"
+  )
   draws <- ask_posterior("posterior_draws", view, queries)$draws
   describe_draws(draws, level)[c("estimate", "std.error", "conf.low", "conf.high")]
 }
@@ -107,8 +111,12 @@ print_one_posterior <- function(x) {
   print_columns(
     c(
       list(` ` = " ", term = x$term),
-      lapply(.subset(x, c("estimate", "mode", "std.error", "conf.low", "conf.high")), format_numbers),
-      list(rhat = sprintf("%.3f", x$rhat), ess_bulk = round(x$ess_bulk), ess_tail = round(x$ess_tail))
+      lapply(
+        .subset(x, c("estimate", "mode", "std.error", "conf.low", "conf.high")), format_numbers
+      ),
+      list(
+        rhat = sprintf("%.3f", x$rhat), ess_bulk = round(x$ess_bulk), ess_tail = round(x$ess_tail)
+      )
     ),
     "term"
   )

@@ -11,7 +11,9 @@ posterior_trouble <- function(result) {
   slow <- sampled & !(result$rhat < 1.01 & pmin(result$ess_bulk, result$ess_tail) >= 400) %in% TRUE
   priors <- if (!state$settings$prior_only) weigh_priors(view)
   terms_of <- function(fit, term) {
-    list_some(paste0(names[unique(fit)], " (", tapply(term, factor(fit, unique(fit)), toString), ")"), 3)
+    list_some(
+      paste0(names[unique(fit)], " (", tapply(term, factor(fit, unique(fit)), toString), ")"), 3
+    )
   }
   finding <- function(check, found, text, next_step) {
     if (any(found)) list(check = check, finding = text, next_step = next_step)

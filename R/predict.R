@@ -66,7 +66,9 @@ read_newdata <- function(view, newdata) {
   }
   check_data(newdata, "newdata")
   growth <- engine$family == "growth"
-  x <- evaluate_side(engine$sides$x, newdata, "newdata", growth, if (growth) "any" else "non_negative")
+  x <- evaluate_side(
+    engine$sides$x, newdata, "newdata", growth, if (growth) "any" else "non_negative"
+  )
   shared <- intersect(names(engine$keys), names(newdata))
   if (length(shared) == 0) {
     return(list(x = x, rows = rep(list(seq_along(x)), length(groups)), matched = FALSE))

@@ -40,7 +40,9 @@ print_columns <- function(columns, left) {
 print_notes <- function(names, notes, most = 8) {
   distinct <- unique(notes[nzchar(notes)])
   if (length(distinct) > 0) cat("\n")
-  for (note in utils::head(distinct, most)) say("* ", list_some(names[notes == note], 4), ": ", note)
+  for (note in utils::head(distinct, most)) {
+    say("* ", list_some(names[notes == note], 4), ": ", note)
+  }
   if (length(distinct) > most) say("* More notes are in the `note` column.")
 }
 
@@ -99,7 +101,9 @@ print_groups <- function(x, engine, group) {
   lines <- utils::capture.output(
     print_columns(shown_columns(x, engine), c("model", "error", "status", "growth_type"))
   )
-  keys <- Map(function(values, name) paste(name, "=", values[group]), engine$keys, names(engine$keys))
+  keys <- Map(
+    function(values, name) paste(name, "=", values[group]), engine$keys, names(engine$keys)
+  )
   headings <- do.call(paste, c(unname(keys), list(paste("n =", with_commas(x$n)), sep = ", ")))
   starts <- c(TRUE, diff(group) != 0)
   writeLines(c("", paste0(" ", lines[1])))

@@ -109,7 +109,8 @@ check_priors <- function(priors, view) {
   }
   field <- function(index, type) vapply(priors, `[[`, type, index, USE.NAMES = FALSE)
   list(
-    term = as.character(names(priors)), family = field(1, ""), first = field(2, 0), second = field(3, 0)
+    term = as.character(names(priors)), family = field(1, ""), first = field(2, 0),
+    second = field(3, 0)
   )
 }
 

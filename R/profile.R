@@ -45,14 +45,18 @@ confidence_region <- function(fit, parm = NULL, level = 0.95, cutoff = c("F", "c
   parm <- parm %||% default_pair(view)
   queries <- term_queries(view, parm)
   if (length(unique(parm)) != 2 || length(parm) != 2) {
-    stop_fishcurves("{.arg parm} must name two terms, such as {.code c(\"Linf\", \"K\")}.", "argument")
+    stop_fishcurves(
+      "{.arg parm} must name two terms, such as {.code c(\"Linf\", \"K\")}.", "argument"
+    )
   }
   free <- can_profile(view, queries)
   rows <- which(free & group_sums(free, queries$fit) == 2)
   found <- ask_profiles("region", view, queries, rows, level, cutoff, points, cores)
   at <- queries$fit[rows[2 * found$pair]]
   columns <- stats::setNames(found[c("first", "second", "open")], c(parm, "open"))
-  region <- new_table(c(candidate_labels(view$engine, view$id[at]), columns), class = "fishcurves_region")
+  region <- new_table(
+    c(candidate_labels(view$engine, view$id[at]), columns), class = "fishcurves_region"
+  )
   drawn <- lapply(queries, `[`, rows)
   estimates <- matrix(query_intervals(view, drawn, "wald")$estimate, nrow = 2)
   attr(region, "estimates") <- new_table(c(

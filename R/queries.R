@@ -68,7 +68,9 @@ engine_queries <- function(view, queries, rows) {
 ask_engine <- function(verb, view, queries, rows, ...) {
   call_engine(
     verb,
-    data = view$engine$data, fits = stored_fits(view), queries = engine_queries(view, queries, rows),
+    data = view$engine$data,
+    fits = stored_fits(view),
+    queries = engine_queries(view, queries, rows),
     ...
   )
 }

@@ -72,7 +72,9 @@ akaike_weights <- function(delta, group) {
 }
 
 rank_candidates <- function(engine, id) {
-  candidates <- lapply(engine$candidates[c("group", "logLik", "free", "n", "status", "note")], `[`, id)
+  candidates <- lapply(
+    engine$candidates[c("group", "logLik", "free", "n", "status", "note")], `[`, id
+  )
   group <- candidates$group
   ranks <- information_criteria(engine, candidates$logLik, candidates$free, candidates$n)
   score <- ranks[[engine$criterion]]

@@ -46,7 +46,10 @@ rank_posteriors <- function(x) {
   if (any(ranks$high_k > 0)) {
     warn_fishcurves(
       c(
-        "Some observations weigh too much for the leave-one-out approximation: see {.field high_k}.",
+        paste(
+          "Some observations weigh too much for the leave-one-out approximation:",
+          "see {.field high_k}."
+        ),
         i = "That is usual with few observations or an outlier. Treat small differences as ties."
       ),
       "loo"

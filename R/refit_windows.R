@@ -102,7 +102,8 @@ autoplot.fishcurves_windows <- function(object, ...) {
   measures <- c(weight = "Akaike weight", sigma = "Sigma", mean_recruits = "Mean recruits")
   check_result(object, c("years", names(measures)))
   lines <- new_table(list(
-    years = rep(object$years, 3), value = unlist(.subset(object, names(measures)), use.names = FALSE),
+    years = rep(object$years, 3),
+    value = unlist(.subset(object, names(measures)), use.names = FALSE),
     measure = in_order(rep(unname(measures), each = nrow(object))),
     curve = rep(curve_of(object), 3), panel = rep(panel_of(object), 3)
   ))

@@ -61,7 +61,9 @@ sample_posterior <- function(fit, priors = list(), chains = 4, draws = 1000, war
   for (i in seq_along(found)) {
     refusal <- found[[i]][["refusal"]]
     if (!is.null(refusal)) {
-      stop_fishcurves(c("Cannot sample {candidate_names(view$engine, view$id[i])}.", i = "{refusal}"), "prior")
+      stop_fishcurves(
+        c("Cannot sample {candidate_names(view$engine, view$id[i])}.", i = "{refusal}"), "prior"
+      )
     }
   }
   state <- list(

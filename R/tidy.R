@@ -28,7 +28,8 @@
 #' glance(fit)
 #' head(augment(best_model(fit)))
 #' @export
-tidy.fishcurves_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ...) { # nolint: object_name.
+tidy.fishcurves_fit <- function(x,
+                                conf.int = FALSE, conf.level = 0.95, ...) { # nolint: object_name.
   check_no_dots(...)
   view <- view_fit(x)
   queries <- term_queries(view)
@@ -101,21 +102,28 @@ equation_text <- function(view) {
   left <- c(growth = "L(t)", recruitment = "R(S)", length_weight = "W(L)")[[view$engine$family]]
   text <- paste(left, "=", curve_info(view$model, "equation"))
   timed <- which(grepl("tau1", text, fixed = TRUE) & view$usable)
-  tau <- vapply(view$engine$frame[view$group[timed]], function(frame) signif(frame[6:7], 6), double(2))
+  tau <- vapply(
+    view$engine$frame[view$group[timed]], function(frame) signif(frame[6:7], 6), double(2)
+  )
   text[timed] <- paste0(text[timed], ", with tau1 = ", tau[1, ], " and tau2 = ", tau[2, ])
   text
 }
 
 #' @export
 print.fishcurves_summary <- function(x, ...) {
-  needed <- c("model", "error", "term", "estimate", "std.error", "type", "equation", "weight", "sigma", "note")
+  needed <- c(
+    "model", "error", "term", "estimate", "std.error", "type", "equation", "weight", "sigma", "note"
+  )
   if (!all(needed %in% names(x)) || nrow(x) == 0) {
     return(NextMethod())
   }
   title <- fit_titles(x)
   for (rows in split(seq_along(title), in_order(title))) {
     first <- rows[1]
-    say(title[first], sprintf(" (weight %.3f, sigma ", x$weight[first]), format_numbers(x$sigma[first]), ")")
+    say(
+      title[first], sprintf(" (weight %.3f, sigma ", x$weight[first]),
+      format_numbers(x$sigma[first]), ")"
+    )
     say(x$equation[first], indent = 2)
     columns <- list(
       ` ` = " ", term = x$term[rows], estimate = format_numbers(x$estimate[rows], 5),

@@ -12,7 +12,10 @@ test_that("every scheme agrees with the profile interval on well-behaved data", 
   for (way in ways) {
     own <- do.call(bootstrap_fit, c(list(fit, 1999, parm = terms), way))
     expect_each_near(own$std.error, peer$std.error, 0.2)
-    expect_lt(max(abs(c(own$conf.low - peer$conf.low, own$conf.high - peer$conf.high)) / peer$std.error), 0.6)
+    expect_lt(
+      max(abs(c(own$conf.low - peer$conf.low, own$conf.high - peer$conf.high)) / peer$std.error),
+      0.6
+    )
   }
 })
 
@@ -47,7 +50,9 @@ test_that("repeated rows of one fish are not mistaken for more fish", {
 test_that("failed replicates are counted and reported", {
   withr::local_seed(1)
   sparse <- fit_vb(data.frame(age = c(1, 2, 2, 2, 5, 5, 5), length = c(20, 31, 33, 35, 50, 52, 55)))
-  expect_warning(boot <- bootstrap_fit(sparse, 2000, parm = "Linf"), class = "fishcurves_warning_bootstrap")
+  expect_warning(
+    boot <- bootstrap_fit(sparse, 2000, parm = "Linf"), class = "fishcurves_warning_bootstrap"
+  )
   # A replicate fails when it lacks one of the three ages.
   lacking <- (6 / 7)^7 + 2 * (4 / 7)^7 - 2 * (3 / 7)^7 - (1 / 7)^7
   expect_equal(boot$failed / 2000, lacking, tolerance = 0.1)
@@ -56,7 +61,9 @@ test_that("failed replicates are counted and reported", {
 
 test_that("the choice of model can be repeated in each replicate", {
   withr::local_seed(1)
-  boot <- bootstrap_fit(fit_growth(length ~ age, fish[1:30, ], names(true_curves)), 200, parm = "Linf", select = TRUE)
+  boot <- bootstrap_fit(
+    fit_growth(length ~ age, fish[1:30, ], names(true_curves)), 200, parm = "Linf", select = TRUE
+  )
   expect_equal(sum(boot$selected[1:3]), 1)
   values <- matrix(bootstrap_replicates(boot)$value, 200)
   expect_equal(colMeans(values[, 1:3] == values[, 4]), boot$selected[1:3])
@@ -65,6 +72,8 @@ test_that("the choice of model can be repeated in each replicate", {
 test_that("a table of means is bootstrapped from its model, and cases are refused", {
   withr::local_seed(1)
   means <- fit_growth(length ~ age, corvina[corvina$set == 4, ], "logistic", n = "n", sd = "sd")
-  expect_equal(confint(means, "Linf", method = "bootstrap")$std.error, means$Linf_se, tolerance = 0.1)
+  expect_equal(
+    confint(means, "Linf", method = "bootstrap")$std.error, means$Linf_se, tolerance = 0.1
+  )
   expect_error(bootstrap_fit(means, resample = "cases"), "not known", class = "fishcurves_error")
 })

@@ -4,7 +4,9 @@ expected <- fit_vb(fish, by = "sex")$logLik
 test_that("tibbles, grouped tibbles and data.tables give the same fit", {
   skip_if_not_installed("dplyr")
   skip_if_not_installed("data.table")
-  expect_identical(fit_vb(dplyr::group_by(dplyr::as_tibble(fish), age), by = "sex")$logLik, expected)
+  expect_identical(
+    fit_vb(dplyr::group_by(dplyr::as_tibble(fish), age), by = "sex")$logLik, expected
+  )
   table <- data.table::as.data.table(fish)
   fit <- fit_vb(table, by = "sex")
   before <- confint(fit, "K")
@@ -23,7 +25,9 @@ test_that("factors, text, odd names and expressions give the same fit", {
   worded <- transform(fish, age = ifelse(age < 4, paste0("age-", age), paste0(age, "+")))
   same(length ~ age, worded)
   expect_message(fit_vb(worded), "read \"[^\"]+\" as [0-9]+", class = "fishcurves_message_ages")
-  expect_error(fit_vb(transform(fish, age = replace(age, 3, "old"))), "row 3", class = "fishcurves_error")
+  expect_error(
+    fit_vb(transform(fish, age = replace(age, 3, "old"))), "row 3", class = "fishcurves_error"
+  )
 })
 
 test_that("an expression is computed afresh on new data", {
@@ -31,7 +35,10 @@ test_that("an expression is computed afresh on new data", {
     to_years <- function(days) days / 365
     fit_growth(length ~ to_years(days), transform(fish, days = 365 * age), "von_bertalanffy")
   })
-  expect_equal(predict(fit, data.frame(days = 730))$estimate, predict(fit_vb(fish), data.frame(age = 2))$estimate)
+  expect_equal(
+    predict(fit, data.frame(days = 730))$estimate,
+    predict(fit_vb(fish), data.frame(age = 2))$estimate
+  )
 })
 
 test_that("likely slips get a warning", {
@@ -40,7 +47,10 @@ test_that("likely slips get a warning", {
   warns(fit_vb(transform(fish, age = 13 - age)), "falling")
   warns(fit_growth(age ~ length, fish, "gompertz"), "reversed")
   warns(fit_vb(fish, fixed = c(Linf = 8)), "asymptote")
-  expect_message(fit_vb(transform(fish, sex = replace(sex, 2:3, c(" ", NA))), by = "sex"), "2 rows with a blank sex")
+  expect_message(
+    fit_vb(transform(fish, sex = replace(sex, 2:3, c(" ", NA))), by = "sex"),
+    "2 rows with a blank sex"
+  )
 })
 
 test_that("a spreadsheet as people save it gives the fit of the clean numbers", {

@@ -14,13 +14,19 @@ test_that("three groups agree with nls() under every hypothesis", {
   fish$site <- factor(rep(1:3, 50))
   fish$length <- fish$length * c(1, 1.1, 1)[fish$site]
   tests <- compare_groups(fit_vb(fish, by = "site"))
-  expect_identical(tests$shared, c("none", "Linf", "K", "t0", "Linf, K", "Linf, t0", "K, t0", "all"))
+  expect_identical(
+    tests$shared, c("none", "Linf", "K", "t0", "Linf, K", "Linf, t0", "K, t0", "all")
+  )
   for (i in 1:8) {
     start <- list(Linf = 80, K = 0.3, t0 = -0.5)
     apart <- !names(start) %in% strsplit(tests$shared[i], ", ")[[1]] & i < 8
     own <- paste0(names(start), ifelse(apart, "[site]", ""))
     start[apart] <- lapply(start[apart], rep, 3)
-    peer <- nls(as.formula(sprintf("length ~ %s * (1 - exp(-%s * (age - %s)))", own[1], own[2], own[3])), fish, start)
+    peer <- nls(
+      as.formula(sprintf("length ~ %s * (1 - exp(-%s * (age - %s)))", own[1], own[2], own[3])),
+      fish,
+      start
+    )
     expect_equal(c(tests$logLik[i], tests$k[i]), c(logLik(peer), attr(logLik(peer), "df")))
   }
   expect_identical(tests$shared[which.max(tests$weight)], "K, t0")
@@ -31,7 +37,9 @@ test_that("flexible curves, fixed terms and several candidates are handled", {
   tests <- compare_groups(fit_growth(length ~ age, fish, "schnute", by = "sex"))
   expect_equal(tests$logLik[16], fit_growth(length ~ age, fish, "schnute")$logLik)
   expect_true(all(tests$logLik <= tests$logLik[1] + 1e-6 & tests$logLik >= tests$logLik[16] - 1e-6))
-  expect_identical(compare_groups(fit_vb(fish, by = "sex", fixed = c(t0 = 0)))$df, c(NA, 1L, 1L, 2L))
+  expect_identical(
+    compare_groups(fit_vb(fish, by = "sex", fixed = c(t0 = 0)))$df, c(NA, 1L, 1L, 2L)
+  )
   several <- fit_growth(length ~ age, fish, by = "sex")
   expect_message(compare_groups(several), names(which.min(tapply(several$AIC, several$model, sum))))
   expect_error(compare_groups(fit_vb(fish)), "two or more groups", class = "fishcurves_error")

@@ -24,7 +24,9 @@ test_that("the interval of a length at age is that of a curve rewritten in it", 
   own <- confint(fit, "length_at_4")
   expect_equal(confint(fit, "K", at = 4)[2, -1], own[-1], ignore_attr = TRUE)
   for (limit in c(own$conf.low, own$conf.high)) {
-    peer <- nls(length ~ Linf + (limit - Linf) * exp(-K * (age - 4)), fish, list(Linf = 80, K = 0.3))
+    peer <- nls(
+      length ~ Linf + (limit - Linf) * exp(-K * (age - 4)), fish, list(Linf = 80, K = 0.3)
+    )
     expect_equal(2 * c(fit$logLik - logLik(peer)), f_cutoff(fit), tolerance = 1e-5)
   }
   expect_equal(age_at_length(fit, own$conf.low)$conf.high, 4, tolerance = 1e-5)
@@ -33,7 +35,9 @@ test_that("the interval of a length at age is that of a curve rewritten in it", 
 
 test_that("the deviance at every limit of every term is the cut-off", {
   for (model in c("von_bertalanffy", "gompertz", "logistic", "schnute", "schnute_richards")) {
-    refit <- function(fixed) quietly(fit_growth(length ~ age, fish, model, "lognormal", fixed = fixed))
+    refit <- function(fixed) {
+      quietly(fit_growth(length ~ age, fish, model, "lognormal", fixed = fixed))
+    }
     expect_true_limits(refit(NULL), refit)
   }
   expect_true_limits(fit_vb(fish), function(fixed) fit_vb(fish, fixed = fixed), "sigma")
@@ -44,8 +48,12 @@ test_that("Wald intervals, cut-offs, levels and bounds behave", {
   wald <- confint(fit, "K", method = "wald", level = 0.9)
   expect_equal(wald$conf.high - wald$estimate, qt(0.95, 57) * wald$std.error)
   chisq <- confint(fit, "K", cutoff = "chisq")$conf.low
-  expect_equal(2 * (fit$logLik - fit_vb(fish, fixed = c(K = chisq))$logLik), qchisq(0.95, 1), tolerance = 1e-5)
-  expect_equal(confint(fit_vb(fish, upper = c(Linf = fit$Linf + 0.5)), "Linf")$conf.high, fit$Linf + 0.5)
+  expect_equal(
+    2 * (fit$logLik - fit_vb(fish, fixed = c(K = chisq))$logLik), qchisq(0.95, 1), tolerance = 1e-5
+  )
+  expect_equal(
+    confint(fit_vb(fish, upper = c(Linf = fit$Linf + 0.5)), "Linf")$conf.high, fit$Linf + 0.5
+  )
   expect_error(confint(fit, "ti"), class = "fishcurves_error_term")
 })
 
@@ -62,7 +70,9 @@ test_that("profiles and regions lie on the likelihood", {
   refits <- vapply(trace$value, function(k) fit_vb(fish, fixed = c(K = k))$logLik, 0)
   expect_equal(trace$logLik, refits, tolerance = 1e-8)
   region <- confidence_region(fit, points = 9)
-  edge <- mapply(function(a, k) fit_vb(fish, fixed = c(Linf = a, K = k))$logLik, region$Linf, region$K)
+  edge <- mapply(
+    function(a, k) fit_vb(fish, fixed = c(Linf = a, K = k))$logLik, region$Linf, region$K
+  )
   expect_each_near(2 * (fit$logLik - edge), rep(f_cutoff(fit, 2), nrow(region)), 1e-4)
   expect_false(any(region$open))
 })
@@ -74,20 +84,26 @@ test_that("catfish: an asymptote with no upper limit, where confint() on nls() f
   expect_each_near(c(limits$estimate, limits$conf.low), c(704.24, 683.80, 551.3, 535.6), 1e-4)
   expect_identical(limits$conf.high, c(Inf, Inf))
   pooled <- confint(fit_vb(catfish), "Linf", cutoff = "chisq")
-  expect_each_near(unlist(pooled[c("estimate", "conf.low", "conf.high")]), c(625.42, 550.1, 830.5), 1e-4)
+  expect_each_near(
+    unlist(pooled[c("estimate", "conf.low", "conf.high")]), c(625.42, 550.1, 830.5), 1e-4
+  )
   expect_true(any(confidence_region(sexes)$open))
   expect_true("asymptote_open" %in% check_fit(sexes)$check)
 })
 
 test_that("every fit in the corpus gets an interval for every term", {
   growth <- read_corpus("growth.csv")
-  fit <- quietly(fit_growth(length ~ age, growth, error = c("normal", "lognormal"), by = "set", cores = 2))
+  fit <- quietly(
+    fit_growth(length ~ age, growth, error = c("normal", "lognormal"), by = "set", cores = 2)
+  )
   fit <- fit[!is.na(fit$logLik), ]
   expect_false(anyNA(confint(fit, cores = 2)[c("conf.low", "conf.high")]))
   sets <- split(growth, growth$set)
   for (i in which(fit$model %in% names(true_curves))) {
     expect_true_limits(fit[i, ], function(fixed) {
-      quietly(fit_growth(length ~ age, sets[[fit$set[i]]], fit$model[i], fit$error[i], fixed = fixed))
+      quietly(
+        fit_growth(length ~ age, sets[[fit$set[i]]], fit$model[i], fit$error[i], fixed = fixed)
+      )
     })
   }
   for (name in c("recruitment.csv", "ram.csv")) {

@@ -3,7 +3,8 @@
 # The maximum of a log-likelihood in (Linf, K, t0, log sigma, ...), from beside the fit.
 polish <- function(log_lik, start) {
   optim(start * 1.01, log_lik, method = "BFGS", hessian = TRUE, control = list(
-    fnscale = -1, reltol = 1e-14, parscale = abs(start) / 10, ndeps = rep(1e-4, length(start)), maxit = 500
+    fnscale = -1, reltol = 1e-14, parscale = abs(start) / 10, ndeps = rep(1e-4, length(start)),
+    maxit = 500
   ))
 }
 
@@ -66,7 +67,9 @@ recovers <- function(model, truth, ages) {
 
 test_that("the added curves recover a known truth", {
   recovers("richards", c(Linf = 80, K = 0.6, ti = 3, b = -0.5), 0:12)
-  recovers("two_phase", c(Linf = 90, K2 = 0.35, Linf1 = 45, K1 = 0.6, t0 = -0.5, t_join = 5.4), 0:15)
+  recovers(
+    "two_phase", c(Linf = 90, K2 = 0.35, Linf1 = 45, K1 = 0.6, t0 = -0.5, t_join = 5.4), 0:15
+  )
   recovers("seasonal", c(Linf = 60, K = 0.5, t0 = -0.4, C = 0.7, ts = 0.97), seq(0.25, 5, 1 / 12))
 })
 
@@ -90,7 +93,9 @@ expect_everything_works <- function(fit, newdata) {
   post <- suppressWarnings(sample_posterior(fit, chains = 2, draws = 200, warmup = 200))
   middle <- predict(post, newdata)$estimate
   testthat::expect_true(all(curve$conf.low < middle & middle < curve$conf.high))
-  testthat::expect_s3_class(ggplot2::ggplot_build(plot(fit)), class(ggplot2::ggplot_build(ggplot2::ggplot())))
+  testthat::expect_s3_class(
+    ggplot2::ggplot_build(plot(fit)), class(ggplot2::ggplot_build(ggplot2::ggplot()))
+  )
 }
 
 test_that("every curve and error works with every verb", {

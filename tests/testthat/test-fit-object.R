@@ -34,7 +34,9 @@ test_that("results stored in format 1 open whole", {
     expect_output(print(fit), "ranked by AICc")
   }
   stored <- readRDS(test_path("fixtures", "posterior-format-1.rds"))
-  expect_equal(predict(stored$posterior, data.frame(age = 1:3), "prediction"), stored$bands, tolerance = 1e-6)
+  expect_equal(
+    predict(stored$posterior, data.frame(age = 1:3), "prediction"), stored$bands, tolerance = 1e-6
+  )
   expect_equal(median(posterior::as_draws_df(stored$posterior)$K), stored$posterior$estimate[2])
   expect_output(print(stored$posterior), "normal\\(52.86")
 })

@@ -14,7 +14,9 @@ test_that("von Bertalanffy agrees with nls() through the base generics", {
 
 test_that("lognormal error is nls() on logarithms, with the likelihood of length itself", {
   fit <- fit_vb(fish, error = "lognormal")
-  peer <- nls(log(length) ~ log(Linf * (1 - exp(-K * (age - t0)))), fish, as.list(coef(fit_vb(fish))))
+  peer <- nls(
+    log(length) ~ log(Linf * (1 - exp(-K * (age - t0)))), fish, as.list(coef(fit_vb(fish)))
+  )
   expect_each_near(coef(fit), coef(peer), 1e-5)
   expect_equal(fit$logLik, sum(dlnorm(fish$length, log(fitted(fit)), fit$sigma, log = TRUE)))
 })
@@ -55,18 +57,27 @@ test_that("the four kinds of observation agree with weighted nls(), from fish or
   means <- aggregate(length ~ age, fish, mean)
   means$n <- c(table(fish$age))
   means$sd <- c(tapply(fish$length, fish$age, sd))
-  weights <- list(means = rep(1, 12), weighted_means = means$n, inverse_variance = means$n / means$sd^2)
+  weights <- list(
+    means = rep(1, 12), weighted_means = means$n, inverse_variance = means$n / means$sd^2
+  )
   for (kind in names(weights)) {
     means$w <- weights[[kind]]
-    peer <- nls(length ~ Linf * (1 - exp(-K * (age - t0))), means, as.list(coef(fit_vb(fish))), weights = w)
-    for (fit in list(fit_vb(fish, observations = kind), fit_vb(means, n = "n", sd = "sd", observations = kind))) {
+    peer <- nls(
+      length ~ Linf * (1 - exp(-K * (age - t0))), means, as.list(coef(fit_vb(fish))), weights = w
+    )
+    fits <- list(
+      fit_vb(fish, observations = kind), fit_vb(means, n = "n", sd = "sd", observations = kind)
+    )
+    for (fit in fits) {
       expect_each_near(coef(fit), coef(peer), 1e-4)
       expect_equal(c(fit$logLik, fit$n), c(logLik(peer), 12))
     }
   }
   expect_equal(fit_vb(means, n = "n")$n, 12)
   errors <- c("normal", "cv")
-  expect_equal(fit_vb(means, n = "n", sd = "sd", error = errors)$logLik, fit_vb(fish, error = errors)$logLik)
+  expect_equal(
+    fit_vb(means, n = "n", sd = "sd", error = errors)$logLik, fit_vb(fish, error = errors)$logLik
+  )
   expect_error(fit_vb(means, n = "n", sd = "sd", error = "lognormal"), class = "fishcurves_error")
   expect_warning(
     fit_vb(corvina[corvina$set == 4, ], n = "n", sd = "sd", observations = "inverse_variance"),
@@ -131,7 +142,9 @@ test_that("bad input is refused by name", {
 })
 
 test_that("what users read stays as it is", {
-  fit <- fit_growth(length ~ age, corvina[corvina$set %in% 1:2, ], by = "set", models = c("gompertz", "schnute"))
+  fit <- fit_growth(
+    length ~ age, corvina[corvina$set %in% 1:2, ], by = "set", models = c("gompertz", "schnute")
+  )
   expect_snapshot(fit)
   expect_snapshot(summary(fit[1, ]))
 })

@@ -19,7 +19,9 @@ test_that("each printed equation is the fitted curve, and the hockey stick is at
     curve <- eval(str2lang(curves$equation[i]), c(as.list(coef(one)), list(S = stock$ssb)))
     expect_each_near(rep_len(curve, 40), fitted(one), 1e-9)
   }
-  scan <- vapply(20:400, function(corner) 39 * var(log(stock$recruits / pmin(stock$ssb, corner))), 0)
+  scan <- vapply(
+    20:400, function(corner) 39 * var(log(stock$recruits / pmin(stock$ssb, corner))), 0
+  )
   expect_lte(deviance(fit[fit$model == "hockey_stick", ]), min(scan) + 1e-9)
 })
 
@@ -50,7 +52,9 @@ test_that("steepness follows the closed forms, with a true profile interval", {
   p <- as.list(coef(fit))
   found <- steepness(fit, spr0 = 2)
   unfished <- (2 * p$alpha - 1) / p$beta
-  expect_each_near(found$estimate, c(p$alpha / (2 + p$alpha), unfished / 2, unfished, p$alpha / p$beta), 1e-8)
+  expect_each_near(
+    found$estimate, c(p$alpha / (2 + p$alpha), unfished / 2, unfished, p$alpha / p$beta), 1e-8
+  )
   alpha <- confint(fit, "alpha")$conf.low
   expect_equal(found$conf.low[1], alpha / (2 + alpha), tolerance = 1e-5)
   beta <- confint(ricker(stock), "beta")
@@ -63,14 +67,21 @@ test_that("a level stock is a boundary fit, with steepness 1", {
   level <- transform(stock, recruits = 1000 / ssb^0.1 * exp(sin(year) / 5))
   fit <- fit_recruitment(recruits ~ ssb, level, "beverton_holt")
   expect_identical(c(fit$status, coef(fit)[["alpha"]]), c("boundary", "Inf"))
-  expect_equal(unlist(steepness(fit, ssb0 = 500)[1, c("estimate", "conf.high")]), c(1, 1), tolerance = 1e-5, ignore_attr = TRUE)
+  expect_equal(
+    unlist(steepness(fit, ssb0 = 500)[1, c("estimate", "conf.high")]), c(1, 1), tolerance = 1e-5,
+    ignore_attr = TRUE
+  )
 })
 
 test_that("each window is the fit to its years", {
   windows <- refit_windows(fit_recruitment(recruits ~ ssb, stock, year = "year"), c(15, 22))
   peer <- fit_recruitment(recruits ~ ssb, stock[stock$year > 1998, ])
   own <- windows[windows$years == 22, ]
-  expect_equal(own[c("model", "weight", "sigma")], glance(peer)[c("model", "weight", "sigma")], ignore_attr = TRUE)
+  expect_equal(
+    own[c("model", "weight", "sigma")],
+    glance(peer)[c("model", "weight", "sigma")],
+    ignore_attr = TRUE
+  )
   expect_equal(own$mean_recruits[1], mean(fitted(peer[1, ])))
   expect_identical(unique(refit_windows(ricker(stock, year = "year"))$years), as.double(15:40))
 })

@@ -7,7 +7,8 @@ hostile_column <- function(n, usual) {
   switch(sample.int(22, 1),
     rep(5, n), double(n), rep(NA, n), pick(1:2), pick(c(0, 1, 1e6)), usual * 1e25, usual * 1e-25,
     spoil(1e-300), spoil(1e20), spoil(0), spoil(NA), spoil(NaN), spoil(Inf), rev(usual),
-    1e9 + usual, exp(stats::rnorm(n, 0, 8)), factor(round(usual)), spoil("%s {x}"), round(usual / 20),
+    1e9 + usual, exp(stats::rnorm(n, 0, 8)), factor(round(usual)), spoil("%s {x}"),
+    round(usual / 20),
     usual * 1e300, 1 + usual * 1e-14, stats::runif(n)
   )
 }
@@ -73,8 +74,11 @@ test_that("no data bring down a fit, or anything that uses one", {
   fitted <- 0
   attempt <- function(code, label) {
     tryCatch(quietly(code), error = function(condition) {
-      if (!inherits(condition, "fishcurves_error") || inherits(condition, "fishcurves_error_engine")) {
-        faults <<- c(faults, paste0("round ", round, ", ", label, ": ", conditionMessage(condition)))
+      deliberate <- inherits(condition, "fishcurves_error")
+      if (!deliberate || inherits(condition, "fishcurves_error_engine")) {
+        faults <<- c(
+          faults, paste0("round ", round, ", ", label, ": ", conditionMessage(condition))
+        )
       }
       NULL
     })

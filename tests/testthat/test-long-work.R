@@ -5,10 +5,14 @@ test_that("an interrupt stops long work, and leaves R usable", {
   for (cores in 1:2) {
     # Uninterrupted, this would run for the better part of an hour.
     system(paste0("(sleep 1; kill -INT ", Sys.getpid(), ")"), wait = FALSE)
-    outcome <- tryCatch(bootstrap_fit(fit, 1e6, cores = cores), interrupt = function(condition) "stopped")
+    outcome <- tryCatch(
+      bootstrap_fit(fit, 1e6, cores = cores), interrupt = function(condition) "stopped"
+    )
     expect_identical(outcome, "stopped")
   }
-  expect_identical(fit_growth(length ~ age, simulated_fish(), "schnute_richards")$logLik, fit$logLik)
+  expect_identical(
+    fit_growth(length ~ age, simulated_fish(), "schnute_richards")$logLik, fit$logLik
+  )
 })
 
 test_that("interactive work shows its progress, and a time limit ends it with R's own error", {
@@ -36,7 +40,9 @@ test_that("fits travel to and from future's workers", {
   withr::defer(future::plan(before))
   fish <- simulated_fish()
   there <- future::value(future::future(fishcurves::fit_growth(length ~ age, fish, "gompertz")))
-  expect_identical(confint(there), future::value(future::future(confint(there), packages = "fishcurves")))
+  expect_identical(
+    confint(there), future::value(future::future(confint(there), packages = "fishcurves"))
+  )
   expect_identical(there$logLik, fit_growth(length ~ age, fish, "gompertz")$logLik)
 })
 
@@ -47,6 +53,8 @@ test_that("a job past a limit is refused at once", {
   too_big(sample_posterior(fit, chains = 64, draws = 1e6))
   too_big(simulate(fit, 2e6))
   too_big(fit_vb(data.frame(age = 1, length = 1, id = 1:100001), by = "id"))
-  huge <- fit_vb(data.frame(age = 1:5, length = c(20, 33, 42, 47, 51), n = 1e11, sd = 3), n = "n", sd = "sd")
+  huge <- fit_vb(
+    data.frame(age = 1:5, length = c(20, 33, 42, 47, 51), n = 1e11, sd = 3), n = "n", sd = "sd"
+  )
   too_big(bootstrap_fit(huge))
 })

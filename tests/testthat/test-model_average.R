@@ -18,7 +18,9 @@ test_that("a tail-area limit solves Fletcher and Turek's equation", {
     deviance <- 2 * (fit$logLik - there$logLik[match(fit$model, there$model)])
     sum(fit$weight * pt(sign(value - fit$Linf) * sqrt(22 * expm1(deviance / 25)), 22))
   }
-  expect_equal(c(below(average$conf.low), 1 - below(average$conf.high)), c(0.025, 0.025), tolerance = 1e-4)
+  expect_equal(
+    c(below(average$conf.low), 1 - below(average$conf.high)), c(0.025, 0.025), tolerance = 1e-4
+  )
   alone <- model_average(fit[1, ], "Linf", "tail_area")
   expect_equal(alone$conf.high, confint(fit[1, ], "Linf")$conf.high)
 })
@@ -34,7 +36,9 @@ test_that("a model with no asymptote is left out of the average, with a warning"
   )
   alone <- quietly(model_average(fit[fit$model == "schnute", ], "Linf", "tail_area"))
   own <- confint(fit[fit$model == "schnute", ], "Linf")
-  expect_equal(alone[c("estimate", "conf.low", "conf.high")], own[c("estimate", "conf.low", "conf.high")])
+  expect_equal(
+    alone[c("estimate", "conf.low", "conf.high")], own[c("estimate", "conf.low", "conf.high")]
+  )
 })
 
 test_that("ranking can be redone by another criterion, or among some rows", {

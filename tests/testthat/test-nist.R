@@ -1,7 +1,9 @@
 read_nist <- function(name) {
   lines <- readLines(corpus_path("nist", paste0(name, ".dat")))
   certified <- utils::read.table(text = sub(".*=", "", grep("^ *b[0-9] *=", lines, value = TRUE)))
-  data <- utils::read.table(text = lines[-seq_len(max(grep("^Data:", lines)))], col.names = c("y", "x"))
+  data <- utils::read.table(
+    text = lines[-seq_len(max(grep("^Data:", lines)))], col.names = c("y", "x")
+  )
   list(data = data, estimate = certified[[3]], sd = certified[[4]])
 }
 

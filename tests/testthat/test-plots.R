@@ -21,7 +21,9 @@ test_that("the figure shows the data, the curves and the band, by group", {
   expect_equal(line$y, predict(one, data.frame(age = line$x))$estimate)
   band <- layer_of(plot(one, interval = "confidence"), "GeomRibbon")
   expect_equal(band$ymax, predict(one, data.frame(age = band$x), "confidence")$conf.high)
-  expect_equal(layer_of(plot(one, type = "residuals"), "GeomPoint")$y, residuals(one, "standardised"))
+  expect_equal(
+    layer_of(plot(one, type = "residuals"), "GeomPoint")$y, residuals(one, "standardised")
+  )
 })
 
 test_that("every other result draws without complaint", {

@@ -24,7 +24,9 @@ test_that("collapsed data give the likelihood of the fish, under every error", {
   for (seed in 1:3) {
     # The third sample has more distinct ages than a search scans.
     fish <- simulated_fish(500, 3, seq(1, 12, by = 10^(1 - seed)), seed)
-    fit <- fit_growth(length ~ age, fish, c("gompertz", "schnute"), c("normal", "lognormal", "cv", "student"))
+    fit <- fit_growth(
+      length ~ age, fish, c("gompertz", "schnute"), c("normal", "lognormal", "cv", "student")
+    )
     for (i in seq_len(nrow(fit))) {
       mu <- fitted(fit[i, ])
       sigma <- fit$sigma[i]
