@@ -166,5 +166,9 @@ curves_figure <- function(view, curves, bands, caption) {
     axis_scales(view) +
     ggplot2::labs(x = axis_label(sides$x$label), y = axis_label(sides$y$label), caption = caption) +
     theme_fishcurves() +
-    ggplot2::theme(legend.key.width = ggplot2::unit(1.6, "lines"))
+    ggplot2::theme(
+      legend.key.width = ggplot2::unit(1.2, "lines"),
+      legend.key.height = ggplot2::unit(0.8, "lines"),
+      legend.text = ggplot2::element_text(size = 7.5), legend.spacing.x = ggplot2::unit(2, "pt")
+    )
 }
