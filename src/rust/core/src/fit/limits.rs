@@ -56,6 +56,9 @@ impl Limits {
         }
         let on_ridge = self.edges.iter().any(|edge| edge.note == Edge::RIDGE.note);
         let largest = model.frame.size * if on_ridge { BEYOND_RIDGE } else { BEYOND_BELIEF };
+        let runs_away = !self.edges.is_empty()
+            && is_equilibrium(quantity)
+            && link - scale.centre > BEYOND_BELIEF.ln();
         let limit = if self.flat && matches!(quantity, Quantity::Term(_)) {
             // Of a level curve, only the level is known.
             let level = model.curve_at(theta, model.frame.last);
@@ -63,12 +66,7 @@ impl Limits {
                 return (f64::NAN, true);
             }
             Some(level)
-        } else if model.is_ceiling(quantity) && value > largest {
-            Some(f64::INFINITY)
-        } else if !self.edges.is_empty()
-            && is_equilibrium(quantity)
-            && link - scale.centre > BEYOND_BELIEF.ln()
-        {
+        } else if (model.is_ceiling(quantity) && value > largest) || runs_away {
             Some(f64::INFINITY)
         } else {
             declared

@@ -69,6 +69,16 @@ impl Profile<'_> {
         }
     }
 
+    /// Whether an asymptote has risen so far past the data that the fit no longer feels it.
+    /// Walking on would only reach values that rounding cannot tell from infinity.
+    fn has_levelled(&self, before: &Node, now: &Node) -> bool {
+        self.fit.problem.model.name(self.quantity) == "Linf"
+            && self.fit.problem.range(self.quantity)[1].is_infinite()
+            && before.link > self.scale.centre + 0.4
+            && now.link > before.link + 0.2
+            && (now.root.powi(2) - before.root.powi(2)).abs() < 1e-4 * now.root.powi(2)
+    }
+
     /// The crossing between `inside` and `outside` when curves exist there, but no path does.
     fn by_search(&mut self, target: f64, inside: Node, outside: f64) -> End {
         let (from, mut nearest) = (inside.link, inside.clone());
@@ -119,6 +129,9 @@ impl Profile<'_> {
             }
             match node {
                 Some(node) if (node.root - target).abs() < 1e-6 => return End::Crossed(node),
+                Some(node) if node.root < target && self.has_levelled(&inside, &node) => {
+                    return End::Open(node);
+                }
                 Some(node) if node.root < target => {
                     beyond = beyond.filter(|_| step < width);
                     behind = Some(std::mem::replace(&mut inside, node));
