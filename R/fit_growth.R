@@ -50,7 +50,7 @@
 #' @seealso [confint.fishcurves_fit()], [model_average()], [predict.fishcurves_fit()],
 #'   [autoplot.fishcurves_fit()], [check_fit()], [compare_groups()], [sample_posterior()]
 #' @references Kimura, D. K. (1980). Likelihood methods for the von Bertalanffy growth curve.
-#'   *Fishery Bulletin* 77, 765-776.
+#'   *Fishery Bulletin* 77.
 #' @examples
 #' fit <- fit_growth(length ~ age, corvina[corvina$set == 4, ], n = "n", sd = "sd")
 #' fit

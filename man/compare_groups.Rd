@@ -28,5 +28,5 @@ compare_groups(fit)
 }
 \references{
 Kimura, D. K. (1980). Likelihood methods for the von Bertalanffy growth curve.
-\emph{Fishery Bulletin} 77, 765-776.
+\emph{Fishery Bulletin} 77.
 }

@@ -98,7 +98,7 @@ fit_growth(length ~ age, croaker,
 }
 \references{
 Kimura, D. K. (1980). Likelihood methods for the von Bertalanffy growth curve.
-\emph{Fishery Bulletin} 77, 765-776.
+\emph{Fishery Bulletin} 77.
 }
 \seealso{
 \code{\link[=confint.fishcurves_fit]{confint.fishcurves_fit()}}, \code{\link[=model_average]{model_average()}}, \code{\link[=predict.fishcurves_fit]{predict.fishcurves_fit()}},
