@@ -31,6 +31,7 @@ test_that("the interval of a length at age is that of a curve rewritten in it", 
   }
   expect_equal(age_at_length(fit, own$conf.low)$conf.high, 4, tolerance = 1e-5)
   expect_identical(age_at_length(fit, 200)$estimate, Inf)
+  expect_error(age_at_length(fit, 1e-9), "units", class = "fishcurves_error_argument")
 })
 
 test_that("the deviance at every limit of every term is the cut-off", {

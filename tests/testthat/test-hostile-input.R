@@ -55,7 +55,7 @@ fit_verbs <- alist(
   rank_models(fit, "BIC"), vcov(best_model(fit)[1, ], "observed"), simulate(fit[1, ]),
   model_average(fit, interval = "tail_area"), confint(fit), confint(fit, method = "conditional"),
   predict(fit, table[1:2, ], "prediction", average = TRUE, bias_correct = TRUE),
-  predict(fit, table[1:2, ], "confidence"), age_at_length(fit, c(1e-9, 50, 1e200)),
+  predict(fit, table[1:2, ], "confidence"), age_at_length(fit, c(1, 50, 1e200)),
   draw(fit), draw(fit, "residuals"), draw(fit[1, ], interval = "prediction"),
   draw(profile(fit[1, ], points = 5)), draw(confidence_region(fit[1, ], points = 5)),
   draw(bootstrap_fit(fit, 5, select = TRUE)), bootstrap_fit(fit, 5, "residual", interval = "bca"),
