@@ -38,17 +38,38 @@ cluster_codes <- function(engine, cluster) {
   codes
 }
 
-# Adds an unlabelled query for each fit that has none.
-with_every_fit <- function(view, queries) {
-  absent <- setdiff(seq_along(view$id), queries$fit)
-  blank <- list(fit = absent, label = NA_character_, term = "sigma", at = NA_real_)
-  queries <- Map(function(own, added) c(own, rep_len(added, length(absent))), queries, blank)
+# Adds an unlabelled query of `term` for each of `fits`.
+with_unlabelled <- function(queries, fits, term, at = NA_real_) {
+  blank <- list(fit = fits, label = NA_character_, term = term, at = at)
+  queries <- Map(function(own, added) c(own, rep_len(added, length(fits))), queries, blank)
   lapply(queries, `[`, order(queries$fit))
+}
+
+with_every_fit <- function(view, queries) {
+  with_unlabelled(queries, setdiff(seq_along(view$id), queries$fit), "sigma")
+}
+
+# Adds what gives the ceiling of a curve with no `Rmax`: its exponent, and its height if that is 0.
+with_ceilings <- function(view, queries) {
+  fits <- which(!has_term(view$model, "Rmax") & "Rmax" %in% queries$label)
+  with_unlabelled(with_unlabelled(queries, fits, "gamma"), fits, "at", 1)
+}
+
+# The refits with that ceiling in place of each of the `heights`, which follow their exponents.
+as_ceilings <- function(refits, heights) {
+  for (height in heights) {
+    refits$values[[height]][which(refits$values[[height - 1]] > 0)] <- Inf
+    if (isTRUE(refits$estimate[height - 1] > 0)) refits$estimate[height] <- Inf
+  }
+  refits
 }
 
 # Adds, for each group and term, the value in whichever model won each replicate. Only terms that
 # mean the same in every curve are pooled over different curves.
 add_selected <- function(view, queries, rows, refits, times) {
+  ceilings <- which(is.na(queries$label) & queries$term == "at")
+  refits <- as_ceilings(refits, ceilings)
+  queries$label[ceilings] <- "Rmax"
   best <- best_positions(view)
   wins <- rep(NA_real_, length(view$id))
   added <- list()
@@ -69,7 +90,7 @@ add_selected <- function(view, queries, rows, refits, times) {
         average_labels(view, view$group[leader], "selected"),
         list(
           term = term, estimate = refits$estimate[own[match(leader, queries$fit[own])]],
-          values = list(values), failed = sum(is.na(counted)),
+          values = list(values), failed = sum(is.na(counted)), horizon = refits$horizon[own[1]],
           selected = sum(wins[queries$fit[own]])
         )
       )

@@ -19,6 +19,7 @@
 #' @param select Whether to repeat the choice of model in each replicate. That adds rows with
 #'   `model = "selected"`, whose intervals include the uncertainty of the choice, and the column
 #'   `selected`: the share of replicates that each model won, or in which the winner has the term.
+#'   A degenerate curve never wins, and Cushing's wins with an infinite `Rmax`.
 #'   Residual and parametric replicates then all come from the best model.
 #' @param cores The number of threads. [set.seed()] fixes the result at any number.
 #' @param x A result of `bootstrap_fit()`.
@@ -44,10 +45,10 @@ bootstrap_fit <- function(fit, times = 999, resample = NULL, within_age = FALSE,
   if (check_flag(select, "select")) {
     plan$source <- best_positions(view)[match(view$group, view$group[best_positions(view)])]
     # Every candidate must be refitted to be in the running, whatever terms were asked for.
-    queries <- with_every_fit(view, queries)
+    queries <- with_every_fit(view, with_ceilings(view, queries))
   }
   refits <- run_bootstrap(view, queries, plan)
-  rows <- c(query_labels(view, queries), refits[c("estimate", "values", "failed")])
+  rows <- c(query_labels(view, queries), refits[c("estimate", "values", "failed", "horizon")])
   if (select) rows <- add_selected(view, queries, rows, refits, plan$times)
   rows <- lapply(rows, `[`, !is.na(rows$term))
   labels <- rows[seq_len(match("term", names(rows)))]
@@ -127,11 +128,13 @@ run_bootstrap <- function(view, queries, plan) {
   }
   scores <- vector("list", length(view$id))
   scores[fits] <- Map(function(refits, free) {
-    information_criteria(view$engine, refits$logLik, free, refits$n)[[view$engine$criterion]]
+    log_lik <- replace(refits$logLik, refits$degenerate, NA)
+    information_criteria(view$engine, log_lik, free, refits$n)[[view$engine$criterion]]
   }, found, view$free[fits])
   list(
     estimate = query_intervals(view, queries, "wald")$estimate, values = values,
-    failed = failed[match(queries$fit, fits)], scores = scores
+    failed = failed[match(queries$fit, fits)], scores = scores,
+    horizon = query_domains(view, queries)$horizon
   )
 }
 
@@ -140,8 +143,9 @@ summarise_bootstrap <- function(refits, times, level) {
     "bootstrap_summary",
     values = refits$values, estimate = refits$estimate, times = times, level = level
   )
-  list(
+  columns <- list(
     estimate = refits$estimate, std.error = found$std_error, conf.low = found$low,
     conf.high = found$high, replicates = found$used
   )
+  open_beyond(columns, refits$horizon)
 }

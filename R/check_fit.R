@@ -4,6 +4,7 @@
 #'
 #' | `check` | Found when |
 #' | --- | --- |
+#' | `missing_code`, `two_units`, `gross_error`, `weak_relation` | See "Gross errors" in [fit_growth()]. |
 #' | `status` | The fit is not `ok`, or shows no trend. |
 #' | `asymptote_open` | The 95% profile interval of `Linf` has no upper limit. |
 #' | `asymptote_far` | `Linf` is more than 1.25 times the largest fish. |
@@ -13,6 +14,18 @@
 #' | `lack_of_fit` | The curve misses the means at each x (F test, p < 0.01). |
 #' | `outliers` | A studentised residual passes the 5% Bonferroni limit. |
 #' | `autocorrelation` | Residuals of consecutive years correlate (p < 0.01). |
+#' | `dependence` | Another column of the data explains the residuals. |
+#'
+#' @section Dependence:
+#' Intervals assume that each row is an independent fish. Lengths from one fish, and fish from one
+#' haul, site, year or cohort, are more alike than that. Each other column of the data is tried as a
+#' label, and so is the cohort if there is a year; measurements such as weight are passed over. A
+#' column is reported if it explains the residuals (analysis of variance, p < 0.001 over all
+#' columns) and widens an interval by a quarter or more. The widening is that of the standard error
+#' of a parameter, or of the curve at the mean x, when the labels are the units of sampling.
+#'
+#' On a large table a part of the rows picks the twelve most promising of the first 4,000 columns,
+#' and all the rows test those. Fits to means are not checked.
 #'
 #' @inheritParams rank_models
 #' @return A data frame with a row per fit and finding: `check`, `finding`, `next_step`, and the
@@ -27,9 +40,12 @@ check_fit <- function(fit) {
   rows <- split(seq_len(nrow(residuals)), factor(residuals$fit, seq_along(view$id)))
   growth <- view$engine$family == "growth"
   asymptotes <- if (growth) query_intervals(view, term_queries(view, "Linf"), "profile")
+  in_data <- data_findings(view)
+  in_data <- split(in_data, factor(vapply(in_data, `[[`, 0L, "group"), unique(view$group)))
+  dependence <- dependence_findings(view, residuals)
   findings <- lapply(seq_along(view$id), function(i) {
     one <- new_view(view$engine, view$id[i])
-    found <- list(status_finding(one))
+    found <- c(in_data[[as.character(one$group)]], list(status_finding(one)), dependence[[i]])
     if (!is.na(one$logLik)) {
       own <- take_rows(residuals, rows[[i]])
       own$x <- one$engine$data$x[own$row]

@@ -2,24 +2,34 @@
 #'
 #' Kimura's (1980) likelihood-ratio tests. One curve is fitted to all groups together, once for
 #' every set of parameters that they might share, and each fit is tested against the one that
-#' shares none. The groups have one error variance, as in a single [nls()] fit, and Schnute's
-#' reference ages are those of all groups together.
+#' shares none. Schnute's reference ages are those of all groups together.
+#'
+#' Kimura gives all groups one error variance, as a single [nls()] fit does. If a small group
+#' scatters more than a large one, that test finds differences that are not there. With a variance
+#' for each group the p-value also has a small-sample (Bartlett) correction, since the smallest or
+#' noisiest group then decides the test.
 #'
 #' @param fit A fit with two or more groups. If it has several candidates, the one with the best
-#'   AIC summed over the groups is used, and a message names it. Pick rows to choose another.
+#'   AIC summed over the groups is used, and a message names it; a curve that is degenerate in any
+#'   group is passed over. Pick rows to choose another.
+#' @param variance `"common"` for one variance, or `"separate"` for one in each group. `"auto"` is
+#'   common unless the groups' spreads differ by Bartlett's test (p < 0.05), and then says so.
 #' @return A data frame with a row per hypothesis: `shared` (`"none"`, `"Linf"`, `"Linf, K"`, ...,
-#'   `"all"`), `k`, `logLik`, the chi-square test (`statistic`, `df`, `p.value`), and `AICc`,
-#'   `delta` and `weight`.
+#'   `"all"`), `k`, `logLik`, the chi-square test (`statistic`, `df`, `p.value`), `AICc`, `delta`
+#'   and `weight`, and the `variance` that was used.
 #' @inherit fit_growth references
 #' @examples
 #' sexes <- croaker[croaker$group != "all", ]
 #' fit <- fit_growth(length ~ age, sexes, by = "group", n = "n", models = "logistic")
 #' compare_groups(fit)
 #' @export
-compare_groups <- function(fit) {
-  view <- common_candidate(view_fit(fit))
+compare_groups <- function(fit, variance = c("auto", "common", "separate")) {
+  view <- view_fit(fit)
+  variance <- check_choice(variance, c("auto", "common", "separate"), "variance")
+  view <- common_candidate(view)
   engine <- view$engine
-  found <- call_engine("compare", data = engine$data, fits = stored_fits(view))
+  variance <- choose_variance(view, variance)
+  found <- call_engine("compare", data = engine$data, fits = stored_fits(view), variance = variance)
   count <- length(found$shared)
   if (count < 2) {
     stop_fishcurves(
@@ -34,9 +44,47 @@ compare_groups <- function(fit) {
   new_table(list(
     model = rep(view$model[1], count), error = rep(view$error[1], count),
     shared = c("none", found$shared[-c(1, count)], "all"), k = scores$k, logLik = found$logLik,
-    statistic = statistic, df = df, p.value = stats::pchisq(statistic, df, lower.tail = FALSE),
-    AICc = scores$AICc, delta = delta, weight = akaike_weights(delta, rep(1L, count))
+    statistic = statistic, df = df,
+    p.value = stats::pchisq(statistic / found$excess, df, lower.tail = FALSE),
+    AICc = scores$AICc, delta = delta, weight = akaike_weights(delta, rep(1L, count)),
+    variance = rep(variance, count)
   ))
+}
+
+choose_variance <- function(view, variance) {
+  if (!sigma_is_free(view$engine)) {
+    return("common")
+  }
+  if (variance != "auto") {
+    return(variance)
+  }
+  sigma <- unbiased_sigma(view)
+  if (view$error[1] == "student") {
+    # Its scale moves with df, so compare the middle two thirds of each distribution.
+    sigma <- sigma * stats::qt(stats::pnorm(1), term_column(view$engine, "df")[view$id])
+  }
+  if (!isTRUE(bartlett_p(sigma^2, view$n - view$free) < 0.05)) {
+    return("common")
+  }
+  ends <- c(which.min(sigma), which.max(sigma))
+  inform_fishcurves(
+    c(
+      "The groups scatter unequally about their curves (sigma
+       {paste(format_numbers(sigma[ends], 3), 'in',
+              group_titles(view$engine$keys)[view$group[ends]], collapse = ', and ')}), so each has
+       its own variance.",
+      i = "{.code variance = \"common\"} gives Kimura's test with one variance."
+    ),
+    "variance"
+  )
+  "separate"
+}
+
+# Bartlett's (1937) test that `variances`, each on its own `df`, are equal.
+bartlett_p <- function(variances, df) {
+  statistic <- sum(df * log(stats::weighted.mean(variances, df) / variances))
+  correction <- 1 + (sum(1 / df) - 1 / sum(df)) / (3 * (length(df) - 1))
+  stats::pchisq(statistic / correction, length(df) - 1, lower.tail = FALSE)
 }
 
 # The view of one model and error in every group that has a likelihood.
@@ -72,7 +120,19 @@ common_candidate <- function(view) {
       "fit"
     )
   }
-  chosen <- new_view(engine, id[, which.min(aic)])
+  degenerate <- colSums(array(engine$candidates$status[id] == "degenerate", dim(id))) > 0
+  chosen <- new_view(engine, id[, order(is.na(aic), degenerate, aic)[1]])
+  if (any(chosen$status == "degenerate")) {
+    warn_fishcurves(
+      c(
+        "No fish could follow
+         {list_some(candidate_names(engine, chosen$id[chosen$status == 'degenerate']))}, and the fit
+         has no other curve to compare the groups with.",
+        i = "Add a simpler one, such as {.code models = \"von_bertalanffy\"}."
+      ),
+      "degenerate"
+    )
+  }
   if (length(kinds) > 1) {
     inform_fishcurves(
       "Comparing with {chosen$model[1]} ({chosen$error[1]} error), the best over all groups.",

@@ -9,9 +9,10 @@ stop_fishcurves <- function(message, kind, .envir = parent.frame()) {
   )
 }
 
-warn_fishcurves <- function(message, kind, .envir = parent.frame()) {
+# The dots are fields of the condition.
+warn_fishcurves <- function(message, kind, ..., .envir = parent.frame()) {
   cli::cli_warn(
-    message,
+    message, ...,
     class = c(paste0("fishcurves_warning_", kind), "fishcurves_warning"), .envir = .envir
   )
 }

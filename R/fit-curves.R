@@ -127,7 +127,11 @@ fit_curves <- function(engine, fixed, lower, upper, start, cores) {
   engine$data$start <- check_start(start, engine$models, engine$errors)
   check_magnitude(engine)
   refuse_zeros(engine, if (engine$family == "growth") "y" else c("y", "x"))
-  engine <- run_fit(engine, cores)
+  found <- run_fit(engine, cores)
+  engine <- report_suspects(found$engine, c(
+    suspect_findings(engine, found$suspects),
+    weak_relation_findings(found$engine, seq_len(engine$data$groups))
+  ))
   left_out <- unlist(engine$left_out)
   if (length(left_out) > 0) {
     warn_fishcurves(
@@ -142,6 +146,7 @@ fit_curves <- function(engine, fixed, lower, upper, start, cores) {
   engine
 }
 
+# The `engine` with its candidates fitted, and the `suspects` among its rows.
 run_fit <- function(engine, cores) {
   found <- call_engine(
     "fit",
@@ -159,7 +164,7 @@ run_fit <- function(engine, cores) {
   )
   per_group <- c("frame", "left_out", "falling", "upper_size")
   engine[c(per_group, "terms")] <- found[c(per_group, "terms")]
-  engine
+  list(engine = engine, suspects = found$suspects)
 }
 
 # One field of one term, for every candidate.
@@ -174,9 +179,8 @@ new_fit <- function(engine, own = list()) {
   ranks <- rank_candidates(engine, id)
   columns <- c(
     candidate_labels(engine, id), list(n = as_count(engine$candidates$n)),
-    ranks[c("k", "logLik", "AIC", "AICc", "BIC", "delta", "weight")],
-    list(sigma = term_column(engine, "sigma")), own,
-    list(status = engine$candidates$status, note = ranks$note)
+    ranks[rank_columns], list(sigma = term_column(engine, "sigma")), own,
+    list(status = engine$candidates$status, note = ranking_notes(engine, id, ranks))
   )
   fit <- new_table(lapply(columns, `[`, ranks$order), class = "fishcurves_fit")
   attr(fit, "engine") <- engine

@@ -13,7 +13,8 @@
 #' @param by Names of columns that define groups, each fitted and ranked on its own.
 #' @param n,sd For a table of means, the names of the columns with the number of fish and their
 #'   standard deviation. With both, the fit under normal or `"cv"` error is exactly that of the
-#'   fish. Counts of identical fish, as in an [age_length_key()], have an `sd` of zero.
+#'   fish. If each row counts the fish of one age and one length, give `n` with
+#'   `observations = "individuals"`.
 #' @param observations What one observation is (Kimura 1980): `"individuals"`, a fish;
 #'   `"means"`, a mean per age, all of equal variance; `"weighted_means"`, a mean of variance
 #'   `sigma^2 / n`; or `"inverse_variance"`, a mean of variance proportional to `sd^2 / n`. The
@@ -43,9 +44,26 @@
 #'   | --- | --- |
 #'   | `ok` | An interior optimum. |
 #'   | `boundary` | At a bound or a limiting shape. The likelihood and predictions are valid. |
+#'   | `degenerate` | No fish could follow the curve, so it has no weight. See below. |
 #'   | `exact` | No residual variation, so no likelihood or intervals. |
 #'   | `too_few` | Too few observations, or distinct ages, for this curve. |
 #'   | `failed` | No curve has a likelihood, usually because of `fixed` or the bounds. |
+#'
+#' @section Degenerate curves:
+#' A curve with four or more parameters is `degenerate` if it becomes infinite between birth and
+#' twice the oldest age, or if it leaves its course by over three standard deviations to meet a lone
+#' oldest or youngest fish, which its note names. It keeps its row and its likelihood, but
+#' [model_average()], [best_model()] and [compare_groups()] pass over it.
+#'
+#' @section Gross errors:
+#' Every fit looks for rows that cannot be right, and names them in a warning and in its notes. It
+#' never leaves them out; [check_fit()] lists them all.
+#'
+#' * Codes for a missing value, such as 99, 999.9 or 8888, that stand clear of their column.
+#' * Two units in one column, such as millimetres and centimetres.
+#' * A lone length or weight that is over three times, or under a third of, that of similar fish,
+#'   and far beyond their scatter; or an age over 30 that is four times any other.
+#' * A length-weight curve that explains under half of the variation in ten or more fish.
 #'
 #' @seealso [confint.fishcurves_fit()], [model_average()], [predict.fishcurves_fit()],
 #'   [autoplot.fishcurves_fit()], [check_fit()], [compare_groups()], [sample_posterior()]
@@ -76,9 +94,9 @@ fit_growth <- function(formula, data,
   engine$data$tau <- check_tau(tau)
   engine <- fit_curves(engine, fixed, lower, upper, start, cores)
   warn_unlike_growth(engine)
+  warn_repeated_fish(engine)
   new_fit(engine, list(
-    Linf = term_column(engine, "Linf"),
-    Linf_se = finite_or_na(term_column(engine, "Linf", "std_error"))
+    Linf = term_column(engine, "Linf"), Linf_se = term_column(engine, "Linf", "std_error")
   ))
 }
 

@@ -1,121 +1,151 @@
 #' Average a term over the candidates
 #'
-#' Averages within each group, over the rows of `fit` in which the term has a finite estimate. The
-#' estimate is `sum(w * estimate)` and its standard error
-#' `sum(w * sqrt(std.error^2 + (estimate - average)^2))`, for Akaike weights `w`.
+#' Gives one estimate for each group from all its curves, with an interval that includes the doubt
+#' about which curve is right. The estimate is `sum(w * estimate)` and its standard error
+#' `sum(w * sqrt(std.error^2 + (estimate - average)^2))`, for Akaike weights `w`, over the curves in
+#' which the term is finite.
 #'
-#' There is a warning if a model with 1% or more of the weight has no asymptote, or no upper limit
-#' for it: the average then understates what is not known.
+#' @section Curves that never level off:
+#' Such a curve has an infinite `Linf` or `Rmax`, and Cushing's always does unless it has become a
+#' flat line. If these curves hold half the weight or more, the estimate is `Inf`, with the lower
+#' limit that the data support. If they hold less, the estimate leaves them out and the interval
+#' does not. A warning names any curve with weight in which `Linf` or `Rmax` has no upper limit.
+#'
+#' @section Intervals:
+#' * `"wald"` is the estimate plus or minus a t quantile times its standard error, as in most
+#'   papers.
+#' * `"tail_area"` averages the curves' profile likelihoods (Fletcher and Turek 2011), so it can be
+#'   lopsided or open. If the weighted mean lies outside it, the estimate is its median instead.
+#' * `"auto"` is Wald's unless that reaches impossible values, or the data leave the term open in a
+#'   curve with weight; then it is by tail area. A curve has weight if it holds 1% of it, or makes
+#'   up a tenth of the standard error.
+#'
+#' An infinite estimate has no Wald interval, and always gets the other.
 #'
 #' @inheritParams rank_models
-#' @param term Names of terms, or of the curve at an x, such as `"length_at_3"`. Average only terms
-#'   that mean the same in every curve: `Linf` and `L0` do, and `K` does not. The default is `Linf`
-#'   for growth, `Rmax` for recruitment and `b` for length-weight.
-#' @param interval `"wald"` is the estimate plus or minus a t quantile times its standard error.
-#'   `"tail_area"` averages the models' profile likelihoods (Fletcher and Turek 2011), and so keeps
-#'   their skew and their open sides; a curve with no asymptote counts in it.
+#' @param term Names of terms, or of the curve at an x, such as `"length_at_3"`. The default is
+#'   `Linf` for growth, `Rmax` for recruitment and `b` for length-weight. A term that does not mean
+#'   the same in every curve, such as `K` or `alpha`, gets a warning.
+#' @param interval `"auto"`, `"wald"` or `"tail_area"`.
 #' @param level The confidence level.
 #' @param cutoff `"F"` allows for the estimation of sigma, as `confint()` on an [nls()] fit does.
 #'   `"chisq"` is the large-sample value that most papers use.
-#' @return A data frame with a row per group and term: `estimate`, `std.error`, `conf.low`,
-#'   `conf.high`, and `weight_share`, the share of the weight held by the models that were averaged.
+#' @return A data frame with a row per group and term: `estimate`, `std.error`, `conf.low` and
+#'   `conf.high`; `weight_share`, the share of the weight held by curves in which the term is
+#'   finite; the `interval` that was used; and a `note` on anything unusual.
 #' @references Fletcher, D. and Turek, D. (2011). Model-averaged profile likelihood intervals.
 #'   *Journal of Agricultural, Biological, and Environmental Statistics* 17, 38-51.
 #' @examples
 #' fit <- fit_growth(length ~ age, sailfish, error = "lognormal")
-#' model_average(fit, c("L0", "length_at_5"), interval = "tail_area")
+#' model_average(fit, c("Linf", "length_at_5"))
 #' @export
-model_average <- function(fit, term = NULL, interval = c("wald", "tail_area"), level = 0.95,
-                          cutoff = c("F", "chisq")) {
+model_average <- function(fit, term = NULL, interval = c("auto", "wald", "tail_area"),
+                          level = 0.95, cutoff = c("F", "chisq")) {
   view <- view_fit(fit)
-  interval <- check_choice(interval, c("wald", "tail_area"), "interval")
+  # A wrapper may pass on both of the methods, as its own default for the first.
+  if (identical(interval, c("wald", "tail_area"))) interval <- "wald"
+  interval <- check_choice(interval, c("auto", "wald", "tail_area"), "interval")
   level <- check_level(level)
   cutoff <- check_cutoff(cutoff)
   term <- term %||%
     c(growth = "Linf", recruitment = "Rmax", length_weight = "b")[[view$engine$family]]
-  queries <- term_queries(view, term, arg = "term")
-  if ("ts" %in% term) {
+  queries <- ceiling_queries(view, term, "term")
+  check_comparable(view, queries)
+  term <- unique(term)
+  groups <- sort(unique(view$group))
+  set <- (match(view$group[queries$fit], groups) - 1L) * length(term) + match(queries$label, term)
+  labels <- c(
+    average_labels(view, rep(groups, each = length(term))), list(term = rep(term, length(groups)))
+  )
+  parts <- bound_domains(average_parts(view, queries, set, length(labels$term)), view, queries)
+  average <- wald_average(view, queries, parts, level, cutoff)
+  open <- open_sides(view, queries, parts, average, interval == "auto", level, cutoff)
+  reasons <- list(
+    infinite = average$estimate %in% Inf, open = parts$total(open$low | open$high, !is.na(set)) > 0,
+    impossible = leaves_domain(average, parts)
+  )
+  chosen <- reasons$infinite |
+    switch(interval, auto = reasons$open | reasons$impossible, interval == "tail_area")
+  average <- tail_area_average(view, queries, parts, average, chosen, "profile", level, cutoff)
+  columns <- average_columns(average, parts, labels$term %in% ceiling_terms)
+  used <- ifelse(chosen, "tail_area", "wald")
+  used[is.na(columns$conf.low) & !average$failed] <- NA
+  reasons$impossible <- reasons$impossible & interval != "tail_area"
+  note <- average_notes(view, rep(groups, each = length(term)), labels$term, average, reasons, used)
+  warn_open_ceiling(view, queries, open$high, reasons$infinite[set])
+  new_table(
+    c(labels, columns, list(weight_share = average$weight_share, interval = used, note = note)),
+    class = "fishcurves_average"
+  )
+}
+
+# Terms that describe the fish or the noise, and not the shape of one curve.
+comparable_terms <- c("Linf", "L0", "t0", "ti", "phi_prime", "Rmax", "at", "sigma", "df", "rho")
+
+check_comparable <- function(view, queries) {
+  if ("ts" %in% queries$label) {
     stop_fishcurves(
       c("A time of year has no weighted mean.", i = "See {.fn confint} for each {.field ts}."),
       "term"
     )
   }
-  term <- unique(term)
-  groups <- sort(unique(view$group))
-  set <- (match(view$group[queries$fit], groups) - 1L) * length(term) + match(queries$label, term)
-  sets <- length(groups) * length(term)
-  average <- average_queries(
-    view, queries, set, sets, if (interval == "wald") "wald" else "profile", level, cutoff
-  )
-  warn_open_ceiling(view, queries, level, cutoff)
-  labels <- average_labels(view, rep(groups, each = length(term)))
-  new_table(c(labels, list(term = rep_len(term, sets)), average))
-}
-
-# The average of the queries in each of `sets` sets, each within one group. The interval is
-# Wald's, or for "profile" and "band" by tail area; `prediction` is always by tail area.
-average_queries <- function(view, queries, set, sets, method, level, cutoff = "F",
-                            prediction = FALSE) {
-  own <- query_intervals(view, queries, "wald")
-  weight <- all_weights <- view_weights(view)[queries$fit]
-  # A model too light to matter must not make the standard error infinite.
-  rows <- which(is.finite(own$estimate) & weight > 0 & !(own$std.error %in% Inf & weight < 1e-4))
-  member <- set[rows]
-  total <- function(values) {
-    replace(rep(NA_real_, sets), unique(member), rowsum(values, member, reorder = FALSE))
-  }
-  share <- total(weight[rows])
-  weight <- weight[rows] / share[member]
-  estimate <- total(weight * own$estimate[rows])
-  # A term that is fixed or at a bound has no variance of its own; an exact fit has none at all.
-  exact <- view$status[queries$fit[rows]] == "exact"
-  variance <- replace(own$std.error[rows]^2, is.na(own$std.error[rows]) & !exact, 0)
-  std_error <- total(weight * sqrt(variance + (own$estimate[rows] - estimate[member])^2))
-  df <- if (cutoff == "F") total(weight * (view$n - view$free)[queries$fit[rows]]) else Inf
-  half <- stats::qt((1 + level) / 2, df) * std_error
-  average <- list(
-    estimate = estimate, std.error = std_error, conf.low = estimate - half,
-    conf.high = estimate + half, weight_share = replace(share, is.na(share), 0)
-  )
-  # A curve with no asymptote has no estimate to average, but its profile still counts.
-  endless <- which(own$estimate %in% Inf & all_weights > 0 & queries$term %in% ceiling_terms)
-  average$estimate[setdiff(set[endless], member)] <- Inf
-  rows <- c(rows, endless)
-  rows <- rows[view$status[queries$fit[rows]] != "exact"]
-  if (method != "wald" || prediction) {
-    rows <- rows[order(view$group[queries$fit[rows]], set[rows])]
-    found <- ask_engine(
-      "average", view, queries, rows,
-      set = set[rows], weight = all_weights[rows] / group_sums(all_weights[rows], set[rows]),
-      method = method, level = level, cutoff = cutoff, prediction = prediction,
-      cores = default_cores()
-    )
-    average$conf.low[unique(set[rows])] <- found$low
-    average$conf.high[unique(set[rows])] <- found$high
-  }
-  average
-}
-
-ceiling_terms <- c("Linf", "Rmax")
-
-warn_open_ceiling <- function(view, queries, level, cutoff) {
-  weight <- view_weights(view)
-  heavy <- lapply(queries, `[`, queries$term %in% ceiling_terms & weight[queries$fit] >= 0.01)
-  if (length(heavy$fit) == 0) {
-    return(invisible())
-  }
-  own <- query_intervals(view, heavy, "band", level, cutoff)
-  open <- heavy$fit[own$conf.high %in% Inf | !is.finite(own$estimate)]
-  if (length(open) > 0) {
+  own <- !queries$term %in% c(comparable_terms, NA)
+  meaning <- ifelse(own, view$model[queries$fit], "")
+  meaning[queries$label == "sigma"] <- view$error[queries$fit[queries$label == "sigma"]]
+  distinct <- !duplicated(paste(queries$label, meaning))
+  mixed <- unique(queries$label[distinct][duplicated(queries$label[distinct])])
+  if (length(mixed) > 0) {
     warn_fishcurves(
       c(
-        "{heavy$label[1]} has no upper limit in
-         {list_some(paste0(candidate_names(view$engine, view$id[open]), ', weight ',
-         sprintf('%.2f', weight[open])), 3)}.",
-        i = "The average rests on extrapolation. See {.fn confint}, or average the curve at a value
-             within the data."
+        "{.field {mixed}} {?does/do} not mean the same in each of these candidates, so {?its/their}
+         average describes none of them.",
+        i = "Report each curve's own with {.fn confint}, or average the curve itself with
+             {.code term = \"{typical_at(view$engine, view$group[1])}\"}."
       ),
-      "asymptote"
+      "meaning"
     )
   }
+}
+
+# The parts' domains, narrowed to the user's bounds.
+bound_domains <- function(parts, view, queries) {
+  bounds <- view$engine$data$bounds
+  row <- match(queries$term, replace(bounds$term, !bounds$derived_too, ""))
+  parts$least <- pmax(parts$least, bounds$lower[row], na.rm = TRUE)
+  parts$most <- pmin(parts$most, bounds$upper[row], na.rm = TRUE)
+  parts
+}
+
+leaves_domain <- function(average, parts) {
+  horizon <- parts$least_of(parts$horizon)
+  least <- pmax(parts$least_of(parts$least), -horizon)
+  most <- pmin(parts$least_of(parts$most, -1), horizon)
+  outside <- average$conf.low < least | average$conf.high > most | average$std.error == Inf
+  outside %in% TRUE & average$std.error > 1e-9 * abs(average$estimate)
+}
+
+# For each query of a curve with weight, whether its own profile is open on the `low` and the `high`
+# side. Unless the choice of interval needs `every` term, only ceilings are profiled.
+open_sides <- function(view, queries, parts, average, every, level, cutoff) {
+  heavy <- parts$weight >= 0.01 | (parts$weight > 0 & !(average$sway < 0.1) %in% TRUE)
+  heavy <- heavy & !parts$exact & (every | queries$label %in% ceiling_terms)
+  rows <- which(heavy & is.finite(parts$estimate) & !average$estimate[parts$set] %in% Inf)
+  own <- query_intervals(view, lapply(queries, `[`, rows), "profile", level, cutoff)
+  varies <- own$conf.low < own$conf.high
+  open <- function(reached) seq_along(heavy) %in% rows[which(reached & varies)]
+  list(
+    low = open(own$conf.low <= parts$least[rows]),
+    high = open(own$conf.high >= parts$most[rows]) | (heavy & parts$endless)
+  )
+}
+
+#' @export
+print.fishcurves_average <- function(x, ...) {
+  if (!all(c("model", "term", "note") %in% names(x))) {
+    return(NextMethod())
+  }
+  print(plain_table(x)[names(x) != "note"], ...)
+  names <- if (length(by_columns(x)) > 0) paste0(panel_of(x), ", ", x$term) else x$term
+  print_notes(names, x$note)
+  invisible(x)
 }

@@ -3,6 +3,7 @@
 add_means <- function(engine, n, sd, observations) {
   choices <- c("individuals", "means", "weighted_means", "inverse_variance")
   usual <- if (!is.null(n) && is.null(sd)) "weighted_means" else "individuals"
+  guessed <- is.null(observations)
   observations <- check_choice(observations %||% usual, choices, "observations")
   engine$data$observations <- observations
   if (is.null(n)) {
@@ -20,18 +21,40 @@ add_means <- function(engine, n, sd, observations) {
   report_dropped(which(complete & (is.na(counts) | counts == 0)), paste("a missing or zero", n))
   engine$data$n <- counts
   if (!is.null(sd)) engine$data$sd <- numeric_column(engine$source, sd, "sd")
+  if (is.null(sd) && has_repeated_x(engine$data)) {
+    if (observations == "individuals") engine$data$sd <- double(length(counts))
+    if (guessed) warn_counts(engine, n)
+  }
   if (observations %in% c("individuals", "inverse_variance")) check_spreads(engine, sd)
   engine
 }
 
+has_repeated_x <- function(data) {
+  used <- rows_used(data)
+  anyDuplicated(complex(real = data$x[used], imaginary = group_of_rows(data)[used])) > 0
+}
+
+warn_counts <- function(engine, n) {
+  warn_fishcurves(
+    c(
+      "Several rows have the same {.field {engine$sides$x$label}}, so {.field {n}} probably counts
+       the fish of each length. The rows were pooled into one mean for each age, which loses most of
+       the fish.",
+      i = "If they are counts, add {.code observations = \"individuals\"}. If they are means, add
+           {.code observations = \"weighted_means\"}."
+    ),
+    "counts"
+  )
+}
+
 check_spreads <- function(engine, sd) {
   data <- engine$data
-  if (is.null(sd)) {
+  if (is.null(data[["sd"]])) {
     stop_fishcurves(
       c(
         "{.code observations = \"{data$observations}\"} needs {.arg sd} as well as {.arg n}.",
-        i = "If each row counts fish of one length, give a column of zeros. If the rows are means
-             and there is no sd, use {.code observations = \"weighted_means\"}."
+        i = "If the rows are means and there is no sd, use
+             {.code observations = \"weighted_means\"}."
       ),
       "argument"
     )

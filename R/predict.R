@@ -154,6 +154,7 @@ own_curves <- function(view, fit, x, interval, level, bias_correct, method) {
     queries <- curve_queries(fit, x)
     found[c("std.error", "conf.low", "conf.high")] <-
       query_intervals(view, queries, method, level, prediction = interval == "prediction")[-1]
+    found <- within_horizon(view, queries, found)
   }
   if (bias_correct) correct_bias(found, mean_factors(view)[fit], interval) else found
 }
@@ -169,15 +170,29 @@ averaged_curve <- function(view, unit, x, interval, level, bias_correct, method)
   values <- curve_values(view, fit, x[set])
   parts <- weight[fit] * replace(values, !is.finite(values) & weight[fit] < 1e-4, 0)
   found <- list(estimate = total(parts))
-  if (interval != "none") {
-    found[c("std.error", "conf.low", "conf.high")] <- average_queries(
-      view, curve_queries(fit, x[set]), set, length(x), method, level,
-      prediction = interval == "prediction"
-    )[2:4]
-  }
-  if (!bias_correct) {
-    return(found)
-  }
   factor <- total(parts * mean_factors(view)[fit]) / found$estimate
-  correct_bias(found, replace(factor, is.nan(factor), 1), interval)
+  if (interval != "none") {
+    found <- averaged_band(view, curve_queries(fit, x[set]), set, found, interval, level, method)
+  }
+  if (bias_correct) correct_bias(found, replace(factor, is.nan(factor), 1), interval) else found
+}
+
+# The limits around the averaged `curve`, whose points are the sets of the queries.
+averaged_band <- function(view, queries, set, curve, interval, level, method) {
+  parts <- average_parts(view, queries, set, length(curve$estimate))
+  average <- wald_average(view, queries, parts, level, "F")
+  average$estimate <- curve$estimate
+  chosen <- method != "wald" | interval == "prediction" | curve$estimate %in% Inf
+  average <- tail_area_average(
+    view, queries, parts, average, chosen, method, level, "F", interval == "prediction"
+  )
+  moved <- which(is_median(average))
+  if (length(moved) > 0) {
+    inform_fishcurves(
+      "At {view$engine$sides$x$label} {list_some(signif(queries$at[match(moved, set)], 4))} the
+       weighted mean of the curves lies outside its interval, so the estimate is the median.",
+      "median"
+    )
+  }
+  average_columns(average, parts)
 }

@@ -25,13 +25,14 @@ label_x <- function(engine, labels) {
   replace(x, !startsWith(labels, prefix) | !is.finite(x) | x < 0, NA)
 }
 
-# Those of `parm` that each fit has, in the order of `parm`; by default all its terms.
-term_queries <- function(view, parm = NULL, derived = TRUE, arg = "parm") {
+# Those of `parm` that each fit has, in the order of `parm`; by default all its terms. Every fit is
+# taken to have the `universal` ones.
+term_queries <- function(view, parm = NULL, derived = TRUE, arg = "parm", universal = NULL) {
   engine <- view$engine
   if (!is.null(parm) && (!is.character(parm) || length(parm) == 0 || anyNA(parm))) {
     stop_fishcurves("{.arg {arg}} must be names of terms, such as {.val Linf}.", "argument")
   }
-  on_curve <- parm[!is.na(label_x(engine, as.character(parm)))]
+  on_curve <- c(parm[!is.na(label_x(engine, as.character(parm)))], universal)
   check_terms(setdiff(parm, on_curve), candidate_terms(unique(view$model), unique(view$error)), arg)
   kind <- paste(view$model, view$error)
   first <- which(!duplicated(kind))
@@ -78,7 +79,7 @@ ask_engine <- function(verb, view, queries, rows, ...) {
 # Broom's four columns for each query; NA for a fit with no curve.
 query_intervals <- function(view, queries, method, level = 0.95, cutoff = "F", prediction = FALSE,
                             cores = default_cores()) {
-  rows <- which(view$usable[queries$fit])
+  rows <- which(view$usable[queries$fit] & !is.na(queries$term))
   rows <- rows[order(queries$fit[rows])]
   found <- ask_engine(
     "intervals", view, queries, rows,
@@ -97,7 +98,9 @@ query_labels <- function(view, queries) {
 
 # The table of terms and intervals that most verbs return.
 term_table <- function(view, queries, intervals) {
-  intervals$std.error <- finite_or_na(intervals$std.error)
+  horizon <- query_domains(view, queries)$horizon
+  intervals$std.error[intervals$std.error %in% Inf & horizon %in% Inf] <- NA
+  intervals <- open_beyond(intervals, horizon, queries$term %in% ceiling_terms)
   new_table(c(query_labels(view, queries), intervals))
 }
 

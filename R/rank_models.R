@@ -7,6 +7,11 @@
 #' row has no weight, and its note says so. A curve that fits exactly has no likelihood: the
 #' simplest such curve comes first, and takes all the weight.
 #'
+#' A `degenerate` curve, one that no fish could follow, has a weight of zero and comes after the
+#' others, so it is a group's best only if there is no other. Candidates that have become one curve
+#' at their limits, as Beverton-Holt and Cushing can both be a flat line, share the weight that the
+#' best of them would have alone.
+#'
 #' @param fit A result of [fit_growth()], [fit_recruitment()] or [fit_length_weight()], or some of
 #'   its rows.
 #' @param criterion `"AICc"`, `"AIC"` or `"BIC"`.
@@ -23,7 +28,8 @@ rank_models <- function(fit, criterion = c("AICc", "AIC", "BIC"), count_sigma = 
   engine$criterion <- check_choice(criterion, c("AICc", "AIC", "BIC"), "criterion")
   engine$count_sigma <- check_flag(count_sigma, "count_sigma")
   ranks <- rank_candidates(engine, view$id)
-  for (name in setdiff(names(ranks), "order")) fit[[name]] <- ranks[[name]]
+  for (name in rank_columns) fit[[name]] <- ranks[[name]]
+  fit$note <- ranking_notes(engine, view$id, ranks)
   attr(fit, "engine") <- engine
   pick_rows(fit, ranks$order)
 }
@@ -66,41 +72,53 @@ group_sums <- function(values, group) {
   rowsum(as.double(values), group, reorder = FALSE, na.rm = TRUE)[match(group, unique(group))]
 }
 
-akaike_weights <- function(delta, group) {
-  support <- exp(-delta / 2)
+akaike_weights <- function(delta, group, twin = NA) {
+  support <- share_support(exp(-delta / 2), twin)
   support / group_sums(support, group)
 }
 
+rank_columns <- c("k", "logLik", "AIC", "AICc", "BIC", "delta", "weight")
+
+# The `rank_columns` of some candidates, with their `order`, their `twin` codes, and whether each is
+# `unranked` for want of observations.
 rank_candidates <- function(engine, id) {
   candidates <- lapply(
-    engine$candidates[c("group", "logLik", "free", "n", "status", "note")], `[`, id
+    engine$candidates[c("group", "error", "logLik", "free", "n", "status")], `[`, id
   )
   group <- candidates$group
   ranks <- information_criteria(engine, candidates$logLik, candidates$free, candidates$n)
-  score <- ranks[[engine$criterion]]
   exact <- candidates$status == "exact"
+  degenerate <- candidates$status == "degenerate"
+  score <- replace(ranks[[engine$criterion]], degenerate, NA)
+  has_curve <- (exact | !is.na(candidates$logLik)) & !degenerate
   # Scores that differ by rounding alone are a tie, which the order of the catalogue settles.
   order <- if (length(id) == 1) {
     1L
   } else {
-    order(group, !exact, round(score, 5), round(ranks$AIC, 5), ranks$k, id)
+    order(group, !exact, !has_curve, round(score, 5), round(ranks$AIC, 5), ranks$k, id)
   }
   leaders <- order[!duplicated(group[order])]
   best <- leaders[match(group, group[leaders])]
   ranks$delta <- pmax(score - score[best], 0)
-  has_curve <- exact | !is.na(candidates$logLik)
   alone <- has_curve & group_sums(has_curve, group) == 1
   ranks$delta[alone & !exact] <- 0
-  ranks$weight <- akaike_weights(ranks$delta, group)
+  twin <- twin_codes(candidates, !is.na(score))
+  ranks$weight <- replace(akaike_weights(ranks$delta, group, twin), degenerate, 0)
   settled <- has_curve & exact[best]
   ranks$weight[settled] <- as.double(best == seq_along(id))[settled]
-  unranked <- !is.na(candidates$logLik) & is.na(score) & !alone
-  ranks$note <- candidates$note
-  if (any(unranked)) {
-    remedy <- "Too few observations for AICc, so it has no weight: rank_models() can rank by AIC."
-    ranks$note[unranked] <- trimws(paste(ranks$note[unranked], remedy))
-  }
-  c(ranks, list(order = order))
+  unranked <- has_curve & !exact & is.na(score) & !alone
+  c(ranks, list(order = order, twin = twin, unranked = unranked))
+}
+
+# Each candidate's own note, and then what its place among the others calls for.
+ranking_notes <- function(engine, id, ranks) {
+  notes <- engine$candidates$note[id]
+  added <- twin_notes(engine, id, ranks$twin)
+  added[ranks$unranked] <-
+    "Too few observations for AICc, so it has no weight: rank_models() can rank by AIC."
+  rows <- which(nzchar(added))
+  if (length(rows) > 0) notes[rows] <- trimws(paste(notes[rows], added[rows]))
+  notes
 }
 
 # Each row's weight among the rows of its group that are in the view; zero where it has none.

@@ -40,7 +40,8 @@ refit_windows <- function(fit, years = NULL, cores = getOption("fishcurves.cores
     }
     engine <- view$engine
     engine$data$y[!(back <= width & group %in% grown) %in% TRUE] <- NA
-    window_rows(new_view(run_fit(engine, cores), view$id[view$group %in% grown]), width, last)
+    refitted <- run_fit(engine, cores)$engine
+    window_rows(new_view(refitted, view$id[view$group %in% grown]), width, last)
   }, years, c(0, years[-length(years)]))
   table <- stack_tables(Filter(Negate(is.null), windows))
   order <- order(table$.group, table$years, table$rank)
@@ -85,7 +86,7 @@ window_rows <- function(view, width, last) {
       years = rep(width, length(view$id)), first_year = last[view$group] - width + 1,
       last_year = last[view$group], n = as_count(view$n)
     ),
-    ranks[c("k", "logLik", "AIC", "AICc", "BIC", "delta", "weight")],
+    ranks[rank_columns],
     list(
       rank = stats::ave(order(ranks$order), view$group, FUN = rank),
       sigma = term_column(view$engine, "sigma")[view$id], mean_recruits = fitted(mean),

@@ -40,7 +40,7 @@ steepness <- function(fit, ssb0 = NULL, spr0 = NULL, level = 0.95,
   terms <- ifelse(labels == "Rmax", labels, paste0(labels, ":", arg))
   queries <- quantity_queries(view, terms, NA, labels)
   queries$at <- per_group(ssb0 %||% spr0, view, arg)[queries$fit]
-  has_maximum <- vapply(view$model, function(model) "Rmax" %in% term_names(model, "normal"), NA)
+  has_maximum <- has_term(view$model, "Rmax")
   queries <- lapply(queries, `[`, queries$label != "Rmax" | has_maximum[queries$fit])
   term_table(view, queries, estimate_queries(view, queries, level, method, cutoff))
 }

@@ -65,6 +65,12 @@ impl Request {
         })
     }
 
+    /// A list of integer vectors, each of `rows` values.
+    pub fn labellings(&self, name: &str, rows: usize) -> Read<Vec<&[i32]>> {
+        let whole = |part: Robj| part.as_typed_slice().filter(|own: &&[i32]| own.len() == rows);
+        self.read(name, |value| value.as_list()?.values().map(whole).collect())
+    }
+
     pub fn number(&self, name: &str) -> Read<f64> {
         self.read(name, |value| value.as_real().or_else(|| value.as_integer().map(f64::from)))
     }
@@ -110,6 +116,11 @@ pub fn numbers(values: impl IntoIterator<Item = f64>) -> Robj {
 /// An integer vector.
 pub fn counts(values: impl IntoIterator<Item = usize>) -> Robj {
     values.into_iter().map(|value| value as i32).collect::<Vec<i32>>().into()
+}
+
+/// The position, from 1, of the job that each item came from.
+pub fn sources<T>(each: &[Vec<T>]) -> Robj {
+    counts(each.iter().enumerate().flat_map(|(index, items)| items.iter().map(move |_| index + 1)))
 }
 
 /// A character vector.

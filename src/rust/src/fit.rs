@@ -1,8 +1,10 @@
 //! Requests that list the models, fit them and evaluate them.
 
-use crate::convert::{Answer, Request, counts, flags, listed, numbers, texts};
-use crate::data::{Data, Stored, with_queries};
+use crate::checks;
+use crate::convert::{Answer, Request, counts, flags, listed, numbers, sources, texts};
+use crate::data::{Data, Query, Stored, with_queries};
 use extendr_api::prelude::*;
+use fishcurves_core::checks::suspects;
 use fishcurves_core::curve::{CURVES, Frame, curve_named};
 use fishcurves_core::fit::{Estimate, Model};
 use fishcurves_core::likelihood::{ERRORS, Layout, error_named};
@@ -52,14 +54,17 @@ pub fn fit(request: &Request) -> Answer {
     let curves: Option<Vec<_>> = request.texts("models")?.into_iter().map(curve_named).collect();
     let errors: Option<Vec<_>> = request.texts("errors")?.into_iter().map(error_named).collect();
     let (curves, errors) = curves.zip(errors).ok_or("unknown model")?;
-    let groups = work::map(request.count("cores")?, data.groups(), |index| {
+    let family = curves.first().ok_or("no model")?.info().family;
+    let each = work::map(request.count("cores")?, data.groups(), |index| {
         let group = data.group(index);
         let candidates =
             errors.iter().flat_map(|&error| curves.iter().map(move |&curve| (curve, error)));
         let estimates: Vec<Estimate> =
             candidates.map(|(curve, error)| group.estimate(curve, error)).collect();
-        (estimates, group.frame(), group.left_out().to_vec(), group.trend())
+        let fitted = (estimates, group.frame(), group.left_out().to_vec(), group.trend());
+        (fitted, suspects(&group, family))
     });
+    let (groups, suspects): (Vec<_>, Vec<_>) = each.into_iter().unzip();
     let all = || groups.iter().flat_map(|(estimates, ..)| estimates);
     let terms = || all().flat_map(|estimate| &estimate.terms);
     let theta = |estimate: &Estimate| {
@@ -85,6 +90,7 @@ pub fn fit(request: &Request) -> Answer {
             listed(groups.iter().map(|(_, _, left_out, _)| numbers(left_out.iter().copied()))),
         falling = flags(groups.iter().map(|(.., trend)| trend.falling)),
         upper_size = numbers(groups.iter().map(|(.., trend)| trend.upper_mean)),
+        suspects = checks::columns(&suspects),
         terms = list!(
             candidate = counts(
                 all()
@@ -110,6 +116,17 @@ pub fn values(request: &Request) -> Answer {
     Ok(list!(estimate = numbers(each.map(value))))
 }
 
+/// The values that each query can take, and its horizon. It needs no data.
+pub fn domains(request: &Request) -> Answer {
+    let fits = request.part("fits")?;
+    let fits = Stored::all(&fits, usize::MAX)?;
+    let queries = Query::all(&request.part("queries")?, &fits)?;
+    let each = || queries.iter().map(|query| (&fits[query.fit].model, query.quantity));
+    let end = |side: usize| numbers(each().map(|(model, own)| model.scale(own).domain[side]));
+    let horizon = numbers(each().map(|(model, quantity)| model.horizon(quantity)));
+    Ok(list!(least = end(0), most = end(1), horizon = horizon))
+}
+
 /// Each fit's view of each row that it used.
 pub fn residuals(request: &Request) -> Answer {
     with_queries(request, |data, fits, _| {
@@ -119,9 +136,7 @@ pub fn residuals(request: &Request) -> Answer {
         });
         let all = || each.iter().flatten();
         Ok(list!(
-            fit = counts(
-                each.iter().enumerate().flat_map(|(i, rows)| rows.iter().map(move |_| i + 1))
-            ),
+            fit = sources(&each),
             row = counts(all().map(|residual| residual.row + 1)),
             fitted = numbers(all().map(|residual| residual.fitted)),
             standardised = numbers(all().map(|residual| residual.standardised)),

@@ -1,10 +1,11 @@
 //! Requests for likelihood-based uncertainty.
 
-use crate::convert::{Answer, Read, Request, counts, flags, numbers, texts};
+use crate::convert::{Answer, Read, Request, counts, flags, numbers, sources, texts};
 use crate::data::{Query, with_queries};
 use extendr_api::prelude::*;
 use fishcurves_core::fit::{Covariance, Fit, Group, Model, Quantity};
-use fishcurves_core::inference::{self as core, Cutoff, Method};
+use fishcurves_core::inference::{self as core, Cutoff, Method, Mixture};
+use fishcurves_core::inference::{NewObservation, TailArea, Variance};
 use fishcurves_core::work;
 
 fn cutoff(request: &Request) -> Read<Cutoff> {
@@ -75,49 +76,44 @@ pub fn intervals(request: &Request) -> Answer {
     })
 }
 
-/// A tail-area interval for each run of queries that share a `set`, and so a group.
+/// A tail-area interval for each run of queries that share a `set`, and so a group. For each set,
+/// `endless` is the weight that no query stands for, and `estimate` the weighted mean.
 pub fn average(request: &Request) -> Answer {
     let (method, cutoff, level) = (method(request)?, cutoff(request)?, request.number("level")?);
     let (predicting, cores) = (request.flag("prediction")?, request.count("cores")?);
-    let (sets, weights) = (request.integers("set")?, request.numbers("weight")?);
+    let (estimates, endless) = (request.numbers("estimate")?, request.numbers("endless")?);
+    let sets = request.indices("set", estimates.len().min(endless.len()))?;
+    let weights = request.numbers("weight")?;
+    let solve = |fits: &[(&Fit, Quantity, f64)], set: usize| match fits[0].1 {
+        Quantity::At(x) if predicting => {
+            let fits: Vec<_> = fits.iter().map(|&(fit, _, weight)| (fit, weight)).collect();
+            NewObservation::new(&fits, x, method, level).around(estimates[set], level)
+        }
+        _ => TailArea::new(fits, endless[set], (level, cutoff), method == Method::Band)
+            .map_or([f64::NAN; 3], |mut mixture| mixture.around(estimates[set], level)),
+    };
     with_queries(request, |data, fits, queries| {
-        let members: Vec<(&Query, (&i32, &f64))> =
+        let members: Vec<(&Query, (&usize, &f64))> =
             queries.iter().zip(sets.iter().zip(weights)).collect();
         let groups: Vec<_> =
             members.chunk_by(|a, b| fits[a.0.fit].group == fits[b.0.fit].group).collect();
         let each = work::map(cores, groups.len(), |index| {
             let group = data.group(fits[groups[index][0].0.fit].group);
-            let limits = groups[index]
-                .chunk_by(|a, b| a.1.0 == b.1.0)
-                .take_while(|_| !work::stopped())
-                .map(|set| {
-                    let restored: Vec<Fit> =
-                        set.iter().map(|(query, _)| fits[query.fit].restore(&group)).collect();
-                    let each = restored.iter().zip(set);
-                    match set[0].0.quantity {
-                        Quantity::At(x) if predicting => {
-                            let members: Vec<_> =
-                                each.map(|(fit, (_, (_, weight)))| (fit, **weight)).collect();
-                            core::averaged_prediction(&members, x, method, level)
-                        }
-                        _ => {
-                            let members: Vec<_> = each
-                                .map(|(fit, (query, (_, weight)))| (fit, query.quantity, **weight))
-                                .collect();
-                            core::tail_area(&members, level, cutoff, method == Method::Band)
-                        }
-                    }
-                });
-            limits.collect::<Vec<[f64; 2]>>()
+            let sets = groups[index].chunk_by(|a, b| a.1.0 == b.1.0);
+            let found = sets.take_while(|_| !work::stopped()).map(|set| {
+                let restored: Vec<Fit> =
+                    set.iter().map(|(query, _)| fits[query.fit].restore(&group)).collect();
+                let each = restored.iter().zip(set);
+                let members: Vec<_> = each
+                    .map(|(fit, (query, (_, weight)))| (fit, query.quantity, **weight))
+                    .collect();
+                solve(&members, *set[0].1.0)
+            });
+            found.collect::<Vec<[f64; 3]>>()
         });
-        let column = |side: usize| numbers(each.iter().flatten().map(|limits| limits[side]));
-        Ok(list!(low = column(0), high = column(1)))
+        let column = |index: usize| numbers(each.iter().flatten().map(|found| found[index]));
+        Ok(list!(low = column(0), high = column(1), estimate = column(2)))
     })
-}
-
-/// The position, from 1, of the job that each item came from.
-fn sources<T>(each: &[Vec<T>]) -> Robj {
-    counts(each.iter().enumerate().flat_map(|(index, items)| items.iter().map(move |_| index + 1)))
 }
 
 /// The profile of each query, to a little beyond the cut-off.
@@ -165,6 +161,8 @@ pub fn region(request: &Request) -> Answer {
 
 /// Kimura's hypotheses for fits of one model to several groups.
 pub fn compare(request: &Request) -> Answer {
+    let options = [("common", Variance::Common), ("separate", Variance::Separate)];
+    let variance = request.choice("variance", &options)?;
     with_queries(request, |data, fits, _| {
         let rows: Vec<u32> =
             fits.iter().filter_map(|fit| data.rows(fit.group)).flatten().copied().collect();
@@ -173,11 +171,12 @@ pub fn compare(request: &Request) -> Answer {
         let model = Model { frame, ..fits.first().ok_or("no fit")?.model };
         let groups: Vec<Group> =
             fits.iter().map(|fit| data.group(fit.group).in_frame(frame)).collect();
-        let found = core::compare(model, &groups, &pooled).unwrap_or_default();
+        let found = core::compare(model, groups, &pooled, variance).unwrap_or_default();
         Ok(list!(
             shared = texts(found.iter().map(|hypothesis| hypothesis.shared.join(", "))),
             free = counts(found.iter().map(|hypothesis| hypothesis.free)),
-            logLik = numbers(found.iter().map(|hypothesis| hypothesis.log_lik))
+            logLik = numbers(found.iter().map(|hypothesis| hypothesis.log_lik)),
+            excess = numbers(found.iter().map(|hypothesis| hypothesis.excess))
         ))
     })
 }

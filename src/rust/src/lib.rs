@@ -4,6 +4,7 @@
 //! raises them: extendr would pass their text to C as a format string.
 
 mod bayes;
+mod checks;
 mod convert;
 mod data;
 mod fit;
@@ -23,6 +24,9 @@ fn dispatch(verb: &str, request: &Request) -> Answer {
         "fit" => fit::fit(request),
         "values" => fit::values(request),
         "residuals" => fit::residuals(request),
+        "domains" => fit::domains(request),
+        "suspects" => checks::suspects(request),
+        "dependence" => checks::dependence(request),
         "covariance" => inference::covariance(request),
         "intervals" => inference::intervals(request),
         "average" => inference::average(request),

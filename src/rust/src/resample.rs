@@ -1,6 +1,6 @@
 //! Requests for simulation and the bootstrap.
 
-use crate::convert::{Answer, Request, counts, listed, numbers};
+use crate::convert::{Answer, Request, counts, flags, listed, numbers};
 use crate::data::{Data, Query, Stored, with_queries};
 use extendr_api::prelude::*;
 use fishcurves_core::inference::{Bootstrap, Replicate, Resampler, Scheme, Summary};
@@ -36,6 +36,7 @@ fn columns(refits: &[Option<Replicate>], quantities: usize) -> List {
     list!(
         logLik = column(&|refit| refit.log_lik),
         n = column(&|refit| refit.count),
+        degenerate = flags(refits.iter().map(|own| own.as_ref().is_some_and(|own| own.degenerate))),
         values = values
     )
 }

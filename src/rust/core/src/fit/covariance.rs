@@ -4,7 +4,7 @@
 //! not change along a ridge keeps its true standard error, and one that does has none.
 
 use super::{Objective, Problem, Quadratic};
-use crate::dual::Wide;
+use crate::dual::{WIDTH, Wide};
 use nalgebra::{DMatrix, DVector};
 
 /// Scaled eigenvalues below this are rounding error.
@@ -122,6 +122,16 @@ impl Covariance {
             }
         }
         if drift > 1e-2 * determined || determined.is_nan() { f64::INFINITY } else { determined }
+    }
+
+    /// The covariance with each coordinate of a quantity that does not move along a ridge.
+    pub fn times(&self, slope: &[f64]) -> [f64; WIDTH] {
+        let mut product = [0.0; WIDTH];
+        for ((loading, variance), (direction, _)) in self.loadings(slope).zip(&self.axes) {
+            let weight = loading * variance.unwrap_or(0.0);
+            product.iter_mut().zip(direction).for_each(|(cell, along)| *cell += weight * along);
+        }
+        product
     }
 
     /// The variance of one coordinate.

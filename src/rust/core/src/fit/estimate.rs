@@ -1,7 +1,7 @@
 //! What is reported of an optimum: its status, its terms, and notes in the user's words.
 
 use super::problem::{LEAST_NOISE, LN_LARGEST};
-use super::{Covariance, Group, Limits, Model, Optimum, Problem, Quantity, edges};
+use super::{Covariance, Degeneracy, Group, Limits, Model, Optimum, Problem, Quantity, edges};
 use crate::curve::{Curve, Family};
 use crate::dual::Dual;
 use crate::inference::{Cutoff, Profile};
@@ -23,12 +23,14 @@ pub enum Status {
     TooFew,
     /// With no valid curve.
     Failed,
+    /// At a curve that no fish could follow.
+    Degenerate,
 }
 
 impl Status {
     /// Its name in R.
     pub fn name(self) -> &'static str {
-        ["ok", "boundary", "exact", "too_few", "failed"][self as usize]
+        ["ok", "boundary", "exact", "too_few", "failed", "degenerate"][self as usize]
     }
 }
 
@@ -153,6 +155,7 @@ impl<'a> Fit<'a> {
             let stretch =
                 problem.model.scale(quantity).to_value(Dual::<1>::variable(link.value, 0)).slope[0];
             let std_error = covariance.variance(&link.slope).sqrt() * stretch;
+            let std_error = problem.model.within_horizon(quantity, std_error);
             let known = !at_limit && !exact;
             let (name, fixed) = (problem.model.name(quantity), problem.fixes(quantity));
             TermEstimate {
@@ -172,6 +175,15 @@ impl<'a> Fit<'a> {
         let growth = model.curve.info().family == Family::Growth;
         if limits.flat {
             return (Status::Boundary, vec![NO_TREND.into()]);
+        }
+        if let Some(found) = Degeneracy::of(problem, group.classes(false, Layout::ByX), theta) {
+            let at_age = |age: f64| {
+                let has_age =
+                    |row: &usize| group.table.observation(*row).is_some_and(|o| o.x == age);
+                let mut rows = group.table.each_row(group.rows).filter(has_age);
+                rows.next().filter(|_| rows.next().is_none())
+            };
+            return (Status::Degenerate, vec![found.note(found.spike.and_then(at_age))]);
         }
         let mut notes: Vec<String> = Vec::new();
         for edge in &limits.edges {

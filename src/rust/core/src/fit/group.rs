@@ -71,8 +71,10 @@ type Found = (&'static str, &'static str, Vec<Optimum>);
 pub struct Group<'a> {
     /// What the call asks.
     pub settings: &'a Settings,
-    pub(super) table: &'a Table<'a>,
-    pub(super) rows: Option<&'a [u32]>,
+    /// All the data of the call.
+    pub table: &'a Table<'a>,
+    /// The group's rows in it, unless it has them all.
+    pub rows: Option<&'a [u32]>,
     scales: [Scaled<'a>; 2],
     frame: OnceCell<Option<Frame>>,
     found: RefCell<Vec<Found>>,

@@ -3,9 +3,8 @@
 use super::{LN_LARGEST, Problem, Quantity, Unfished};
 use crate::curve::{Coordinate, Edge, Family, Link, Scale};
 
-/// An asymptote this many times the largest mean is no asymptote.
-const BEYOND_BELIEF: f64 = 1e6;
-/// The same at the end of a ridge, where only the range of the search keeps it finite.
+/// At the end of a ridge, where only the range of the search keeps it finite, an asymptote this
+/// many times the largest mean is no asymptote.
 const BEYOND_RIDGE: f64 = 10.0;
 
 /// The limiting shapes that an optimum lies on.
@@ -55,10 +54,9 @@ impl Limits {
             return (own_edge.unwrap_or(scale.to_value(end)), true);
         }
         let on_ridge = self.edges.iter().any(|edge| edge.note == Edge::RIDGE.note);
-        let largest = model.frame.size * if on_ridge { BEYOND_RIDGE } else { BEYOND_BELIEF };
-        let runs_away = !self.edges.is_empty()
-            && is_equilibrium(quantity)
-            && link - scale.centre > BEYOND_BELIEF.ln();
+        let horizon = model.horizon(quantity);
+        let largest = if on_ridge { BEYOND_RIDGE * model.frame.size } else { horizon };
+        let runs_away = is_equilibrium(quantity) && value > horizon;
         let limit = if self.flat && matches!(quantity, Quantity::Term(_)) {
             // Of a level curve, only the level is known.
             let level = model.curve_at(theta, model.frame.last);

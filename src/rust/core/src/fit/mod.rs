@@ -1,6 +1,7 @@
 //! Finding the global optimum of a model, within any constraints, and describing it.
 
 mod covariance;
+mod degenerate;
 mod edges;
 mod estimate;
 mod group;
@@ -15,6 +16,7 @@ mod step;
 mod trend;
 
 pub use covariance::Covariance;
+pub use degenerate::Degeneracy;
 pub use edges::{is_clear, settle};
 pub use estimate::{Estimate, Fit, Status, TermEstimate};
 pub use group::{Bound, Group, Settings};

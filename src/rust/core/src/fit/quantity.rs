@@ -39,6 +39,8 @@ pub enum Quantity {
 }
 
 const INF: f64 = f64::INFINITY;
+/// A size or an age this many times the largest in the data is as good as infinite.
+const BEYOND_BELIEF: f64 = 1e3;
 
 impl Model {
     /// The name of a quantity in tables.
@@ -119,6 +121,23 @@ impl Model {
     pub fn is_ceiling(&self, quantity: Quantity) -> bool {
         let ceiling = if self.curve.info().family == Family::Growth { "Linf" } else { "Rmax" };
         self.name(quantity) == ceiling
+    }
+
+    /// The magnitude beyond which a value of the quantity says only that the data do not bound it.
+    /// Rates and factors have none: in some units they are rightly huge.
+    pub fn horizon(&self, quantity: Quantity) -> f64 {
+        let largest = match self.name(quantity) {
+            "Linf" | "Linf1" | "L0" | "L1" | "L2" | "Rmax" | "R0" | "at" => self.frame.size,
+            "t0" | "ti" | "inverse" | "breakpoint" | "S0" => self.frame.last,
+            _ if self.scale(quantity).link == Link::SignedLog => self.frame.size.max(1.0),
+            _ => INF,
+        };
+        BEYOND_BELIEF * largest
+    }
+
+    /// `value`, or infinity if it lies beyond the quantity's horizon.
+    pub fn within_horizon(&self, quantity: Quantity, value: f64) -> f64 {
+        if value.abs() > self.horizon(quantity) { value * INF } else { value }
     }
 
     /// `ln R` at a log stock that itself depends on the coordinates.

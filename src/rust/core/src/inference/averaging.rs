@@ -1,96 +1,202 @@
 //! Model-averaged intervals by tail area (Fletcher and Turek 2011): at each limit, the weighted
 //! mean of the models' one-sided p-values, from their signed-root profiles, is the tail wanted.
+//!
+//! A model's p-value at a value comes from its best curve at that value or further out. It then
+//! never rises on the way out, even where a profile has two valleys, and the limit is unique.
 
+use super::profile::Node;
 use super::{Cutoff, Profile};
-use crate::fit::{Fit, Quantity};
+use crate::curve::Scale;
+use crate::fit::{Effort, Fit, Limits, Quantity};
 use crate::numeric::root;
+use crate::work;
 
-/// The interval for one quantity of several fits, with weights that sum to 1.
-pub fn tail_area(
-    members: &[(&Fit, Quantity, f64)],
-    level: f64,
-    cutoff: Cutoff,
-    hasty: bool,
-) -> [f64; 2] {
-    let tail = 0.5 * (1.0 - level);
-    // A model this light moves a limit by less than it can be found.
-    let members: Vec<_> = members.iter().filter(|(.., weight)| *weight > 1e-3 * tail).collect();
-    let total: f64 = members.iter().map(|(.., weight)| weight).sum();
-    let mut profiles: Vec<Profile> =
-        members.iter().map(|(fit, quantity, _)| Profile::new(fit, *quantity)).collect();
-    if hasty {
-        profiles = profiles.into_iter().map(Profile::hasty).collect();
-    }
-    let own = |profiles: &mut Vec<Profile>, side: usize| -> Vec<f64> {
-        let each = profiles.iter_mut().zip(&members);
-        each.map(|(profile, (fit, ..))| {
-            profile.limit(side, cutoff.deviance(&fit.problem, level, 1))
-        })
-        .collect()
-    };
-    let limits = [own(&mut profiles, 0), own(&mut profiles, 1)];
-    // Once every walk is checked, points between its nodes need no global search of their own.
-    let mut profiles: Vec<Profile> = profiles.into_iter().map(Profile::hasty).collect();
-    let Some(scale) =
-        profiles.iter().map(Profile::scale).min_by(|a, b| a.domain[0].total_cmp(&b.domain[0]))
-    else {
-        return [f64::NAN; 2];
-    };
-    [0, 1].map(|side| {
-        let sign = [-1.0, 1.0][side];
-        // The weighted chance of lying further out than a value, less the tail wanted.
-        let mut excess = |outward: f64| {
-            let value = scale.to_value(sign * outward);
-            let each = profiles.iter_mut().zip(&members).zip(&limits[side]).map(
-                |((profile, (fit, _, weight)), own)| {
-                    let link = profile.scale().to_link(value);
-                    let reachable = (profile.reach(0)..=profile.reach(1)).contains(&link);
-                    let endless = *own == profile.scale().domain[side]
-                        && !profile.scale().to_link(*own).is_finite();
-                    let outside = sign * (link - profile.centre()) > 0.0;
-                    let found = if reachable {
-                        profile.at(link).map(|(deviance, _)| deviance)
-                    } else {
-                        None
-                    };
-                    let deviance = found.unwrap_or_else(|| {
-                        if outside && endless && link.is_finite() {
-                            profile.plateau(side)
-                        } else {
-                            f64::INFINITY
-                        }
-                    });
-                    let chance = cutoff.tail(&fit.problem, deviance);
-                    weight * if outside { chance } else { 1.0 - chance }
-                },
-            );
-            each.sum::<f64>() / total - tail
-        };
-        // The answer lies between the models' own limits.
-        let outward: Vec<f64> =
-            limits[side].iter().map(|&limit| sign * scale.to_link(limit)).collect();
-        if outward.iter().all(|&link| link == outward[0]) {
-            return limits[side][0];
+/// How often a limit may be sought again after a global search has found a better curve at it.
+const ROUNDS: usize = 6;
+/// The share of the tail by which a limit may miss it.
+const TOLERANCE: f64 = 2e-3;
+
+/// A distribution of confidence, as a weighted mixture of several models' own.
+pub trait Mixture {
+    /// The value with the chance `p` below it; NaN if the search for it fails.
+    fn quantile(&mut self, p: f64) -> f64;
+
+    /// The two limits, and `estimate` if it lies between them; otherwise the median.
+    fn around(&mut self, estimate: f64, level: f64) -> [f64; 3] {
+        let [low, high] = [0.5 - 0.5 * level, 0.5 + 0.5 * level].map(|p| self.quantile(p));
+        if estimate == f64::INFINITY {
+            return [low, estimate, estimate];
         }
-        let finite = || outward.iter().copied().filter(|link| link.is_finite());
-        let usual = sign * scale.to_link(members[0].0.problem.model.frame.size);
-        let mut ends = [f64::min, f64::max].map(|pick| finite().reduce(pick).unwrap_or(usual));
-        // Or, if some of those are infinite, anywhere on the way to them.
-        for (end, way) in [(0, -1.0), (1, 1.0)] {
-            let mut stride = 0.25;
-            while outward.contains(&(way * f64::INFINITY)) && way * excess(ends[end]) > 0.0 {
-                if stride > 20.0 {
-                    return scale.domain[if end == 1 { side } else { 1 - side }];
-                }
-                (ends[1 - end], ends[end], stride) =
-                    (ends[end], ends[end] + way * stride, 2.0 * stride);
+        let slack = 1e-9 * estimate.abs();
+        let outside = estimate < low - slack || estimate > high + slack;
+        [low, high, if outside { self.quantile(0.5).max(low).min(high) } else { estimate }]
+    }
+}
+
+struct Member<'a> {
+    profile: Profile<'a>,
+    weight: f64,
+    /// Whether its profile can have branches that following it would miss.
+    doubtful: bool,
+    /// Its limits on its own, and its estimate.
+    marks: [f64; 3],
+    /// The best curve that a global search has found at a trial limit.
+    anchor: Option<Node>,
+}
+
+impl Member<'_> {
+    /// The side of the estimate that `value` is on, and its link if some curve may have it.
+    fn place(&self, value: f64) -> (usize, f64, bool) {
+        let profile = &self.profile;
+        let link = profile.scale.to_link(value);
+        let side = usize::from(value >= self.marks[2]);
+        (side, link, (profile.reach(0)..=profile.reach(1)).contains(&link))
+    }
+
+    /// Its chance that the quantity is at or below `value`.
+    fn below(&mut self, value: f64, cutoff: Cutoff) -> f64 {
+        let (side, link, attainable) = self.place(value);
+        let mut deviance = f64::INFINITY;
+        if attainable {
+            let followed = self.anchor.as_ref().and_then(|at| self.profile.follow(link, at, None));
+            let nearest = self.profile.at(link).map(|(deviance, _)| deviance);
+            let both = [followed.map(|node| node.root * node.root), nearest];
+            deviance = both.into_iter().flatten().fold(deviance, f64::min);
+        }
+        let [least, most] = self.profile.scale.domain;
+        if (least..most).contains(&value) {
+            deviance = deviance.min(self.profile.least_beyond(side, link));
+        }
+        let tail = cutoff.tail(&self.profile.fit.problem, deviance);
+        if side == 0 { tail } else { 1.0 - tail }
+    }
+
+    /// Searches globally at `value`, and follows what it finds from then on.
+    fn check(&mut self, value: f64) {
+        let (_, link, attainable) = self.place(value);
+        if self.doubtful && attainable {
+            let near = self.profile.at(link).map(|(_, theta)| Node { link, root: 0.0, theta });
+            self.profile.checked = true;
+            self.anchor = self.profile.survey(link, near.as_ref(), Effort::Full);
+            self.profile.checked = false;
+        }
+    }
+}
+
+/// One quantity of several fits.
+pub struct TailArea<'a> {
+    members: Vec<Member<'a>>,
+    /// The weight of all the models, with those in which the quantity is infinite on every curve.
+    total: f64,
+    cutoff: Cutoff,
+    /// The scale of the search, and the values that it covers.
+    scale: Scale,
+    ends: [f64; 2],
+}
+
+impl<'a> TailArea<'a> {
+    /// `fits` come with their weights, and `endless` is the weight of models whose quantity is
+    /// infinite whatever their parameters. With `hasty`, no limit is checked by a global search.
+    pub fn new(
+        fits: &[(&'a Fit<'a>, Quantity, f64)],
+        endless: f64,
+        (level, cutoff): (f64, Cutoff),
+        hasty: bool,
+    ) -> Option<Self> {
+        let whole = endless + fits.iter().map(|(.., weight)| weight).sum::<f64>();
+        // A model this light moves a limit by less than it can be found.
+        let light = 5e-4 * (1.0 - level) * whole;
+        let heaviest = fits.iter().map(|(.., weight)| *weight).reduce(f64::max)?;
+        let member = |&(fit, quantity, weight): &(&'a Fit<'a>, Quantity, f64)| {
+            let (problem, theta) = (&fit.problem, &fit.best().theta);
+            let mut profile = Profile::new(fit, quantity);
+            profile.checked &= !hasty;
+            let (critical, doubtful) = (cutoff.deviance(problem, level, 1), profile.checked);
+            let [low, high] = [0, 1].map(|side| profile.limit(side, critical));
+            let estimate = Limits::of(problem, theta).report(problem, theta, quantity).0;
+            let marks = [low, high, estimate];
+            Member { profile: profile.hasty(), weight, doubtful, marks, anchor: None }
+        };
+        let kept = fits.iter().filter(|(.., weight)| *weight > light || *weight == heaviest);
+        let members: Vec<Member> = kept.map(member).collect();
+        let widest = members
+            .iter()
+            .map(|member| &member.profile)
+            .min_by(|a, b| a.scale.domain[0].total_cmp(&b.scale.domain[0]))?;
+        let (scale, horizon) = (widest.scale, widest.fit.problem.model.horizon(widest.quantity));
+        let reach = |side: usize| {
+            members.iter().map(move |own| own.profile.scale.to_value(own.profile.reach(side)))
+        };
+        let ends = [
+            reach(0).fold(f64::INFINITY, f64::min).max(-horizon),
+            reach(1).fold(f64::NEG_INFINITY, f64::max).min(horizon),
+        ];
+        let total = endless + members.iter().map(|member| member.weight).sum::<f64>();
+        Some(Self { members, total, cutoff, scale, ends })
+    }
+
+    fn below(&mut self, value: f64) -> f64 {
+        let cutoff = self.cutoff;
+        let each = self.members.iter_mut().map(|own| own.weight * own.below(value, cutoff));
+        each.sum::<f64>() / self.total
+    }
+
+    /// The solution on the profiles as they are known so far: the end of the domain if there is
+    /// none before the horizon.
+    fn solve(&mut self, p: f64, start: f64) -> f64 {
+        let (scale, ends) = (self.scale, self.ends.map(|end| self.scale.to_link(end)));
+        let mut near = scale.to_link(start).max(ends[0]).min(ends[1]);
+        let side = usize::from(self.below(scale.to_value(near)) < p);
+        let sign = [-1.0, 1.0][side];
+        let spreads = self.members.iter().map(|member| member.profile.spread);
+        let mut stride = spreads.fold(0.25, f64::min).max(1e-3);
+        let far = loop {
+            if near == ends[side] || work::stopped() {
+                let bounded = self.members.iter().any(|own| own.marks[side] == self.ends[side]);
+                return if bounded { self.ends[side] } else { scale.domain[side] };
+            }
+            let far = sign * (sign * near + stride).min(sign * ends[side]);
+            if sign * (self.below(scale.to_value(far)) - p) >= 0.0 {
+                break far;
+            }
+            (near, stride) = (far, 2.5 * stride);
+        };
+        let precision = 1e-6 * (far - near).abs().min(1.0);
+        let Some(link) = root(|link| self.below(scale.to_value(link)) - p, near, far, precision)
+        else {
+            return f64::NAN;
+        };
+        // The chance jumps at a fixed value, a bound or a length of zero.
+        let marks = self.members.iter().flat_map(|member| member.marks);
+        let mut jumps = marks.filter(|&mark| (scale.to_link(mark) - link).abs() < 4.0 * precision);
+        jumps.next().unwrap_or(scale.to_value(link))
+    }
+}
+
+impl Mixture for TailArea<'_> {
+    fn quantile(&mut self, p: f64) -> f64 {
+        let mark = if p == 0.5 { 2 } else { usize::from(p > 0.5) };
+        let own = || self.members.iter().map(|member| (member.marks[mark], member.weight));
+        let first = self.members[0].marks[mark];
+        let all_weight = own().map(|(_, weight)| weight).sum::<f64>() >= self.total;
+        if own().all(|(value, _)| value == first) && (all_weight || first == f64::INFINITY) {
+            return first;
+        }
+        let inside = own().filter(|&(value, _)| value > self.ends[0] && value < self.ends[1]);
+        let heaviest = inside.max_by(|a, b| a.1.total_cmp(&b.1));
+        let mut value = heaviest.map_or(self.members[0].profile.usual(), |(value, _)| value);
+        for _ in 0..ROUNDS {
+            value = self.solve(p, value);
+            if value.is_nan() || !self.members.iter().any(|member| member.doubtful) {
+                return value;
+            }
+            let at = value.max(self.ends[0]).min(self.ends[1]);
+            let before = self.below(at);
+            self.members.iter_mut().for_each(|member| member.check(at));
+            if (self.below(at) - before).abs() < TOLERANCE * p.min(1.0 - p) {
+                return value;
             }
         }
-        let [near, mut far] = ends;
-        if far - near > 1e-9 {
-            let fallback = if excess(near) < 0.0 { near } else { far };
-            far = root(&mut excess, near, far, 1e-6 * (far - near)).unwrap_or(fallback);
-        }
-        scale.to_value(sign * far)
-    })
+        f64::NAN
+    }
 }

@@ -3,7 +3,7 @@
 //! On each side the two half-widths add in quadrature, on the scale of the response. That is the
 //! exact interval for a linear model, and keeps the skew of a profile interval otherwise.
 
-use super::{Cutoff, Method, interval};
+use super::{Cutoff, Method, Mixture, interval};
 use crate::fit::{Fit, Quantity, TermEstimate};
 use crate::numeric::{normal_quantile, root, student_cdf, student_quantile};
 
@@ -34,50 +34,61 @@ pub fn prediction(
         .map(|end| model.to_y(end))
 }
 
-/// The tail-area limits of a weighted mixture. Each member's distribution is a t on either side
-/// of its estimate, scaled to pass through its own limits.
-pub fn averaged_prediction(
-    members: &[(&Fit, f64)],
-    x: f64,
-    method: Method,
-    level: f64,
-) -> [f64; 2] {
-    let tail = 0.5 * (1.0 - level);
-    let parts: Vec<(&Fit, f64, f64, [f64; 2], f64)> = members
-        .iter()
-        .filter(|(_, weight)| *weight > 1e-3 * tail)
-        .map(|&(fit, weight)| {
+/// One model's distribution of a new observation: a t on either side of its estimate, scaled to
+/// pass through its own limits.
+struct Part<'a> {
+    fit: &'a Fit<'a>,
+    weight: f64,
+    estimate: f64,
+    limits: [f64; 2],
+    t: f64,
+}
+
+impl Part<'_> {
+    fn below(&self, y: f64) -> f64 {
+        let (problem, above) = (&self.fit.problem, y > self.estimate);
+        let from_centre =
+            |y: f64| problem.model.to_response(y) - problem.model.to_response(self.estimate);
+        let z = self.t * from_centre(y) / from_centre(self.limits[usize::from(above)]).abs();
+        if z.is_nan() { f64::from(above) } else { student_cdf(z, problem.df()) }
+    }
+}
+
+/// A new observation at one x, under several fits.
+pub struct NewObservation<'a>(Vec<Part<'a>>);
+
+impl<'a> NewObservation<'a> {
+    /// For fits with weights that sum to 1, whose own intervals are found at `level`.
+    pub fn new(fits: &[(&'a Fit<'a>, f64)], x: f64, method: Method, level: f64) -> Self {
+        let part = |&(fit, weight): &(&'a Fit<'a>, f64)| {
             let term = &fit.report([Quantity::At(x)].into_iter())[0];
-            let t = student_quantile(1.0 - tail, fit.problem.df());
-            (fit, weight, term.estimate, prediction(fit, (x, term), method, level), t)
-        })
-        .collect();
-    let total: f64 = parts.iter().map(|part| part.1).sum();
-    let below = |y: f64| {
-        let each = parts.iter().map(|&(fit, weight, estimate, limits, t)| {
-            let response = |y: f64| fit.problem.model.to_response(y);
-            let half = (response(limits[usize::from(y > estimate)]) - response(estimate)).abs();
-            let z = t * (response(y) - response(estimate)) / half;
-            weight
-                * if z.is_nan() {
-                    f64::from(y > estimate)
-                } else {
-                    student_cdf(z, fit.problem.df())
-                }
-        });
-        each.sum::<f64>() / total
-    };
-    [0, 1].map(|side| {
-        let own = || parts.iter().map(|part| part.3[side]);
-        if own().any(f64::is_nan) {
+            let t = student_quantile(0.5 + 0.5 * level, fit.problem.df());
+            let limits = prediction(fit, (x, term), method, level);
+            Part { fit, weight, estimate: term.estimate, limits, t }
+        };
+        Self(fits.iter().filter(|(_, weight)| *weight > 5e-4 * (1.0 - level)).map(part).collect())
+    }
+}
+
+impl Mixture for NewObservation<'_> {
+    fn quantile(&mut self, p: f64) -> f64 {
+        let parts = &self.0;
+        if parts.is_empty() || parts.iter().flat_map(|part| part.limits).any(f64::is_nan) {
             return f64::NAN;
         }
-        let size = parts.first().map_or(1.0, |part| part.0.problem.model.frame.size);
-        let place = |y: f64| (y / size).asinh().clamp(-40.0, 40.0);
-        let (least, most) =
-            (own().fold(f64::INFINITY, f64::min), own().fold(f64::NEG_INFINITY, f64::max));
-        let gap = |at: f64| below(size * at.sinh()) - [tail, 1.0 - tail][side];
-        root(gap, place(least), place(most), 1e-12)
-            .map_or([least, most][side], |at| size * at.sinh())
-    })
+        let total: f64 = parts.iter().map(|part| part.weight).sum();
+        let size = parts[0].fit.problem.model.frame.size;
+        let gap = |at: f64| {
+            let each = parts.iter().map(|part| part.weight * part.below(size * at.sinh()));
+            each.sum::<f64>() - p * total
+        };
+        const FAR: f64 = 40.0;
+        let floor = if parts.iter().all(|part| part.fit.problem.data.logs) { 0.0 } else { -FAR };
+        match (gap(floor) >= 0.0, gap(FAR) < 0.0) {
+            (true, _) if floor == 0.0 => 0.0,
+            (true, _) => f64::NEG_INFINITY,
+            (_, true) => f64::INFINITY,
+            _ => root(gap, floor, FAR, 1e-12).map_or(f64::NAN, |at| size * at.sinh()),
+        }
+    }
 }

@@ -2,8 +2,8 @@
 
 use super::{Resample, Resampler};
 use crate::curve::Link;
-use crate::fit::{Bound, Effort, Fit, Limits, Model, Optimum, Precision, Problem, Quantity};
-use crate::fit::{ROUGH_CLASSES, is_clear, minimise, search, settle};
+use crate::fit::{Bound, Degeneracy, Effort, Fit, Limits, Model, Optimum, Precision, Problem};
+use crate::fit::{Quantity, ROUGH_CLASSES, is_clear, minimise, search, settle};
 use crate::likelihood::{Classes, Layout, Sample, Tally};
 use crate::numeric::{normal_cdf, normal_quantile, quantile, sorted};
 
@@ -28,6 +28,8 @@ pub struct Replicate {
     pub log_lik: f64,
     /// The number of observations.
     pub count: f64,
+    /// Whether no fish could follow the curve.
+    pub degenerate: bool,
 }
 
 impl<'a> Bootstrap<'a> {
@@ -100,7 +102,8 @@ impl<'a> Bootstrap<'a> {
             if phase { value + (original - value).round() } else { value }
         };
         let values = self.quantities.iter().zip(&self.estimates).map(value).collect();
-        Some(Replicate { values, log_lik: -best.misfit, count: by_x.count })
+        let degenerate = Degeneracy::of(&problem, &by_x, &best.theta).is_some();
+        Some(Replicate { values, log_lik: -best.misfit, count: by_x.count, degenerate })
     }
 }
 

@@ -99,6 +99,14 @@ impl Profile<'_> {
 
     /// The lower (`side` 0) or upper (1) limit at which the deviance is `critical`, as reported.
     pub fn limit(&mut self, side: usize, critical: f64) -> f64 {
+        let (limit, sign) = (self.find_limit(side, critical), [-1.0, 1.0][side]);
+        let (problem, quantity) = (&self.fit.problem, self.quantity);
+        let bounded = self.scale.to_value(problem.range(quantity)[side]) == limit;
+        let endless = problem.model.is_ceiling(quantity) || sign * limit > 0.0;
+        if endless && !bounded { problem.model.within_horizon(quantity, limit) } else { limit }
+    }
+
+    fn find_limit(&mut self, side: usize, critical: f64) -> f64 {
         let (sign, target) = ([-1.0, 1.0][side], critical.sqrt());
         let (problem, theta) = (&self.fit.problem, &self.fit.best().theta);
         let (estimate, _) = Limits::of(problem, theta).report(problem, theta, self.quantity);

@@ -25,7 +25,7 @@ pub struct Profile<'a> {
     pub(super) spread: f64,
     pub(super) checked: bool,
     pub(super) nodes: Vec<Node>,
-    /// The lowest root seen on a curve whose link value is infinite, on each side.
+    /// The lowest root seen at each end of the domain, or where a walk towards it levelled off.
     pub(super) at_infinity: [f64; 2],
 }
 
@@ -173,10 +173,16 @@ impl<'a> Profile<'a> {
         Some((best.root * best.root, best.theta))
     }
 
-    /// The deviance at the furthest point found on a side.
-    pub fn plateau(&self, side: usize) -> f64 {
-        let outward = |node: &&Node| [-1.0, 1.0][side] * node.link;
-        let furthest = self.nodes.iter().max_by(|a, b| outward(a).total_cmp(&outward(b)));
-        furthest.map_or(0.0, |node| node.root * node.root)
+    /// A value that the quantity might have in any data of this extent.
+    pub(super) fn usual(&self) -> f64 {
+        self.scale.to_value(if self.scale.link == Link::Log { self.scale.centre } else { 0.0 })
+    }
+
+    /// The least deviance known of any curve on which the quantity is at or beyond `link`, going
+    /// away from the estimate.
+    pub(super) fn least_beyond(&self, side: usize, link: f64) -> f64 {
+        let sign = [-1.0, 1.0][side];
+        let further = self.nodes.iter().filter(|node| sign * (node.link - link) >= 0.0);
+        further.map(|node| node.root).fold(self.at_infinity[side], f64::min).powi(2)
     }
 }

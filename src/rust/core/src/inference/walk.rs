@@ -60,13 +60,19 @@ impl Profile<'_> {
                 _ => break,
             }
         }
-        match end {
-            End::Crossed(node) | End::Jumped(node) => self.crossing(side, node.link, &node.theta),
-            End::Blocked(node) if self.meets_bound(&node.theta) => {
-                self.crossing(side, node.link, &node.theta)
+        let (limit, last) = match end {
+            End::Crossed(node) | End::Jumped(node) => {
+                (self.crossing(side, node.link, &node.theta), node)
             }
-            End::Blocked(node) | End::Open(node) => self.open_end(side, node.link),
+            End::Blocked(node) if self.meets_bound(&node.theta) => {
+                (self.crossing(side, node.link, &node.theta), node)
+            }
+            End::Blocked(node) | End::Open(node) => (self.open_end(side, node.link), node),
+        };
+        if limit == self.scale.domain[side] {
+            self.at_infinity[side] = self.at_infinity[side].min(last.root);
         }
+        limit
     }
 
     /// Whether an asymptote has risen so far past the data that the fit no longer feels it.

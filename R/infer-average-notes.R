@@ -1,0 +1,76 @@
+# What model_average() says of an average that is not a plain weighted mean.
+
+# The curve at a round x near the top of a group's data, such as "length_at_8".
+typical_at <- function(engine, groups) {
+  x <- vapply(engine$frame[groups], function(frame) c(frame, 1, 1)[2], 0)
+  step <- 10^(floor(log10(x)) - (x >= 10))
+  at <- vapply(signif(floor(x / step) * step, 2), format, "", scientific = FALSE)
+  paste0(y_nouns[[engine$family]], "_at_", at)
+}
+
+# A share as a percentage that is not rounded to none or to all.
+share_text <- function(share) {
+  text <- sprintf("%.0f%%", 100 * share)
+  text[share < 0.005] <- "under 1%"
+  replace(text, share >= 0.995 & share < 1, "over 99%")
+}
+
+# `reasons` says, for each row, why Wald's interval would not do.
+average_notes <- function(view, groups, term, average, reasons, used) {
+  ceiling <- term %in% ceiling_terms
+  endless <- paste0(
+    "Curves with ", share_text(average$endless), " of the support ",
+    ifelse(ceiling, "never level off", paste("have an infinite", term))
+  )
+  finite <- !reasons$infinite
+  profiled <- "so the interval comes from the curves' profile likelihoods."
+  sentences <- list(
+    list(reasons$infinite, paste0(endless, ", so these data cannot give ", term, ".")),
+    list(reasons$infinite & average$conf.low %in% Inf, "No finite value is within its interval."),
+    list(
+      reasons$infinite & ceiling, paste("Report", typical_at(view$engine, groups), "instead.")
+    ),
+    list(finite & average$endless >= 0.01, paste0(endless, "; the estimate leaves them out.")),
+    list(
+      finite & reasons$open & used %in% "tail_area",
+      paste("The data leave", term, "open in a curve with weight,", profiled)
+    ),
+    list(
+      finite & reasons$impossible & !reasons$open & used %in% "tail_area",
+      paste("A symmetric interval would reach impossible values,", profiled)
+    ),
+    list(
+      (reasons$impossible | reasons$open) & used %in% "wald",
+      "A symmetric interval does not suit these data: use interval = \"auto\"."
+    ),
+    list(is_median(average), paste0(
+      "The weighted mean (", format_numbers(average$mean), ") lies outside that interval, so the",
+      " estimate is the median."
+    )),
+    list(average$failed, "The search for a limit failed."),
+    list(is.na(average$estimate), paste0("No curve with weight has a value of ", term, ".")),
+    list(!is.na(average$estimate) & is.na(used), "The best curve is exact, so has no interval.")
+  )
+  said <- lapply(sentences, function(one) ifelse(one[[1]], paste0(one[[2]], " "), ""))
+  trimws(do.call(paste0, said))
+}
+
+# `open` marks the queries with no upper limit, and `infinite` those of an infinite average.
+warn_open_ceiling <- function(view, queries, open, infinite) {
+  rows <- which(open & queries$label %in% ceiling_terms)
+  if (length(rows) == 0) {
+    return(invisible())
+  }
+  fits <- queries$fit[rows[order(!infinite[rows])]]
+  warn_fishcurves(
+    c(
+      "The data set no upper limit on {queries$label[rows[1]]} in
+       {list_some(paste0(candidate_names(view$engine, view$id[fits]), ' (weight ',
+       sprintf('%.2f', view_weights(view)[fits]), ')'), 3)}{if (any(infinite[rows])) ', so an
+       average is infinite' else ''}.",
+      i = "The curve within the data is sound: average it with
+           {.code term = \"{typical_at(view$engine, view$group[fits[1]])}\"}."
+    ),
+    "asymptote"
+  )
+}
