@@ -19,13 +19,16 @@ year_words <- "year|yr|ano|anio|annee|jahr"
 cluster_words <- paste0(
   year_words, "|id|fish|tag|haul|tow|set|trip|cruise|station|site|lake|river|area|cohort|date"
 )
-size_words <- "length|len|tl|fl|sl|size|weight|wt|wgt|mass|radius|rad|age|maturity|mature|stage"
+size_words <- paste0(
+  "length|len|tl|fl|sl|size|weight|wt|wgt|mass|radius|rad|ring|rings|age|reading|maturity|mature",
+  "|stage"
+)
 
 # The data's columns that could label rows, at most some thousands.
 other_columns <- function(engine) {
   sides <- lapply(engine$sides, function(side) c(side$label, all.vars(side$expression)))
   columns <- .subset(engine$source, !names(engine$source) %in% c(unlist(sides), names(engine$keys)))
-  named <- has_word(names(columns), cluster_words) & !has_word(names(columns), size_words)
+  named <- has_word(names(columns), cluster_words)
   usable <- vapply(columns, function(values) {
     is.atomic(values) && is.null(dim(values)) && !is.complex(values) && !is.raw(values)
   }, NA)
@@ -124,9 +127,14 @@ dependence_findings <- function(view, residuals) {
     cores = default_cores()
   )
   found <- new_table(c(found, list(column = rep(names(labels$codes), length(fits)))))
-  clear <- found$p_value < 1e-3 / labels$screened & found$ratio > 1.5 & found$widening > 1.25
-  found <- take_rows(found, which(clear & found$labels > 1))
+  found$widening <- ifelse(is.na(found$widening), found$curve_widening, found$widening)
+  found <- found[which(
+    found$p_value < 1e-3 / labels$screened & found$ratio > 1.5 & found$labels > 1 &
+      pmax(found$widening, found$curve_widening, na.rm = TRUE) > 1.25
+  ), ]
+  nested <- nesting(labels$codes[unique(found$column)])
   for (own in split(found, found$fit)) {
+    own <- own[!is_inherited(own, nested), ]
     own <- own[order(-own$widening), ]
     many <- own$labels >= least_clusters
     findings[[fits[own$fit[1]]]] <- list(
@@ -137,16 +145,46 @@ dependence_findings <- function(view, residuals) {
   findings
 }
 
+# Whether each label of the row's column lies within one label of the column's.
+nesting <- function(codes) {
+  lies_within <- function(fine, coarse) all(coarse == coarse[match(fine, fine)], na.rm = TRUE)
+  nested <- vapply(codes, function(coarse) vapply(codes, lies_within, NA, coarse), logical(length(codes)))
+  matrix(nested, length(codes), dimnames = list(names(codes), names(codes)))
+}
+
+# If each fish has several rows, any trait of the fish seems to explain the residuals. It must
+# explain more than the fish within it would by chance.
+is_inherited <- function(found, nested) {
+  vapply(seq_len(nrow(found)), FUN.VALUE = NA, function(i) {
+    finer <- nested[found$column, found$column[i]] & found$labels > found$labels[i]
+    any(stats::pf(
+      found$ratio[i] / found$ratio[finer], found$labels[i] - 1, found$labels[finer] - 1,
+      lower.tail = FALSE
+    ) > 1e-3)
+  })
+}
+
+# How much too narrow the first of `found` makes the intervals.
+narrowness <- function(found) {
+  parameters <- sprintf("the intervals are up to %.1f times too narrow", found$widening[1])
+  curve <- sprintf("%.1f times", found$curve_widening[1])
+  if (found$widening[1] <= 1.25) {
+    paste("the band around the curve is", curve, "too narrow")
+  } else if (isTRUE(found$curve_widening[1] > 1.25 * found$widening[1])) {
+    paste0(parameters, " (and the middle of the curve's band, ", curve, ")")
+  } else {
+    parameters
+  }
+}
+
 cluster_finding <- function(found, cohort) {
   column <- found$column[1]
-  others <- sprintf("%s (%.1f times)", found$column[-1], found$widening[-1])
   remedy <- paste0("bootstrap_fit(fit, cluster = \"", column, "\").")
   new_finding(
     "dependence",
     paste0(
-      "Rows with the same ", column, " are not independent, so the intervals are up to ",
-      sprintf("%.1f", found$widening[1]), " times too narrow.",
-      if (length(others) > 0) paste0(" The same goes for ", list_some(others, 3), ".")
+      "Rows with the same ", column, " are not independent, so ", narrowness(found), ".",
+      if (nrow(found) > 1) paste0(" Nor are those with the same ", list_some(found$column[-1], 3), ".")
     ),
     if (column == "cohort" && !is.null(cohort)) {
       paste0("Add the column cohort = ", cohort, ", fit again, and take intervals from ", remedy)
@@ -156,19 +194,19 @@ cluster_finding <- function(found, cohort) {
   )
 }
 
+# Sexes are all that there are, but a few years or lakes usually stand for many.
 subgroup_finding <- function(found, by) {
   found <- found[order(-found$share), ]
   new_finding(
     "dependence",
     paste0(
       "The ", found$labels[1], " levels of ", found$column[1], " do not follow one curve: they",
-      " account for ", share_text(found$share[1]), " of the scatter about it. If they stand for",
-      " others like them, the intervals are up to ", sprintf("%.1f", found$widening[1]),
-      " times too narrow."
+      " account for ", share_text(found$share[1]), " of the scatter about it.",
+      if (has_word(found$column[1], cluster_words)) {
+        paste0(" If they stand for others like them, ", narrowness(found), ".")
+      }
     ),
-    paste0(
-      "Fit each with by = ", deparse1(c(by, found$column[1])), ", and see compare_groups()."
-    )
+    paste0("Fit each with by = ", deparse1(c(by, found$column[1])), ", and see compare_groups().")
   )
 }
 

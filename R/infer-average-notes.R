@@ -1,8 +1,8 @@
 # What model_average() says of an average that is not a plain weighted mean.
 
-# The curve at a round x near the top of a group's data, such as "length_at_8".
+# The curve at a round x near each group's third largest, such as "length_at_8".
 typical_at <- function(engine, groups) {
-  x <- vapply(engine$frame[groups], function(frame) c(frame, 1, 1)[2], 0)
+  x <- vapply(engine$frame[groups], function(frame) c(frame, rep(1, 5))[5], 0)
   step <- 10^(floor(log10(x)) - (x >= 10))
   at <- vapply(signif(floor(x / step) * step, 2), format, "", scientific = FALSE)
   paste0(y_nouns[[engine$family]], "_at_", at)

@@ -2,6 +2,8 @@
 #'
 #' Draws the curves over the data, or the residuals, with a panel per group. Bars on a table of
 #' means are one standard deviation. Past 20,000 rows an even selection of the points is drawn.
+#' For one group the legend gives each curve's weight, and candidates that have become the same
+#' curve are drawn once.
 #'
 #' @inheritParams predict.fishcurves_fit
 #' @param object,x A fit.
@@ -31,19 +33,58 @@ autoplot.fishcurves_fit <- function(object, type = c("curves", "residuals"),
   predict_at <- function(points, interval) {
     curve_table(view, predict_view(view, curve_grid(view, points), interval, level, average))
   }
-  curves <- predict_at(201, "none")
-  if (!average && length(unique(view$group)) == 1 && length(view$id) > 1) {
-    own <- curve_of(new_table(candidate_labels(view$engine, view$id)))
-    weight <- view_weights(view)[match(levels(curves$curve), own)]
-    levels(curves$curve) <- sprintf("%s (%.0f%%)", levels(curves$curve), 100 * weight)
+  legend <- if (!average) curve_legend(view)
+  curves <- name_curves(predict_at(201, "none"), legend)
+  caption <- c(legend$caption, if (average) unweighted_caption(view))
+  band <- NULL
+  if (interval != "none") {
+    bands <- name_curves(predict_at(51, interval), legend)
+    band <- band_layer(view, bands, if (nlevels(bands$curve) > 1) 0.13 else 0.25)
+    caption <- c(paste0("Shaded: ", 100 * level, "% ", interval, " band"), caption)
+    if (any(view$status == "exact")) caption <- c(caption, "An exact fit has no band")
   }
-  if (interval == "none") {
-    return(curves_figure(view, curves, NULL, NULL))
+  curves_figure(view, curves, band, if (length(caption) > 0) paste(caption, collapse = "\n"))
+}
+
+# For the curves of one group: each one's `label` with its weight, by its `own` name. Twins are
+# drawn once, under the name of their shape, and a `caption` says which they are.
+curve_legend <- function(view) {
+  if (length(unique(view$group)) > 1 || length(view$id) == 1) {
+    return(NULL)
   }
-  bands <- predict_at(51, interval)
-  levels(bands$curve) <- levels(curves$curve)
-  band <- band_layer(view, bands, if (nlevels(bands$curve) > 1) 0.13 else 0.25)
-  curves_figure(view, curves, band, paste0("Shaded: ", 100 * level, "% ", interval, " band"))
+  own <- as.character(curve_of(new_table(candidate_labels(view$engine, view$id))))
+  twin <- rank_candidates(view$engine, view$id)$twin
+  lead <- ifelse(is.na(twin), seq_along(twin), match(twin, twin))
+  twins <- unique(lead[!is.na(twin)])
+  name <- own
+  if (length(twins) > 0) {
+    shapes <- capitalise(sub("^curve$", "one curve", shape_names(view, twins)))
+    name[twins] <- make.unique(paste0(shapes, sub("^[^,]*", "", own[twins])), sep = " ")
+  }
+  weight <- sprintf("%.0f%%", 100 * group_sums(view_weights(view), lead))
+  degenerate <- view$status == "degenerate"
+  label <- paste0(name, " (", weight, ifelse(degenerate, "*", ""), ")")
+  list(
+    own = own, label = replace(label, lead != seq_along(lead), NA),
+    caption = c(
+      vapply(twins, function(i) paste0(name[i], ": ", list_some(own[lead == i])), ""),
+      if (any(degenerate)) "* Degenerate: no fish could grow like this"
+    )
+  )
+}
+
+name_curves <- function(curves, legend) {
+  if (!is.null(legend)) {
+    levels(curves$curve) <- legend$label[match(levels(curves$curve), legend$own)]
+  }
+  curves[!is.na(curves$curve), ]
+}
+
+unweighted_caption <- function(view) {
+  empty <- setdiff(view$group, view$group[view_weights(view) > 0])
+  if (length(empty) > 0) {
+    paste0("No average", group_clause(view$engine, empty), ": no curve has weight. See its notes")
+  }
 }
 
 #' @rdname autoplot.fishcurves_fit

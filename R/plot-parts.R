@@ -17,8 +17,10 @@ limit_panels <- function(view) {
 
 axis_label <- function(label) {
   is_word <- grepl("^[a-z]+$", label) && label != "ssb"
-  if (is_word) sub("^(.)", "\\U\\1", label, perl = TRUE) else label
+  if (is_word) capitalise(label) else label
 }
+
+capitalise <- function(text) sub("^(.)", "\\U\\1", text, perl = TRUE)
 
 in_order <- function(values, levels = values) factor(values, unique(levels))
 
@@ -150,7 +152,7 @@ curves_figure <- function(view, curves, bands, caption) {
   count <- nlevels(curves$curve)
   # The solid line goes to the first row's curve, which in a ranked fit is the best.
   dashes <- rep_len(c("42", "12", "4212", "82", "22", "6222", "11", "3111"), count)
-  shapes <- append(dashes, "solid", as.integer(curves$curve[1]) - 1)[seq_len(count)]
+  shapes <- append(dashes, "solid", c(as.integer(curves$curve), 1)[1] - 1)[seq_len(count)]
   ggplot2::ggplot(curves, ggplot2::aes(.data$x, .data$estimate)) +
     bands +
     data_layers(view) +

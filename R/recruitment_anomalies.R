@@ -12,7 +12,7 @@
 #' @param object,x A result of `recruitment_anomalies()`.
 #' @return A data frame that [plot()] draws, with a row per group and year: `year` (of recruitment,
 #'   so the stock's year plus the lag), `spawners`, `observed`, `fitted` and `anomaly`. A level
-#'   curve has fitted anomalies of zero.
+#'   curve has fitted anomalies of zero, and a message and the plot say so.
 #' @examples
 #' # A simulated stock
 #' set.seed(1)
@@ -43,15 +43,28 @@ recruitment_anomalies <- function(fit, type = c("fitted", "residual"), average =
     list(
       year = engine$data$year[rows] + engine$lag, spawners = engine$data$x[rows],
       observed = observed, fitted = curves$estimate,
-      anomaly = stats::ave(values, group, FUN = standardise)
+      anomaly = standardise_by(values, group)
     )
   )
+  level <- setdiff(group, group[!columns$anomaly %in% 0])
+  if (type == "fitted" && length(level) > 0) {
+    inform_fishcurves(
+      c(
+        "The curve is a flat line{group_clause(engine, level)}, so it gives every year the same
+         recruitment, and an anomaly of zero.",
+        i = "{.code type = \"residual\"} shows how each year departs from it."
+      ),
+      "level"
+    )
+  }
   new_table(lapply(columns, `[`, order(group, columns$year)), class = "fishcurves_anomalies")
 }
 
-standardise <- function(values) {
-  spread <- stats::sd(values)
-  if (isTRUE(spread <= 1e-7 * abs(mean(values)))) 0 * values else (values - mean(values)) / spread
+standardise_by <- function(values, group) {
+  stats::ave(values, group, FUN = function(own) {
+    spread <- stats::sd(own)
+    if (isTRUE(spread <= 1e-7 * abs(mean(own)))) 0 * own else (own - mean(own)) / spread
+  })
 }
 
 #' @rdname recruitment_anomalies
@@ -66,10 +79,34 @@ autoplot.fishcurves_anomalies <- function(object, ...) {
   ggplot2::ggplot(bars, ggplot2::aes(.data$year, .data$anomaly, fill = .data$side)) +
     ggplot2::geom_col(width = 0.8, show.legend = FALSE, na.rm = TRUE) +
     ggplot2::geom_hline(yintercept = 0, colour = "grey30", linewidth = 0.3) +
+    blank_panel_reasons(object, bars) +
     facet_panels(bars$panel, "free_x") +
     scale_fishcurves(2) +
     ggplot2::labs(x = "Year", y = "Recruitment anomaly (SD)") +
     theme_fishcurves()
+}
+
+# Words in each panel that has no bars to show.
+blank_panel_reasons <- function(object, bars) {
+  blank <- which(!bars$panel %in% bars$panel[which(bars$anomaly != 0)] & !duplicated(bars$panel))
+  if (length(blank) == 0) {
+    return(NULL)
+  }
+  flat <- tapply(standardise_by(object[["fitted"]] %||% bars$year, bars$panel) == 0, bars$panel, all)
+  reasons <- ifelse(flat %in% TRUE, "The curve is flat:\nno effect of the stock", "The fit is exact")
+  reasons[tapply(is.na(bars$anomaly), bars$panel, all)] <- "No curve was fitted"
+  panel <- bars$panel[blank]
+  words <- new_table(list(
+    year = tapply(bars$year, bars$panel, function(own) mean(range(own)))[panel], panel = panel,
+    reason = reasons[panel]
+  ))
+  list(
+    ggplot2::geom_text(
+      ggplot2::aes(.data$year, 0.2, label = .data$reason), words,
+      vjust = 0, size = 2.8, colour = "grey30", inherit.aes = FALSE
+    ),
+    ggplot2::expand_limits(y = c(-1, 1))
+  )
 }
 
 #' @rdname recruitment_anomalies

@@ -168,7 +168,7 @@ averaged_terms <- function(view) {
   if (!anyDuplicated(view$group[view$usable]) || !any(view_weights(view) > 0)) {
     return(character())
   }
-  intersect(shared_terms[[view$engine$family]], candidate_terms(view$model, view$error))
+  shared_terms[[view$engine$family]]
 }
 
 average_section <- function(fit, view, options) {
@@ -179,17 +179,13 @@ average_section <- function(fit, view, options) {
       "There are none: no group has several ranked curves with a term to average."
     )))
   }
-  cautions <- character()
-  average <- withCallingHandlers(
+  # The notes say what the warning does.
+  average <- suppressWarnings(
     model_average(fit, terms, if (options$method == "wald") "wald" else "tail_area", options$level),
-    fishcurves_warning_asymptote = function(condition) {
-      cautions <<- paste(
-        terms[1], "has no upper limit in a curve that holds 1% or more of the weight, so its",
-        "average rests on extrapolation."
-      )
-      invokeRestart("muffleWarning")
-    }
+    classes = "fishcurves_warning_asymptote"
   )
+  whose <- if (length(view$engine$keys) > 0) paste0(panel_of(average), ", ")
+  cautions <- paste0(whose, average$term, ": ", average$note)[nzchar(average$note)]
   html_section(
     heading,
     html_table(
@@ -199,7 +195,8 @@ average_section <- function(fit, view, options) {
         list(`Weight share` = report_decimals(average$weight_share, 3L))
       )
     ),
-    html_paragraph("Weight share is held by the curves in which the term is finite.", cautions)
+    html_paragraph("Weight share is held by the curves in which the term is finite."),
+    html_list(cautions)
   )
 }
 

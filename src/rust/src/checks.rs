@@ -50,7 +50,8 @@ pub fn dependence(request: &Request) -> Answer {
             share = column(|own| own.share),
             ratio = column(|own| own.ratio),
             p_value = column(|own| own.p_value),
-            widening = column(|own| own.widening)
+            widening = column(|own| own.widening),
+            curve_widening = column(|own| own.curve_widening)
         ))
     })
 }

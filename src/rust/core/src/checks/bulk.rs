@@ -3,11 +3,13 @@
 //! It is a line (for weight) or a parabola (for length) in the logarithms, and no candidate
 //! curve: those are fitted to every row, and a flexible one would meet the errors halfway.
 
-use crate::numeric::student_quantile;
+use crate::numeric::{sorted, student_quantile};
 use nalgebra::{Matrix4, Vector4};
 
 /// From a median absolute deviation to a normal standard deviation.
 const NORMAL_MAD: f64 = 1.4826;
+/// The same from the root mean square of deviations that are capped at their upper quartile.
+const CAPPED_SPREAD: f64 = 1.29;
 
 /// One fish, as it is and on the trend's axes.
 #[derive(Clone, Copy)]
@@ -61,7 +63,9 @@ pub struct Bulk {
     line: Line,
     /// The fish that follow it, in order of x.
     members: Vec<Fish>,
-    /// Their standard deviation about it, in logarithms.
+    /// The same, with all others that are not of a second lot.
+    neighbours: Vec<Fish>,
+    /// The members' standard deviation about it, in logarithms.
     pub spread: f64,
     /// The log ratio to it of a second lot of fish that runs beside it, if there is one.
     pub second_lot: Option<f64>,
@@ -89,16 +93,12 @@ impl Bulk {
         let second_lot = two.as_ref().map(|found| found.line.offset);
         let Found { line, mut members, spread } =
             two.or_else(|| starts().map(|start| one_lot(&fish, start, curved)).min_by(tightest))?;
-        members.sort_unstable_by(|a, b| a.across.total_cmp(&b.across));
-        (members.len() >= 6 && spread.is_finite()).then_some(Self {
-            curved,
-            shift,
-            centre,
-            line,
-            members,
-            spread,
-            second_lot,
-        })
+        let mut neighbours = if second_lot.is_some() { members.clone() } else { fish };
+        for lot in [&mut members, &mut neighbours] {
+            lot.sort_unstable_by(|a, b| a.across.total_cmp(&b.across));
+        }
+        let bulk = Self { curved, shift, centre, line, members, neighbours, spread, second_lot };
+        (bulk.members.len() >= 6 && spread.is_finite()).then_some(bulk)
     }
 
     fn across(&self, x: f64) -> f64 {
@@ -131,17 +131,21 @@ impl Bulk {
     /// Whether `y` is far beyond the scatter of the fish nearest in x. A ratio alone would not do:
     /// under additive error the smallest fish come near zero.
     pub fn is_beyond_scatter(&self, [x, y]: [f64; 2]) -> bool {
-        let (total, across) = (self.members.len(), self.across(x));
+        let (total, across) = (self.neighbours.len(), self.across(x));
         let count = (total / 4).clamp(6, 30);
-        let place = (self.members.partition_point(|one| one.across < across)
-            + self.members.partition_point(|one| one.across <= across))
+        let place = (self.neighbours.partition_point(|one| one.across < across)
+            + self.neighbours.partition_point(|one| one.across <= across))
             / 2;
         let from = place.saturating_sub(count / 2).min(total - count);
-        let near = &self.members[from..from + count];
-        let squares: f64 =
-            near.iter().map(|one| (one.y - self.line.at(one.across).exp()).powi(2)).sum();
-        let scatter = (squares / count as f64).sqrt();
-        (y - self.expected(x)).abs() > student_quantile(1.0 - 2e-5, count as f64 + 4.0) * scatter
+        let misses = self.neighbours[from..from + count]
+            .iter()
+            .map(|one| (one.y - self.line.at(one.across).exp()).abs());
+        // The largest quarter of the misses may be errors too. The rest are capped at the next.
+        let misses = sorted(misses);
+        let cap = misses[(3 * count).div_ceil(4) - 1];
+        let squares: f64 = misses.iter().map(|miss| miss.min(cap).powi(2)).sum();
+        let scatter = CAPPED_SPREAD * (squares / count as f64).sqrt();
+        (y - self.expected(x)).abs() > student_quantile(1.0 - 1e-5, count as f64 + 4.0) * scatter
     }
 }
 
@@ -215,11 +219,13 @@ fn two_lots(fish: &[Fish], start: Line, curved: bool) -> Option<Found> {
     };
     let spread = NORMAL_MAD * median(lot(false).map(|(_, r)| r.abs()));
     let other_spread = NORMAL_MAD * median(lot(true).map(|(_, r)| (r - line.offset).abs()));
-    // A lot made of the youngest fish alone is a steep start to growth.
+    // A lot made of the youngest fish alone is a steep start to growth, or their wide scatter.
     let usual_age = median(lot(true).map(|(one, _)| one.across));
-    let overlaps = !curved || lot(false).filter(|(one, _)| one.across <= usual_age).count() >= 3;
+    let as_young = || lot(false).filter(|(one, _)| one.across <= usual_age);
+    let overlaps = !curved || as_young().count() >= 3;
+    let young_spread = NORMAL_MAD * median(as_young().map(|(_, r)| r.abs()));
     // Few fish split cleanly by chance.
-    let lane = (5.5 + 40.0 / fish.len() as f64) * spread.max(0.5 * other_spread);
+    let lane = (5.5 + 40.0 / fish.len() as f64) * spread.max(young_spread).max(0.5 * other_spread);
     let clear = line.offset.abs() > lane.max(0.7) && overlaps && lot(true).count() >= 3;
     let near = lot(false).filter(|(_, r)| r.abs() < 0.5 * line.offset.abs());
     clear.then(|| Found { line, members: near.map(|(one, _)| one).collect(), spread })

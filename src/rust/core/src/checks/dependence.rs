@@ -17,9 +17,11 @@ pub struct Dependence {
     pub ratio: f64,
     /// Its upper tail.
     pub p_value: f64,
-    /// The largest ratio, over the curve's parameters and its mean height, of the standard error
-    /// with labels as the units (Liang and Zeger's sandwich) to the one that the fit reports.
+    /// The largest ratio, over the curve's parameters, of the standard error with labels as the
+    /// units (Liang and Zeger's sandwich) to the one that the fit reports.
     pub widening: f64,
+    /// The same ratio for the curve at the mean x.
+    pub curve_widening: f64,
 }
 
 /// A row's fish, their summed residual and its square, and its place among the distinct x.
@@ -37,18 +39,16 @@ pub fn dependence(group: &Group, fit: &Fit, labellings: &[&[i32]]) -> Vec<Depend
     let (model, theta, data) = (&fit.problem.model, &fit.best().theta, fit.problem.data);
     let noise @ [ln_sigma, extra] = model.noise(theta);
     let mean_x = data.points.iter().zip(&data.classes).map(|(p, c)| p.x * c.count / data.count);
-    let quantities =
-        (0..model.curve.size()).map(Quantity::Term).chain([Quantity::At(mean_x.sum())]);
-    // For each quantity, how far it moves, in standard errors, per unit of score in a coordinate.
-    let covariance = fit.covariance();
-    let sways: Vec<[f64; WIDTH]> = quantities
-        .filter(|&quantity| !fit.problem.fixes(quantity))
-        .filter_map(|quantity| {
-            let slope = model.link(quantity, theta).slope;
-            let error = (covariance.variance(&slope) * fit.problem.inflation()).sqrt();
-            (error.is_finite() && error > 1e-9).then(|| covariance.times(&slope).map(|v| v / error))
-        })
-        .collect();
+    // How far a quantity moves, in standard errors, per unit of score in each coordinate.
+    let sway = |quantity: Quantity| {
+        let (slope, covariance) = (model.link(quantity, theta).slope, fit.covariance());
+        let error = (covariance.variance(&slope) * fit.problem.inflation()).sqrt();
+        let varies = error.is_finite() && error > 1e-9 && !fit.problem.fixes(quantity);
+        covariance.times(&slope).map(|each| if varies { each / error } else { f64::NAN })
+    };
+    let parameters = (0..model.curve.size()).map(Quantity::Term);
+    let sways: Vec<[f64; WIDTH]> =
+        [Quantity::At(mean_x.sum())].into_iter().chain(parameters).map(sway).collect();
 
     let (mut places, mut curve) = (FxHashMap::default(), Vec::<Wide>::new());
     let mut describe = |row: usize| {
@@ -100,13 +100,16 @@ fn within(labels: &[i32], parts: &[Part], moves: &[Vec<f64>]) -> Dependence {
     let ratio = between / (kinds - 1.0) / (inside.max(1e-12 * between) / (fish - kinds));
     let usual =
         (fish - totals.values().map(|own| own.0 * own.0).sum::<f64>() / fish) / (kinds - 1.0);
-    let variance = |index: usize| totals.values().map(|own| own.2[index].powi(2)).sum::<f64>();
+    let widening = |index: usize| {
+        let squares: f64 = totals.values().map(|own| own.2[index].powi(2)).sum();
+        (squares * kinds / (kinds - 1.0)).sqrt()
+    };
     Dependence {
         labels: totals.keys().filter(|&&label| label > 0).count(),
         share: (ratio - 1.0) / (ratio - 1.0 + usual),
         ratio,
         p_value: f_tail(ratio, kinds - 1.0, fish - kinds),
-        widening: ((0..width).map(variance).fold(f64::NAN, f64::max) * kinds / (kinds - 1.0))
-            .sqrt(),
+        widening: (1..width).map(widening).fold(f64::NAN, f64::max),
+        curve_widening: widening(0),
     }
 }

@@ -1,5 +1,6 @@
 //! One group's data and the optima found on it so far.
 
+use super::cores::core_starts;
 use super::search::ROUGH_CLASSES;
 use super::{Constraint, Effort, Fit, Model, Optimum, Problem, Quantity, edges, search};
 use crate::curve::{Curve, Frame, Link, Nested, curve_named};
@@ -195,6 +196,10 @@ impl<'a> Group<'a> {
                         .as_ref()
                         .map(|extra| problem.start(&optimum.theta, Some(extra.neutral))),
                 );
+            }
+            if !error.gaussian {
+                let plain = self.problem(Model { error: simpler, ..model });
+                hints.extend(core_starts(problem, &plain));
             }
         }
         if self.settings.start.iter().any(|start| start.quantity(&model).is_some()) {

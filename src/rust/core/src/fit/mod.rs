@@ -1,5 +1,6 @@
 //! Finding the global optimum of a model, within any constraints, and describing it.
 
+mod cores;
 mod covariance;
 mod degenerate;
 mod edges;
