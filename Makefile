@@ -54,7 +54,7 @@ lintr: install
 	@$(SETUP) lint
 	Rscript tools/lint.R
 
-corpus: install ## Compare with the best known fits in the folder $FISHCURVES_CORPUS
+corpus: install ## Check the optima and the default answers on the data in $FISHCURVES_CORPUS
 	@sh tools/corpus.sh
 
 tarball:

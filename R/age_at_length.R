@@ -5,7 +5,7 @@
 #'
 #' @inheritParams model_average
 #' @param fit A result of [fit_growth()], or its [sample_posterior()].
-#' @param length Lengths. Far below the smallest fish, a flexible curve's profile is slow.
+#' @param length Lengths, above a thousandth of the largest mean length.
 #' @param method `"profile"`, `"wald"` or `"bootstrap"`. Not used for a posterior.
 #' @return A data frame with a row per fit and `length`: `estimate`, `std.error`, `conf.low` and
 #'   `conf.high`. A length that the curve never reaches has an age of `Inf`.
@@ -17,7 +17,7 @@ age_at_length <- function(fit, length, level = 0.95, method = c("profile", "wald
                           cutoff = c("F", "chisq")) {
   view <- view_any(fit, "growth")
   sizes <- check_numbers(length, "length")
-  # So near zero, the age of a flexible curve turns on rounding error.
+  # A length so near zero is in the wrong units, or stands for t0.
   largest <- vapply(view$engine$frame[view$group[view$usable]], `[`, 0, 8)
   if (any(sizes <= 1e-3 * c(largest[which.min(largest)], 0)[1])) {
     stop_fishcurves(

@@ -37,6 +37,15 @@ compare_groups <- function(fit, variance = c("auto", "common", "separate")) {
       "fit"
     )
   }
+  if (anyNA(found$logLik)) {
+    warn_fishcurves(
+      c(
+        "No fit was found for {sum(is.na(found$logLik))} of the hypotheses, which are left NA.",
+        i = "Relax any fixed values and bounds, or compare with a simpler curve."
+      ),
+      "search"
+    )
+  }
   scores <- information_criteria(engine, found$logLik, found$free, sum(view$n))
   statistic <- c(NA, pmax(2 * (found$logLik[1] - found$logLik[-1]), 0))
   df <- c(NA, found$free[1] - found$free[-1])

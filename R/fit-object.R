@@ -160,7 +160,7 @@ keep_result <- function(picked, original, attribute, needed) {
     return(picked)
   }
   whole <- all(needed %in% names(picked))
-  attr(picked, attribute) <- if (whole) attr(original, attribute)
+  for (name in attribute) attr(picked, name) <- if (whole) attr(original, name)
   if (!whole) class(picked) <- "data.frame"
   picked
 }

@@ -140,8 +140,13 @@ open_sides <- function(view, queries, parts, average, every, level, cutoff) {
 }
 
 #' @export
+`[.fishcurves_average` <- function(x, ...) keep_result(NextMethod(), x, NULL, noted_columns)
+
+noted_columns <- c("model", "term", "note")
+
+#' @export
 print.fishcurves_average <- function(x, ...) {
-  if (!all(c("model", "term", "note") %in% names(x))) {
+  if (!all(noted_columns %in% names(x))) {
     return(NextMethod())
   }
   print(plain_table(x)[names(x) != "note"], ...)

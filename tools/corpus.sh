@@ -1,5 +1,6 @@
 #!/bin/sh
-# Checks that the installed package reaches the best known likelihoods on the corpus of real data.
+# Checks that the installed package reaches the best known likelihoods on the corpus of real data,
+# and that its default answers there are sensible.
 set -eu
 
 checker="${FISHCURVES_CORPUS:-}/check-optimum.R"
@@ -13,4 +14,6 @@ for collection in growth recruitment ram; do
   echo "Corpus: $collection"
   Rscript "$checker" "$collection" || status=1
 done
+echo "Corpus: default answers"
+Rscript tools/corpus-answers.R || status=1
 exit $status

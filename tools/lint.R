@@ -33,7 +33,8 @@ library(testthat)
 count <- count +
   count_findings(r_files("tests"), r_files("tests", "^(helper|setup).*[.]R$")) +
   count_findings(r_files("bench"), r_files("bench", "[.]R$")) +
-  count_findings(r_files(c("vignettes", "inst", "tools", "data-raw", "docs")))
+  count_findings(r_files("tools"), "tests/testthat/helper-average.R") +
+  count_findings(r_files(c("vignettes", "inst", "data-raw", "docs")))
 
 cat(sprintf("lintr: %d findings\n", count))
 quit(status = if (count > 0) 1 else 0)

@@ -41,3 +41,6 @@ expect_each_near <- function(actual, expected, tolerance) {
 }
 
 quietly <- function(code) suppressWarnings(suppressMessages(code))
+
+# The "3.2" of a finding that the intervals are up to 3.2 times too narrow.
+said_widening <- function(found) as.double(sub(".*up to ([0-9.]+) times.*", "\\1", found$finding))

@@ -44,3 +44,57 @@ test_that("flexible curves, fixed terms and several candidates are handled", {
   expect_message(compare_groups(several), names(which.min(tapply(several$AIC, several$model, sum))))
   expect_error(compare_groups(fit_vb(fish)), "two or more groups", class = "fishcurves_error")
 })
+
+test_that("sharing all is the pooled fit for every curve, whatever the labels or the order", {
+  every <- split(fishcurves_models()$model, fishcurves_models()$family)
+  check <- function(data, fit_with, model, seed) {
+    tests <- quietly(compare_groups(fit_with(data, model, by = "site"), "common"))
+    expect_lt(abs(tests$logLik[nrow(tests)] - quietly(fit_with(data, model))$logLik), 1e-3)
+    expect_true(all(tests$logLik <= tests$logLik[1] + 1e-6))
+    shuffled <- withr::with_seed(seed, data[sample(nrow(data)), ])
+    shuffled$site <- c("z", "m")[shuffled$site]
+    again <- quietly(compare_groups(fit_with(shuffled, model, by = "site"), "common"))
+    expect_lt(abs(again$logLik[nrow(tests)] - tests$logLik[nrow(tests)]), 1e-3)
+  }
+  growth <- function(data, ...) fit_growth(length ~ age, data, ...)
+  recruitment <- function(data, ...) fit_recruitment(recruits ~ ssb, data, ...)
+  for (seed in 1:2) {
+    # Small young fish at one site put the flexible curves on a ridge.
+    fish <- transform(simulated_fish(70, 4, seq(2, 5, 0.25), seed), site = 1:2)
+    youngest <- fish$age == 2 & fish$site == 1
+    fish$length[youngest] <- 0.5 * fish$length[youngest]
+    for (model in every$growth) check(fish, growth, model, seed)
+    stock <- transform(simulated_stock(seed = seed), site = 1:2, ssb = ssb^c(1, 0.2)[seed] * 40)
+    for (model in every$recruitment) check(stock, recruitment, model, seed)
+  }
+})
+
+test_that("separate variances agree with nlme::gnls(), and auto takes them when spreads differ", {
+  fish <- transform(simulated_fish(200, 2), site = factor(rep(1:2, c(30, 170))))
+  alike <- fit_vb(fish, by = "site")
+  expect_no_message(tests <- compare_groups(alike))
+  expect_identical(tests, compare_groups(alike, "common"))
+  fish$length[1:30] <- fish$length[1:30] + withr::with_seed(2, rnorm(30, 0, 5))
+  fit <- fit_vb(fish, by = "site")
+  expect_message(tests <- compare_groups(fit), class = "fishcurves_message_variance")
+  expect_identical(tests, compare_groups(fit, "separate"))
+  expect_equal(c(tests$logLik[1], tests$k[1]), c(sum(fit$logLik), 8))
+  skip_if_not_installed("nlme")
+  peer <- nlme::gnls(
+    length ~ Linf * (1 - exp(-K * (age - t0))), fish,
+    start = c(Linf = 80, K = 0.3, t0 = -0.5), weights = nlme::varIdent(form = ~ 1 | site)
+  )
+  expect_equal(c(tests$logLik[8], tests$k[8]), c(logLik(peer), 5), tolerance = 1e-6)
+})
+
+test_that("a small, noisy group does not make the test find differences that are not there", {
+  ages <- rep_len(1:10, 220)
+  mean <- true_curves$von_bertalanffy(ages, c(Linf = 80, K = 0.3, t0 = -0.6))
+  site <- rep(1:2, c(20, 200))
+  p <- withr::with_seed(1, replicate(100, {
+    fit <- fit_vb(data.frame(age = ages, site, length = rnorm(220, mean, 5 / site)), by = "site")
+    c(quietly(compare_groups(fit))$p.value[8], compare_groups(fit, "common")$p.value[8])
+  }))
+  expect_gt(ks.test(p[1, ], "punif")$p.value, 0.01)
+  expect_gt(mean(p[2, ] < 0.05), 0.25)
+})

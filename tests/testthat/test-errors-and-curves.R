@@ -43,7 +43,7 @@ test_that("Student error discounts mistyped fish, and is normal error without th
   clean <- fit_vb(fish, error = c("normal", "student"))
   expect_gt(clean$logLik[clean$error == "student"], clean$logLik[clean$error == "normal"] - 1e-6)
   fish$length[c(3, 50)] <- fish$length[c(3, 50)] * c(1.8, 0.3)
-  fit <- fit_vb(fish, error = c("normal", "student"))
+  expect_warning(fit <- fit_vb(fish, error = c("normal", "student")), "row 50")
   expect_identical(fit$error[1], "student")
   expect_setequal(order(augment(fit[1, ])$.weight)[1:2], c(3, 50))
   peer <- polish(function(p) {

@@ -21,7 +21,9 @@ test_that("exponential growth has no asymptote, and says so", {
     175.152509
   ))
   fit <- fit_growth(length ~ age, growth)
-  expect_true(all(fit$status %in% c("ok", "boundary")))
+  # Schnute's best curve has a pole soon after the last age.
+  expect_identical(fit$status %in% c("ok", "boundary"), fit$model != "schnute")
+  expect_identical(fit$status[fit$model == "schnute"], "degenerate")
   expect_match(fit$note, "No asymptote|no upper")
   simple <- fit[fit$model %in% c("von_bertalanffy", "gompertz", "logistic"), ]
   expect_identical(simple$Linf, rep(Inf, 3))

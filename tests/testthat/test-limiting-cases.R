@@ -71,3 +71,36 @@ test_that("maximum recruitment has a lower limit wherever the data have recruits
   typical <- exp(tapply(log(stocks$recruits), stocks$set, mean))
   expect_true(all(limits$conf.low > 0.3 * typical[limits$set]))
 })
+
+test_that("the age at a tiny length tends to t0, limits and all", {
+  fit <- fit_growth(length ~ age, sailfish, c("schnute", "richards"))
+  ages <- age_at_length(fit, 0.2)
+  origin <- confint(fit[fit$model == "schnute", ], "t0")
+  for (column in c("estimate", "conf.high")) {
+    expect_each_near(ages[[column]], rep(origin[[column]], 2), 1e-3)
+  }
+  every <- fit_growth(length ~ age, sailfish, c("schnute", "richards", "schnute_richards"))
+  ages <- age_at_length(every, c(20, 120, 175), method = "wald")
+  back <- Map(
+    function(model, age) predict(every[every$model == model, ], data.frame(age))$estimate,
+    ages$model, ages$estimate
+  )
+  expect_each_near(unlist(back), ages$length, 1e-8)
+})
+
+test_that("no tight core of a small sample beats the search under Student error", {
+  withr::local_seed(1)
+  for (seed in 1:12) {
+    fish <- simulated_fish(9 + seed %% 5, 7, 2:9, seed)
+    fish$length[1] <- 0.5 * fish$length[1]
+    misfit <- function(p) {
+      mu <- true_curves$logistic(fish$age, c(Linf = exp(p[1]), K = exp(p[2]), ti = p[3]))
+      nrow(fish) * p[4] - sum(dt((fish$length - mu) / exp(p[4]), 2, log = TRUE))
+    }
+    found <- replicate(12, {
+      start <- rnorm(4, c(4.3, -0.5, 2, 1), c(0.1, 0.8, 1.5, 0.5))
+      nlminb(start, misfit, lower = c(0, -9, -99, -9), upper = c(9, 3, 99, 9))$objective
+    })
+    expect_gt(quietly(fit_growth(length ~ age, fish, "logistic", "student"))$logLik, -min(found) - 1e-3)
+  }
+})

@@ -70,7 +70,7 @@ pub fn student_quantile(p: f64, df: f64) -> f64 {
     let close = root(gap, near, near + 4.0 * first * first + 1e-9, 1e-12);
     let t = close
         .or_else(|| root(gap, (0.99 * z).ln(), (1.01 * cauchy).ln(), 1e-12))
-        .map_or(z, f64::exp);
+        .map_or(f64::NAN, f64::exp);
     if p < 0.5 { -t } else { t }
 }
 

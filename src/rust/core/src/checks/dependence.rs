@@ -1,10 +1,12 @@
 //! Whether rows that share a label, such as a fish or a haul, share their residuals too.
 
 use crate::dual::{WIDTH, Wide};
-use crate::fit::{Fit, Group, Quantity};
+use crate::fit::{Covariance, Fit, Group, Quantity};
 use crate::likelihood::{Observation, draw};
 use crate::numeric::{f_tail, spaced};
 use rustc_hash::FxHashMap;
+
+type Vector = [f64; WIDTH];
 
 /// What one way of labelling the rows explains.
 #[derive(Clone, Copy, Debug)]
@@ -18,7 +20,7 @@ pub struct Dependence {
     /// Its upper tail.
     pub p_value: f64,
     /// The largest ratio, over the curve's parameters, of the standard error with labels as the
-    /// units (Liang and Zeger's sandwich) to the one that the fit reports.
+    /// units (by a one-step jackknife) to the one that the fit reports.
     pub widening: f64,
     /// The same ratio for the curve at the mean x.
     pub curve_widening: f64,
@@ -39,15 +41,15 @@ pub fn dependence(group: &Group, fit: &Fit, labellings: &[&[i32]]) -> Vec<Depend
     let (model, theta, data) = (&fit.problem.model, &fit.best().theta, fit.problem.data);
     let noise @ [ln_sigma, extra] = model.noise(theta);
     let mean_x = data.points.iter().zip(&data.classes).map(|(p, c)| p.x * c.count / data.count);
-    // How far a quantity moves, in standard errors, per unit of score in each coordinate.
+    // A quantity's gradient, in its standard errors.
     let sway = |quantity: Quantity| {
-        let (slope, covariance) = (model.link(quantity, theta).slope, fit.covariance());
-        let error = (covariance.variance(&slope) * fit.problem.inflation()).sqrt();
+        let slope = model.link(quantity, theta).slope;
+        let error = (fit.covariance().variance(&slope) * fit.problem.inflation()).sqrt();
         let varies = error.is_finite() && error > 1e-9 && !fit.problem.fixes(quantity);
-        covariance.times(&slope).map(|each| if varies { each / error } else { f64::NAN })
+        slope.map(|each| if varies { each / error } else { f64::NAN })
     };
     let parameters = (0..model.curve.size()).map(Quantity::Term);
-    let sways: Vec<[f64; WIDTH]> =
+    let sways: Vec<Vector> =
         [Quantity::At(mean_x.sum())].into_iter().chain(parameters).map(sway).collect();
 
     let (mut places, mut curve) = (FxHashMap::default(), Vec::<Wide>::new());
@@ -71,45 +73,85 @@ pub fn dependence(group: &Group, fit: &Fit, labellings: &[&[i32]]) -> Vec<Depend
         Some(Part { row, count, sum: count * z, squares, place })
     };
     let parts: Vec<Part> = group.table.each_row(group.rows).filter_map(&mut describe).collect();
-    let moves = |mu: &Wide| -> Vec<f64> {
-        let spread = ln_sigma.exp() * model.error.spread(mu.value).0;
-        let along =
-            |sway: &[f64; WIDTH]| sway.iter().zip(mu.slope).map(|(a, b)| a * b).sum::<f64>();
-        sways.iter().map(|sway| along(sway) / spread).collect()
-    };
-    let moves: Vec<Vec<f64>> = curve.iter().map(moves).collect();
-    labellings.iter().map(|labels| within(labels, &parts, &moves)).collect()
+    let standardised =
+        |mu: &Wide| mu.slope.map(|by| by / (ln_sigma.exp() * model.error.spread(mu.value).0));
+    let slopes = curve.iter().map(standardised).collect();
+    let residuals = Residuals { parts, slopes, sways, covariance: fit.covariance() };
+    labellings.iter().map(|labels| residuals.within(labels)).collect()
 }
 
-fn within(labels: &[i32], parts: &[Part], moves: &[Vec<f64>]) -> Dependence {
-    let width = moves.first().map_or(0, Vec::len);
-    // For each label: its fish, their summed residual, and its pull on each quantity.
-    let mut totals: FxHashMap<i64, (f64, f64, [f64; WIDTH])> = FxHashMap::default();
-    for part in parts {
-        // A row with no label is taken as independent.
-        let label = if labels[part.row] > 0 { labels[part.row].into() } else { -(part.row as i64) };
-        let (count, sum, pulls) = totals.entry(label).or_default();
-        (*count, *sum) = (*count + part.count, *sum + part.sum);
-        pulls.iter_mut().zip(&moves[part.place]).for_each(|(pull, by)| *pull += by * part.sum);
+struct Residuals<'a> {
+    parts: Vec<Part>,
+    /// The gradient of the curve at each distinct x, in standard deviations.
+    slopes: Vec<Vector>,
+    /// That of the curve at the mean x, and then of each parameter.
+    sways: Vec<Vector>,
+    covariance: &'a Covariance,
+}
+
+/// The rows that share a label.
+#[derive(Default)]
+struct Cluster {
+    count: f64,
+    sum: f64,
+    score: Vector,
+    /// How far they pull the coordinates, and their information in that direction.
+    pull: Vector,
+    information: f64,
+}
+
+fn dot(first: &Vector, second: &Vector) -> f64 {
+    first.iter().zip(second).map(|(a, b)| a * b).sum()
+}
+
+impl Residuals<'_> {
+    fn clusters(&self, labels: &[i32]) -> Vec<Cluster> {
+        let (mut places, mut clusters) = (FxHashMap::default(), Vec::<Cluster>::new());
+        let mut join = |part: &Part| {
+            // A row with no label is taken as independent.
+            let (label, next) = (labels[part.row], clusters.len());
+            let place = if label > 0 { *places.entry(label).or_insert(next) } else { next };
+            clusters.resize_with(next.max(place + 1), Cluster::default);
+            let own = &mut clusters[place];
+            (own.count, own.sum) = (own.count + part.count, own.sum + part.sum);
+            own.score
+                .iter_mut()
+                .zip(&self.slopes[part.place])
+                .for_each(|(s, by)| *s += by * part.sum);
+            place
+        };
+        let owners: Vec<usize> = self.parts.iter().map(&mut join).collect();
+        clusters.iter_mut().for_each(|own| own.pull = self.covariance.times(&own.score));
+        for (part, owner) in self.parts.iter().zip(owners) {
+            let own = &mut clusters[owner];
+            own.information += part.count * dot(&own.pull, &self.slopes[part.place]).powi(2);
+        }
+        clusters
     }
-    let over_parts = |value: fn(&Part) -> f64| parts.iter().map(value).sum::<f64>();
-    let (fish, kinds) = (over_parts(|part| part.count), totals.len() as f64);
-    let grand = over_parts(|part| part.sum).powi(2) / fish;
-    let between = totals.values().map(|(count, sum, _)| sum * sum / count).sum::<f64>() - grand;
-    let inside = over_parts(|part| part.squares) - grand - between;
-    let ratio = between / (kinds - 1.0) / (inside.max(1e-12 * between) / (fish - kinds));
-    let usual =
-        (fish - totals.values().map(|own| own.0 * own.0).sum::<f64>() / fish) / (kinds - 1.0);
-    let widening = |index: usize| {
-        let squares: f64 = totals.values().map(|own| own.2[index].powi(2)).sum();
-        (squares * kinds / (kinds - 1.0)).sqrt()
-    };
-    Dependence {
-        labels: totals.keys().filter(|&&label| label > 0).count(),
-        share: (ratio - 1.0) / (ratio - 1.0 + usual),
-        ratio,
-        p_value: f_tail(ratio, kinds - 1.0, fish - kinds),
-        widening: (1..width).map(widening).fold(f64::NAN, f64::max),
-        curve_widening: widening(0),
+
+    fn within(&self, labels: &[i32]) -> Dependence {
+        let clusters = self.clusters(labels);
+        let total = |value: &dyn Fn(&Cluster) -> f64| clusters.iter().map(value).sum::<f64>();
+        let (fish, kinds) = (total(&|own| own.count), clusters.len() as f64);
+        let grand = total(&|own| own.sum).powi(2) / fish;
+        let between = total(&|own| own.sum * own.sum / own.count) - grand;
+        let inside = self.parts.iter().map(|part| part.squares).sum::<f64>() - grand - between;
+        let ratio = between / (kinds - 1.0) / (inside.max(1e-12 * between) / (fish - kinds));
+        let usual = (fish - total(&|own| own.count * own.count) / fish) / (kinds - 1.0);
+        // A cluster that holds much of the information hides that much of its own residual.
+        let hidden = |own: &Cluster| (own.information / dot(&own.pull, &own.score)).min(0.75);
+        let widening = |sway: &Vector| {
+            let squares = total(&|own| (dot(sway, &own.pull) / (1.0 - hidden(own))).powi(2));
+            (squares * (kinds - 1.0) / kinds).sqrt()
+        };
+        let unlabelled = self.parts.iter().filter(|part| labels[part.row] <= 0).count();
+        Dependence {
+            labels: clusters.len() - unlabelled,
+            share: (ratio - 1.0) / (ratio - 1.0 + usual),
+            ratio,
+            p_value: f_tail(ratio, kinds - 1.0, fish - kinds),
+            widening: self.sways[1..].iter().map(widening).fold(f64::NAN, f64::max),
+            curve_widening: widening(&self.sways[0]),
+        }
     }
 }

@@ -103,6 +103,17 @@ pub trait Formula<const N: usize>: Sync {
     fn ln_jacobian<R: Real>(_theta: [R; N], _frame: &Frame) -> Option<R> {
         None
     }
+    /// The x at which the curve has the logarithm `ln_y`. A curve that can rise vertically from
+    /// zero must give it, since no root finder has a slope to go by there.
+    fn inverse<R: Real>(_theta: [R; N], _frame: &Frame, _ln_y: f64) -> Option<R> {
+        None
+    }
+    /// Something that two curves have equal exactly when they have the parameter `index` equal,
+    /// given that they also share the parameters `common`. It is needed where the parameter itself
+    /// is the same to the last digit for curves that differ.
+    fn tie<R: Real>(_index: usize, _common: &[bool], _theta: [R; N], _frame: &Frame) -> Option<R> {
+        None
+    }
     /// Why these distinct x cannot determine the curve, however many they are.
     fn objection(_xs: &[f64]) -> Option<&'static str> {
         None
@@ -135,6 +146,10 @@ pub trait Curve: Sync {
     fn replaced_by_birth(&self, parameters: &[Wide], frame: &Frame) -> Wide;
     /// See [`Formula::ln_jacobian`].
     fn ln_jacobian(&self, theta: &[f64], frame: &Frame) -> Option<Wide>;
+    /// See [`Formula::inverse`].
+    fn inverse(&self, theta: &[f64], frame: &Frame, ln_y: f64) -> Option<Wide>;
+    /// See [`Formula::tie`].
+    fn tie(&self, index: usize, common: &[bool], theta: &[f64], frame: &Frame) -> Option<Wide>;
     /// See [`Formula::objection`].
     fn objection(&self, xs: &[f64]) -> Option<&'static str>;
 
@@ -219,6 +234,12 @@ impl<F: Formula<N>, const N: usize> Curve for Listed<F, N> {
     }
     fn ln_jacobian(&self, theta: &[f64], frame: &Frame) -> Option<Wide> {
         F::ln_jacobian(variables(theta), frame).map(widen)
+    }
+    fn inverse(&self, theta: &[f64], frame: &Frame, ln_y: f64) -> Option<Wide> {
+        F::inverse(variables(theta), frame, ln_y).map(widen)
+    }
+    fn tie(&self, index: usize, common: &[bool], theta: &[f64], frame: &Frame) -> Option<Wide> {
+        F::tie(index, common, variables(theta), frame).map(widen)
     }
     fn objection(&self, xs: &[f64]) -> Option<&'static str> {
         F::objection(xs)

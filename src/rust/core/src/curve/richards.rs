@@ -12,6 +12,7 @@ use crate::dual::Real;
 pub struct Richards;
 
 /// The curve on any clock `s` that runs from 0 at the first age to 1 at the last.
+#[derive(Clone, Copy)]
 pub struct Shape<R> {
     /// `ln(ln(Linf / L(first)))`.
     pub ln_deficit: R,
@@ -36,7 +37,25 @@ impl<R: Real> Shape<R> {
         let ends = ((-self.k).exp(), -(-self.k).exp_m1());
         let ln_ratio = -PowerMean::new(self.ln_deficit.exp(), self.b).at(ends);
         let (progress, mean) = (Progress::new(self.k), PowerMean::new(ln_ratio, self.b));
-        move |s| mean.at(progress.at(s))
+        let (k, b, power) = (self.k, self.b, -self.b * self.ln_deficit.exp());
+        let shape = *self;
+        move |s| {
+            if s.value() <= 1.0 || power.value() < 1.0 {
+                return mean.at(progress.at(s));
+            }
+            // Past the last age that mean would be a difference of nearly equal numbers.
+            let ln_done = (-(-k * s).exp_m1()).ln();
+            shape.headroom() + (ln_done + (power - k * s - ln_done).softplus()) / b
+        }
+    }
+
+    /// The `s` at which `ln(L(s) / L(last))` is `ln_share`.
+    pub fn inverse(&self, ln_share: R) -> R {
+        let deficit = self.headroom() - ln_share;
+        if deficit.value() <= 0.0 {
+            return f64::INFINITY.into();
+        }
+        (self.lead() - Self { ln_deficit: deficit.ln(), ..*self }.lead()) / self.k
     }
 
     /// `ln(Linf / L(last))`.
@@ -143,6 +162,10 @@ impl Formula<4> for Richards {
     fn ln_jacobian<R: Real>(theta @ [_, deficit, ln_k, b]: [R; 4], frame: &Frame) -> Option<R> {
         let ln_lead = shape(theta).ln_lead_slope() + deficit.ln_cosh();
         Some(ln_lead - ln_k + frame.span().ln() + b.ln_cosh())
+    }
+
+    fn inverse<R: Real>(theta: [R; 4], frame: &Frame, ln_y: f64) -> Option<R> {
+        Some(shape(theta).inverse(-theta[0] + ln_y) * frame.span() + frame.first)
     }
 
     fn from_birth<R: Real>([asymptote, k, birth, b]: [R; 4], _: &Frame) -> R {

@@ -50,7 +50,10 @@ impl Formula<4> for Schnute {
             Term::new("L2", Scale::size),
             Term::new("a", |frame| Scale::real(Link::Linear, 2.0 / span(frame), 5.0 / span(frame))),
             Term::new("b", |_| Scale::real(Link::Linear, 0.0, 3.0)),
-            Term::new("Linf", Scale::size),
+            Term {
+                infinite_where: Some(("a", [f64::NEG_INFINITY, 0.0])),
+                ..Term::new("Linf", Scale::size)
+            },
             Term::new("t0", Scale::age),
         ],
         nested: &["von_bertalanffy", "gompertz", "logistic", "richards"],
@@ -123,6 +126,18 @@ impl Formula<4> for Schnute {
         let [ln_first, ln_last] = nested.frame.tau.map(|age| nested.ln_at(age));
         let k = ln_rate_of(nested)?.exp() * span(nested.frame);
         Some([ln_last, (ln_first - ln_last).asinh(), k.asinh(), power_of(nested)?.asinh()])
+    }
+
+    fn inverse<R: Real>([ln_last, ratio, k, b]: [R; 4], frame: &Frame, ln_y: f64) -> Option<R> {
+        let (ln_ratio, b, ln_share) = (ratio.sinh(), b.sinh(), -ln_last + ln_y);
+        // `(e^(b part) - 1) / (e^(b whole) - 1)`
+        let share = |part: R, whole: R| {
+            part / whole * ((b * part).ln_exprel() - (b * whole).ln_exprel()).exp()
+        };
+        let (done, left) = (share(ln_share - ln_ratio, -ln_ratio), share(ln_share, ln_ratio));
+        // `e^(-k s) = left + done e^-k`
+        let s = PowerMean::new(R::from(1.0), -k.sinh()).at((left, done));
+        (ln_ratio.value() < 0.0).then(|| s * span(frame) + frame.tau[0])
     }
 
     fn from_birth<R: Real>([birth, last, a, b]: [R; 4], frame: &Frame) -> R {

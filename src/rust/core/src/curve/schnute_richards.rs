@@ -145,6 +145,22 @@ impl Formula<5> for SchnuteRichards {
         Some(ln_alpha + shape.ln_lead_slope() + deficit.ln_cosh() + b.ln_cosh())
     }
 
+    fn inverse<R: Real>(theta: [R; 5], frame: &Frame, ln_y: f64) -> Option<R> {
+        let (shape, clock) = parts(theta, frame);
+        let power = shape.inverse(-theta[0] + ln_y) * clock.length + clock.start;
+        // The curve is level before age zero, so a smaller length is never reached.
+        Some(match power.value() <= 0.0 {
+            true => f64::NEG_INFINITY.into(),
+            false => (power.ln() / clock.c + clock.ln_last).exp(),
+        })
+    }
+
+    fn tie<R: Real>(index: usize, common: &[bool], theta: [R; 5], frame: &Frame) -> Option<R> {
+        // `alpha = (e^(-b d) - 1) e^(a first^c)`, in which `e^(-b d)` can be lost to rounding.
+        let same_factor = frame.first == 0.0 || (common[2] && common[4]);
+        (index == 1 && same_factor).then(|| (theta[3].sinh() * theta[1].sinh().exp()).asinh())
+    }
+
     fn from_birth<R: Real>([asymptote, birth, _, b, _]: [R; 5], _: &Frame) -> R {
         (b * (birth / asymptote).ln()).exp_m1()
     }

@@ -183,7 +183,9 @@ impl<'a> Fit<'a> {
                 let mut rows = group.table.each_row(group.rows).filter(has_age);
                 rows.next().filter(|_| rows.next().is_none())
             };
-            return (Status::Degenerate, vec![found.note(found.spike.and_then(at_age))]);
+            let notes =
+                [Some(found.note(found.spike.and_then(at_age))), self.asymptote_note(estimate)];
+            return (Status::Degenerate, notes.into_iter().flatten().collect());
         }
         let mut notes: Vec<String> = Vec::new();
         for edge in &limits.edges {

@@ -167,6 +167,11 @@ impl Model {
 
     fn inverse(&self, theta: &[f64], y: f64) -> Wide {
         let span = self.frame.span();
+        if let Some(x) =
+            self.curve.inverse(theta, &self.frame, y.ln()).filter(|x| !x.value.is_nan())
+        {
+            return if x.value.abs() < 1e6 * span { x } else { (x.value * INF).into() };
+        }
         let excess = |x: f64| self.plain(theta, x, false) / y - 1.0;
         let x = rising_root(excess, self.frame.first, span, 1e6 * span);
         if !x.is_finite() {

@@ -15,6 +15,8 @@ use crate::work;
 const ROUNDS: usize = 6;
 /// The share of the tail by which a limit may miss it.
 const TOLERANCE: f64 = 2e-3;
+/// How closely a limit is found, on the link scale.
+const PRECISION: f64 = 1e-8;
 
 /// A distribution of confidence, as a weighted mixture of several models' own.
 pub trait Mixture {
@@ -40,6 +42,8 @@ struct Member<'a> {
     doubtful: bool,
     /// Its limits on its own, and its estimate.
     marks: [f64; 3],
+    /// The best curves so far along its profile, from which the next is followed.
+    path: Vec<Node>,
     /// The best curve that a global search has found at a trial limit.
     anchor: Option<Node>,
 }
@@ -53,16 +57,28 @@ impl Member<'_> {
         (side, link, (profile.reach(0)..=profile.reach(1)).contains(&link))
     }
 
+    /// The best curve at `link` that is near one already known.
+    fn follow(&mut self, link: f64) -> Option<Node> {
+        let nearest = |sign: f64| {
+            let on_side = self.path.iter().filter(|node| sign * (node.link - link) >= 0.0);
+            on_side.min_by(|a, b| (sign * a.link).total_cmp(&(sign * b.link)))
+        };
+        let (starts, profile) =
+            ([nearest(-1.0), nearest(1.0), self.anchor.as_ref()], &mut self.profile);
+        let followed =
+            starts.into_iter().flatten().filter_map(|near| profile.follow(link, near, None));
+        let best = followed.min_by(|a, b| a.root.total_cmp(&b.root));
+        let best = best.or_else(|| profile.survey(link, None, Effort::Quick))?;
+        self.path.retain(|node| node.link != link);
+        self.path.push(best.clone());
+        Some(best)
+    }
+
     /// Its chance that the quantity is at or below `value`.
     fn below(&mut self, value: f64, cutoff: Cutoff) -> f64 {
         let (side, link, attainable) = self.place(value);
-        let mut deviance = f64::INFINITY;
-        if attainable {
-            let followed = self.anchor.as_ref().and_then(|at| self.profile.follow(link, at, None));
-            let nearest = self.profile.at(link).map(|(deviance, _)| deviance);
-            let both = [followed.map(|node| node.root * node.root), nearest];
-            deviance = both.into_iter().flatten().fold(deviance, f64::min);
-        }
+        let found = if attainable { self.follow(link) } else { None };
+        let mut deviance = found.map_or(f64::INFINITY, |node| node.root * node.root);
         let [least, most] = self.profile.scale.domain;
         if (least..most).contains(&value) {
             deviance = deviance.min(self.profile.least_beyond(side, link));
@@ -74,8 +90,8 @@ impl Member<'_> {
     /// Searches globally at `value`, and follows what it finds from then on.
     fn check(&mut self, value: f64) {
         let (_, link, attainable) = self.place(value);
-        if self.doubtful && attainable {
-            let near = self.profile.at(link).map(|(_, theta)| Node { link, root: 0.0, theta });
+        if attainable {
+            let near = self.follow(link);
             self.profile.checked = true;
             self.anchor = self.profile.survey(link, near.as_ref(), Effort::Full);
             self.profile.checked = false;
@@ -115,7 +131,9 @@ impl<'a> TailArea<'a> {
             let [low, high] = [0, 1].map(|side| profile.limit(side, critical));
             let estimate = Limits::of(problem, theta).report(problem, theta, quantity).0;
             let marks = [low, high, estimate];
-            Member { profile: profile.hasty(), weight, doubtful, marks, anchor: None }
+            let inside = |node: &&Node| node.root < critical.sqrt() + 0.01;
+            let path = profile.nodes.iter().filter(inside).cloned().collect();
+            Member { profile: profile.hasty(), weight, doubtful, marks, path, anchor: None }
         };
         let kept = fits.iter().filter(|(.., weight)| *weight > light || *weight == heaviest);
         let members: Vec<Member> = kept.map(member).collect();
@@ -146,30 +164,44 @@ impl<'a> TailArea<'a> {
     fn solve(&mut self, p: f64, start: f64) -> f64 {
         let (scale, ends) = (self.scale, self.ends.map(|end| self.scale.to_link(end)));
         let mut near = scale.to_link(start).max(ends[0]).min(ends[1]);
-        let side = usize::from(self.below(scale.to_value(near)) < p);
+        let mut known = [(near, self.below(scale.to_value(near)) - p); 2];
+        let side = usize::from(known[0].1 < 0.0);
         let sign = [-1.0, 1.0][side];
         let spreads = self.members.iter().map(|member| member.profile.spread);
         let mut stride = spreads.fold(0.25, f64::min).max(1e-3);
-        let far = loop {
+        while sign * known[1].1 < 0.0 {
             if near == ends[side] || work::stopped() {
                 let bounded = self.members.iter().any(|own| own.marks[side] == self.ends[side]);
                 return if bounded { self.ends[side] } else { scale.domain[side] };
             }
-            let far = sign * (sign * near + stride).min(sign * ends[side]);
-            if sign * (self.below(scale.to_value(far)) - p) >= 0.0 {
-                break far;
-            }
-            (near, stride) = (far, 2.5 * stride);
+            near = sign * (sign * near + stride).min(sign * ends[side]);
+            known = [known[1], (near, self.below(scale.to_value(near)) - p)];
+            stride *= 2.5;
+        }
+        let excess = |link: f64| match known.iter().find(|(at, _)| *at == link) {
+            Some((_, excess)) => *excess,
+            None => self.below(scale.to_value(link)) - p,
         };
-        let precision = 1e-6 * (far - near).abs().min(1.0);
-        let Some(link) = root(|link| self.below(scale.to_value(link)) - p, near, far, precision)
-        else {
-            return f64::NAN;
-        };
+        let Some(link) = root(excess, known[0].0, known[1].0, PRECISION) else { return f64::NAN };
         // The chance jumps at a fixed value, a bound or a length of zero.
         let marks = self.members.iter().flat_map(|member| member.marks);
-        let mut jumps = marks.filter(|&mark| (scale.to_link(mark) - link).abs() < 4.0 * precision);
+        let mut jumps = marks.filter(|&mark| (scale.to_link(mark) - link).abs() < 4.0 * PRECISION);
         jumps.next().unwrap_or(scale.to_value(link))
+    }
+
+    /// Whether the chance below `value` is `p`; or with `jumps`, passes `p` there.
+    fn solves(&mut self, p: f64, value: f64, jumps: bool) -> bool {
+        let (scale, [least, most]) = (self.scale, self.ends);
+        let slack = TOLERANCE * p.min(1.0 - p);
+        let link = scale.to_link(value.max(least).min(most));
+        let mut below = |by: f64| self.below(scale.to_value(link + by));
+        let before = if value <= least { 0.0 } else { below(-f64::from(jumps) * 8.0 * PRECISION) };
+        let after = match (value >= most, jumps || value <= least) {
+            (true, _) => 1.0,
+            (false, true) => below(8.0 * PRECISION),
+            (false, false) => before,
+        };
+        before - slack <= p && p <= after + slack
     }
 }
 
@@ -187,13 +219,18 @@ impl Mixture for TailArea<'_> {
         let mut value = heaviest.map_or(self.members[0].profile.usual(), |(value, _)| value);
         for _ in 0..ROUNDS {
             value = self.solve(p, value);
-            if value.is_nan() || !self.members.iter().any(|member| member.doubtful) {
-                return value;
+            if value.is_nan() || work::stopped() {
+                break;
             }
-            let at = value.max(self.ends[0]).min(self.ends[1]);
-            let before = self.below(at);
-            self.members.iter_mut().for_each(|member| member.check(at));
-            if (self.below(at) - before).abs() < TOLERANCE * p.min(1.0 - p) {
+            // A jump in the chance may be real, or the edge of a branch that was followed too far.
+            let (smooth, at) =
+                (self.solves(p, value, false), value.max(self.ends[0]).min(self.ends[1]));
+            let mut checked = false;
+            for member in self.members.iter_mut().filter(|member| member.doubtful || !smooth) {
+                member.check(at);
+                checked = true;
+            }
+            if !checked || self.solves(p, value, true) {
                 return value;
             }
         }

@@ -20,6 +20,8 @@ pub(super) struct Joint<'a> {
     /// How many coordinates each group has to itself.
     block: usize,
     coordinates: Vec<Coordinate>,
+    /// Whether each of the curve's parameters is shared or fixed.
+    common: Vec<bool>,
     /// The first coordinate from which the groups' curves must agree in all.
     alike_from: Option<usize>,
 }
@@ -32,15 +34,14 @@ impl<'a> Joint<'a> {
         let coordinates = own.chain(&first.coordinates[block..]).copied().collect();
         // On a ridge, different curves have parameters that agree to the last digit. So wherever
         // the shared parameters settle the whole shape, it is the coordinates that are tied.
-        let is_common = |index: usize| {
-            shared.contains(&Quantity::Term(index)) || first.fixes(Quantity::Term(index))
-        };
-        let alike_from = match (is_common(0), (1..curve.size()).all(is_common)) {
+        let is_common = |term: Quantity| shared.contains(&term) || first.fixes(term);
+        let common: Vec<bool> = (0..curve.size()).map(Quantity::Term).map(is_common).collect();
+        let alike_from = match (common[0], !common[1..].contains(&false)) {
             (true, true) => Some(0),
             (false, true) if curve.info().proportional => Some(1),
             _ => None,
         };
-        Self { groups, shared, block, coordinates, alike_from }
+        Self { groups, shared, block, coordinates, common, alike_from }
     }
 
     fn size(&self) -> usize {
@@ -77,9 +78,14 @@ impl<'a> Joint<'a> {
     /// What must be equal in all groups, for one of them.
     fn ties(&self, own: &[f64]) -> Vec<Wide> {
         let model = &self.groups[0].model;
+        let tie = |&quantity: &Quantity| {
+            let Quantity::Term(index) = quantity else { return model.link(quantity, own) };
+            let finer = model.curve.tie(index, &self.common, own, &model.frame);
+            finer.unwrap_or_else(|| model.link(quantity, own))
+        };
         match self.alike_from {
             Some(from) => (from..self.size()).map(|i| Wide::variable(own[i], i)).collect(),
-            None => self.shared.iter().map(|&quantity| model.link(quantity, own)).collect(),
+            None => self.shared.iter().map(tie).collect(),
         }
     }
 

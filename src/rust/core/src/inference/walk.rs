@@ -41,7 +41,7 @@ impl Profile<'_> {
         // A quantity that is level at the optimum has no standard error to go by.
         let stride = if self.spread > 1e-12 { (target * self.spread).min(0.5) } else { 0.2 };
         let mut end = self.along_branch(side, target, start, stride);
-        for _ in 0..BRANCHES {
+        for branch in 1..=BRANCHES {
             let (last, ahead) = match &end {
                 End::Crossed(node) if self.checked => (node, 0.0),
                 End::Jumped(node) => (node, 1e-3 * stride),
@@ -50,6 +50,9 @@ impl Profile<'_> {
             };
             let link = sign * (sign * last.link + ahead).min(sign * self.reach(side));
             match self.survey(link, Some(last), self.effort()) {
+                Some(lower) if lower.root < target - 1e-3 && branch == BRANCHES => {
+                    end = self.by_leaps(side, target, lower, stride);
+                }
                 Some(lower) if lower.root < target - 1e-3 => {
                     end = self.along_branch(side, target, lower, 0.2 * stride);
                 }
@@ -83,6 +86,19 @@ impl Profile<'_> {
             && before.link > self.scale.centre + 0.4
             && now.link > before.link + 0.2
             && (now.root.powi(2) - before.root.powi(2)).abs() < 1e-4 * now.root.powi(2)
+    }
+
+    /// The way out by global searches alone, when every path from `inside` soon stalls.
+    fn by_leaps(&mut self, side: usize, target: f64, mut inside: Node, mut stride: f64) -> End {
+        let (sign, reach) = ([-1.0, 1.0][side], self.reach(side));
+        while sign * inside.link < sign * reach && !work::stopped() {
+            let link = sign * (sign * inside.link + stride).min(sign * reach);
+            match self.survey(link, Some(&inside), self.effort()) {
+                Some(node) if node.root < target => (inside, stride) = (node, 2.0 * stride),
+                _ => return self.by_search(target, inside, link),
+            }
+        }
+        End::Open(inside)
     }
 
     /// The crossing between `inside` and `outside` when curves exist there, but no path does.
