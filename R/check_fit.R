@@ -4,7 +4,8 @@
 #'
 #' | `check` | Found when |
 #' | --- | --- |
-#' | `missing_code`, `two_units`, `gross_error`, `weak_relation` | See "Gross errors" in [fit_growth()]. |
+#' | `missing_code`, `two_units`, `gross_error` | Some rows cannot be right; see [fit_growth()]. |
+#' | `weak_relation` | Length explains under half of the variation in weight. |
 #' | `status` | The fit is not `ok`, or shows no trend. |
 #' | `asymptote_open` | The 95% profile interval of `Linf` has no upper limit. |
 #' | `asymptote_far` | `Linf` is more than 1.25 times the largest fish. |

@@ -14,6 +14,7 @@
 #'   group is passed over. Pick rows to choose another.
 #' @param variance `"common"` for one variance, or `"separate"` for one in each group. `"auto"` is
 #'   common unless the groups' spreads differ by Bartlett's test (p < 0.05), and then says so.
+#'   That test can miss a mild difference in a small group; `"separate"` is safe either way.
 #' @return A data frame with a row per hypothesis: `shared` (`"none"`, `"Linf"`, `"Linf, K"`, ...,
 #'   `"all"`), `k`, `logLik`, the chi-square test (`statistic`, `df`, `p.value`), `AICc`, `delta`
 #'   and `weight`, and the `variance` that was used.
@@ -76,12 +77,13 @@ choose_variance <- function(view, variance) {
     return("common")
   }
   ends <- c(which.min(sigma), which.max(sigma))
+  spreads <- paste(format_numbers(sigma), "in", group_titles(view$engine$keys)[view$group])[ends]
   inform_fishcurves(
     c(
-      "The groups scatter unequally about their curves (sigma
-       {paste(format_numbers(sigma[ends], 3), 'in',
-              group_titles(view$engine$keys)[view$group[ends]], collapse = ', and ')}), so each has
-       its own variance.",
+      paste(
+        "The groups scatter unequally about their curves (sigma is {spreads[1]}, and {spreads[2]}),",
+        "so each has its own variance."
+      ),
       i = "{.code variance = \"common\"} gives Kimura's test with one variance."
     ),
     "variance"

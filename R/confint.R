@@ -4,6 +4,10 @@
 #' each limit. A side on which the deviance never reaches the cut-off is `Inf`, or the edge of the
 #' term's domain. If the values that the data allow lie in separate pieces, the interval spans them.
 #'
+#' In every function, a limit or standard error of a size is `Inf` once it passes 1,000 times the
+#' largest mean in the data, and likewise for an age or a stock size. So large a number says only
+#' that the data set no limit.
+#'
 #' @inheritParams model_average
 #' @param object A fit.
 #' @param parm Names of terms; the default is all those in [tidy()]. `"sigma"` is allowed, and so

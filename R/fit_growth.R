@@ -65,6 +65,9 @@
 #'   and far beyond their scatter; or an age over 30 that is four times any other.
 #' * A length-weight curve that explains under half of the variation in ten or more fish.
 #'
+#' Recruits vary so much that a stock is checked only for codes, and for a leap of over thirtyfold
+#' that splits a column in two.
+#'
 #' @seealso [confint.fishcurves_fit()], [model_average()], [predict.fishcurves_fit()],
 #'   [autoplot.fishcurves_fit()], [check_fit()], [compare_groups()], [sample_posterior()]
 #' @references Kimura, D. K. (1980). Likelihood methods for the von Bertalanffy growth curve.

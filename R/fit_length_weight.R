@@ -5,6 +5,7 @@
 #' `predict(fit, bias_correct = TRUE)` gives the mean.
 #'
 #' @inheritParams fit_growth
+#' @inheritSection fit_growth Gross errors
 #' @param formula `weight ~ length`.
 #' @param data A data frame with a row per fish.
 #' @param error One or more of `"lognormal"`, `"normal"`, `"cv"` and `"student"`, ranked together.

@@ -4,6 +4,7 @@
 #' values. Everything that works on a [fit_growth()] result works on this one.
 #'
 #' @inheritParams fit_growth
+#' @inheritSection fit_growth Gross errors
 #' @param formula `recruits ~ spawners`.
 #' @param data A data frame with a row per year (and group).
 #' @param models Curves to fit; see [fishcurves_models]. `"hockey_stick"` and `"constant"` are

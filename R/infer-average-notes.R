@@ -62,12 +62,15 @@ warn_open_ceiling <- function(view, queries, open, infinite) {
     return(invisible())
   }
   fits <- queries$fit[rows[order(!infinite[rows])]]
+  curves <- sprintf(
+    "%s (weight %.2f)", candidate_names(view$engine, view$id[fits]), view_weights(view)[fits]
+  )
   warn_fishcurves(
     c(
-      "The data set no upper limit on {queries$label[rows[1]]} in
-       {list_some(paste0(candidate_names(view$engine, view$id[fits]), ' (weight ',
-       sprintf('%.2f', view_weights(view)[fits]), ')'), 3)}{if (any(infinite[rows])) ', so an
-       average is infinite' else ''}.",
+      paste0(
+        "The data set no upper limit on {queries$label[rows[1]]} in {list_some(curves, 3)}",
+        if (any(infinite[rows])) ", so an average is infinite", "."
+      ),
       i = "The curve within the data is sound: average it with
            {.code term = \"{typical_at(view$engine, view$group[fits[1]])}\"}."
     ),

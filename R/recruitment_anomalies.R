@@ -92,8 +92,9 @@ blank_panel_reasons <- function(object, bars) {
   if (length(blank) == 0) {
     return(NULL)
   }
-  flat <- tapply(standardise_by(object[["fitted"]] %||% bars$year, bars$panel) == 0, bars$panel, all)
-  reasons <- ifelse(flat %in% TRUE, "The curve is flat:\nno effect of the stock", "The fit is exact")
+  fitted <- standardise_by(object[["fitted"]] %||% bars$year, bars$panel)
+  flat <- tapply(fitted == 0, bars$panel, all) %in% TRUE
+  reasons <- ifelse(flat, "The curve is flat:\nno effect of the stock", "The fit is exact")
   reasons[tapply(is.na(bars$anomaly), bars$panel, all)] <- "No curve was fitted"
   panel <- bars$panel[blank]
   words <- new_table(list(

@@ -194,7 +194,7 @@ ranking_text <- function(view) {
       " were ranked and weighted by ", engine$criterion, ", with sigma ", if (!counted) "not ",
       "counted as a parameter."
     ),
-    if (any(view$status == "degenerate")) "Curves that no fish could follow were given no weight.",
+    if ("degenerate" %in% view$status) "Curves that no fish could follow were given no weight.",
     if (!all(is.na(ranks$twin))) "Candidates that had become the same curve shared one weight.",
     if (unranked > 0) paste("In", unranked, "of them there were too few observations for AICc.")
   )
@@ -216,8 +216,8 @@ intervals_text <- function(view, options) {
     if (length(averaged) > 0) {
       paste0(
         list_all(averaged), if (length(averaged) > 1) " were" else " was",
-        " averaged by weight over the curves with a finite estimate (and taken as infinite if those",
-        " held half the weight or less), with unconditional standard errors and ",
+        " averaged by weight over the curves with a finite estimate (or taken as infinite if",
+        " those held half the weight or less), with unconditional standard errors and ",
         if (is_wald) "Wald intervals." else "intervals from the profiles' averaged tail areas."
       )
     }

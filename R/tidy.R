@@ -5,7 +5,8 @@
 #'
 #' Standard errors follow [nls()]: `RSS / (n - p)` times the inverse of `J'J`. Under size limits or
 #' Student error they come from the Hessian instead, with the same correction. They are `NA` for a
-#' term that is fixed, at a limit, or not determined by the data.
+#' term that is fixed or at a limit. Where the data do not determine a term, that of a size or an
+#' age is `Inf`, and that of a rate `NA`.
 #'
 #' @param x,object A fit.
 #' @param conf.int Whether to add profile intervals.

@@ -20,11 +20,12 @@ named <- function(files) lapply(stats::setNames(nm = files), function(file) read
 growth_sets <- function() {
   survey <- read("survey.csv.xz")
   survey <- split(survey, survey[c("species", "survey", "year", "sex")], drop = TRUE)
+  misleading <- c("brown-trout", "bull-trout", "darter", "drum", "pinfish")
   sets <- c(
     by_set(read("growth.csv")), by_set(read("structured/random.csv")),
     by_set(read("structured/stratified.csv")), by_set(read("structured/erie.csv"), "region"),
-    named(paste0("misleading/", c("brown-trout", "bull-trout", "darter", "drum", "pinfish"), ".csv")),
-    named("catfish.csv"), survey[seq(1, length(survey), by = 20)]
+    named(c(paste0("misleading/", misleading, ".csv"), "catfish.csv")),
+    survey[seq(1, length(survey), by = 20)]
   )
   lapply(sets, function(fish) stats::na.omit(data.frame(x = fish$age, y = fish$length)))
 }
@@ -36,7 +37,7 @@ stock_sets <- function() {
     by_set(read("ram.csv")), by_set(read("recruitment.csv")), by_set(salmon),
     named("misleading/herring.csv")
   )
-  lapply(sets, function(stock) data.frame(x = stock$ssb, y = stock$recruits, year = seq_len(nrow(stock))))
+  lapply(sets, function(own) data.frame(x = own$ssb, y = own$recruits, year = seq_len(nrow(own))))
 }
 
 # Each of these gives, for one data set, whether it passes each of some named checks.
@@ -74,8 +75,11 @@ size_checks <- function(fit, term, data) {
 
 weight_checks <- function(fit) {
   weighed <- fit[which(fit$weight > 0), ]
-  # With its twins taken as one, each curve's weight follows from its AICc.
-  shape <- cumsum(c(TRUE, abs(diff(sort(weighed$logLik))) > 1e-5))[rank(weighed$logLik, ties = "first")]
+  # A curve at its limit is one with any other that has the same likelihood.
+  shape <- seq_len(nrow(weighed))
+  for (i in which(weighed$status == "boundary")) {
+    shape[abs(weighed$logLik - weighed$logLik[i]) < 1e-5] <- shape[i]
+  }
   support <- tapply(exp(-weighed$delta / 2), shape, max)
   c("The same curve is weighted once" =
       all(abs(tapply(weighed$weight, shape, sum) - support / sum(support)) < 1e-6))

@@ -22,7 +22,8 @@ simulate_fish <- function(n, error) {
   ages <- sample(0:1, 1):oldest
   age <- sample(ages, n, TRUE, exp(-3 * ages / oldest))
   length <- ceiling(truth$lengths_at(age, p, error = error))
-  weight <- 1e-5 * length^stats::runif(1, 2.7, 3.3) * stats::rlnorm(n, 0, stats::runif(1, 0.05, 0.2))
+  weight <- 1e-5 * length^stats::runif(1, 2.7, 3.3)
+  weight <- weight * stats::rlnorm(n, 0, stats::runif(1, 0.05, 0.2))
   data.frame(age, length, weight = signif(weight, 3))
 }
 
@@ -99,9 +100,10 @@ dependence_row <- function(effect) {
     fish$length <- truth$lengths_at(fish$age, truth$typical) + effect * 3 * rnorm(25)[fish$haul]
     fish[paste0("idle", 1:10)] <- lapply(2 * (1:10), sample, 300, TRUE)
     fit <- fit_growth(abs(length) ~ age, fish, "von_bertalanffy")
-    said <- subset(check_fit(fit), check == "dependence")$finding[1]
+    checks <- check_fit(fit)
+    said <- checks$finding[checks$check == "dependence"][1]
     height <- confint(fit, "length_at_4", method = "wald")
-    c(as.double(sub(".*up to ([0-9.]+) times.*", "\\1", said)), height$estimate, height$std.error)
+    c(as.double(sub(".*?([0-9.]+) times.*", "\\1", said)), height$estimate, height$std.error)
   })
   report$row(
     `Haul effect, in sigmas` = effect, Reported = report$share(!is.na(found[1, ])),

@@ -35,6 +35,7 @@ term_cells <- function(term, fit) {
   fit <- fit[fit$set <= each[[term]], ]
   methods <- list(
     `Best model, profile` = confint(best_model(fit), term),
+    `Averaged, default` = model_average(fit, term),
     `Averaged, Wald` = model_average(fit, term, interval = "wald"),
     `Averaged, tail area` = model_average(fit, term, interval = "tail_area")
   )
@@ -42,8 +43,9 @@ term_cells <- function(term, fit) {
   report$row(
     Sets = report$count(nrow(tail_area)),
     lapply(methods, function(own) report$share(truth$covers(own, true_values(own)))),
+    `Default is tail area` = report$share(methods[["Averaged, default"]]$interval == "tail_area"),
     `Tail area open above` = report$share(tail_area$conf.high %in% Inf),
-    `Tail area missing` = sum(is.na(tail_area$conf.low) | is.na(tail_area$conf.high))
+    Missing = sum(is.na(tail_area$conf.low) | is.na(tail_area$conf.high))
   )
 }
 

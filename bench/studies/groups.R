@@ -32,7 +32,8 @@ test_once <- function(fish, ratios) {
   other <- compare_groups(fit, if (separate) "common" else "separate")
   all_of <- function(tests) tests$p.value[tests$shared == "all"]
   c(
-    common = all_of(if (separate) other else auto), separate = all_of(if (separate) auto else other),
+    common = all_of(if (separate) other else auto),
+    separate = all_of(if (separate) auto else other),
     auto = all_of(auto), asymptote = auto$p.value[auto$shared == "Linf"], chosen = separate
   )
 }

@@ -26,11 +26,11 @@ test_that("cohorts are found from the year, and the remedy runs", {
   expect_gt(bootstrap_fit(fit, 99, cluster = "cohort")$std.error[1], 1.3 * fit$Linf_se)
 })
 
-test_that("a few levels are to be fitted apart, and a trait of the fish is not blamed for the fish", {
+test_that("a few levels are to be fitted apart, and a fish's month is not blamed for the fish", {
   fish <- transform(simulated_fish(300), length = length * ifelse(sex == "F", 1.1, 1))
   expect_match(dependence(fish)$next_step, "by = \"sex\"")
   expect_identical(nrow(dependence(fish, by = "sex")), 0L)
-  fish <- transform(simulated_fish(600)[1:2], tag = rep(1:100, each = 6), month = rep(1:10, each = 60))
+  fish <- cbind(simulated_fish(600)[1:2], tag = rep(1:100, each = 6), month = gl(10, 60))
   found <- dependence(shifted(fish, fish$tag, 2))
   expect_match(found$finding, "^Rows with the same tag ")
   expect_no_match(found$finding, "month")

@@ -16,7 +16,8 @@ measured_fish <- function(n = 60, seed = 1) {
 }
 
 both_fits <- function(fish) {
-  list(growth = suspected(fit_vb(fish)), weight = suspected(fit_length_weight(weight ~ length, fish)))
+  weight <- suspected(fit_length_weight(weight ~ length, fish))
+  list(growth = suspected(fit_vb(fish)), weight = weight)
 }
 
 test_that("clean samples raise no alarm", {
@@ -59,7 +60,8 @@ test_that("two units are found at any mixture, in the column that has them", {
       fit <- quietly(fit_length_weight(weight ~ length, mixed))
       expect_match(fit$note, paste("^length seems to be in two units: it is about", ratio))
     }
-    fit <- quietly(fit_length_weight(weight ~ length, within(fish, weight[rows] <- weight[rows] / 1e3)))
+    fish$weight[rows] <- fish$weight[rows] / 1000
+    fit <- quietly(fit_length_weight(weight ~ length, fish))
     expect_match(fit$note, "^weight seems to be in two units: it is about 1,000 times smaller")
   }
   stock <- within(simulated_stock(), recruits[31:40] <- 1000 * recruits[31:40])
@@ -83,7 +85,8 @@ test_that("a length-weight curve that explains little is reported", {
 
 test_that("the simulated files with mixed units and codes are caught", {
   fish <- read_corpus("messy", "mm-and-cm.csv")
-  expect_identical(suspected(fit_length_weight(IndWgt ~ LngtClass, fish)), which(fish$LngtCode == "."))
+  in_mm <- which(fish$LngtCode == ".")
+  expect_identical(suspected(fit_length_weight(IndWgt ~ LngtClass, fish)), in_mm)
   expect_identical(
     both_fits(read_corpus("messy", "positive-sentinels.csv")),
     list(growth = c(6L, 12L), weight = c(3L, 9L))

@@ -7,7 +7,8 @@ test_that("no verb gives a finite limit or error beyond a thousand times the lar
     results <- quietly(list(
       confint(fit, c("Linf", "length_at_40")), confint(fit, "Linf", method = "wald"),
       subset(tidy(fit), term == "Linf"), model_average(fit, interval = "wald"),
-      bootstrap_fit(fit[1:3, ], 30, parm = "Linf"), predict(fit, data.frame(age = 40), "prediction"),
+      bootstrap_fit(fit[1:3, ], 30, parm = "Linf"),
+      predict(fit, data.frame(age = 40), "prediction"),
       predict(fit, data.frame(age = 40), "confidence", average = TRUE),
       list(std.error = fit$Linf_se, conf.high = confint(fit, "alpha")$conf.high)
     ))

@@ -101,6 +101,7 @@ test_that("no tight core of a small sample beats the search under Student error"
       start <- rnorm(4, c(4.3, -0.5, 2, 1), c(0.1, 0.8, 1.5, 0.5))
       nlminb(start, misfit, lower = c(0, -9, -99, -9), upper = c(9, 3, 99, 9))$objective
     })
-    expect_gt(quietly(fit_growth(length ~ age, fish, "logistic", "student"))$logLik, -min(found) - 1e-3)
+    fit <- quietly(fit_growth(length ~ age, fish, "logistic", "student"))
+    expect_gt(fit$logLik, -min(found) - 1e-3)
   }
 })

@@ -52,10 +52,10 @@ test_that("on poor samples the default average is sensible, and its limits solve
 test_that("auto is Wald's interval when that is sound, and says which it used", {
   expect_identical(model_average(fit), model_average(fit, interval = "wald"))
   expect_identical(model_average(fit, interval = c("wald", "tail_area")), model_average(fit))
-  expect_identical(unlist(model_average(fit)[c("interval", "note")]), c(interval = "wald", note = ""))
+  expect_identical(c(model_average(fit)$interval, model_average(fit)$note), c("wald", ""))
   # Wald's interval would pass the user's bound.
   bound <- model_average(fit)$conf.high - 1
-  bounded <- model_average(fit_growth(length ~ age, fish, names(true_curves), upper = c(Linf = bound)))
+  bounded <- model_average(fit_growth(length ~ age, fish, fit$model, upper = c(Linf = bound)))
   expect_identical(bounded$interval, "tail_area")
   expect_lte(bounded$conf.high, bound)
   fixed <- model_average(fit_growth(length ~ age, fish, names(true_curves), fixed = c(Linf = 80)))

@@ -42,13 +42,13 @@ test_that("the corvina's sharp bend, and ordinary samples, are not degenerate", 
   fish <- fit_growth(length ~ age, corvina[corvina$set == 4, ], n = "n", sd = "sd")
   expect_identical(c(fish$model[1], fish$status[1]), c("schnute_richards", "boundary"))
   sets <- lapply(1:20, function(seed) transform(simulated_fish(60, seed = seed), set = seed))
-  expect_false(any(fit_growth(length ~ age, do.call(rbind, sets), by = "set")$status == "degenerate"))
+  expect_false("degenerate" %in% fit_growth(length ~ age, do.call(rbind, sets), by = "set")$status)
 })
 
 flat_stock <- function() {
   withr::local_seed(6)
   stock <- data.frame(year = 1991:2015, ssb = runif(25, 100, 300))
-  transform(stock, recruits = 5000 * ssb^-0.3 * rlnorm(25, 0, 0.4))
+  cbind(stock, recruits = 5000 * stock$ssb^-0.3 * rlnorm(25, 0, 0.4))
 }
 
 test_that("curves that have become one flat line share one weight, and are named for it", {

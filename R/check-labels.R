@@ -1,0 +1,116 @@
+# Looking through the data's other columns for one that ties rows together, as a fish does its
+# back-calculated lengths, or a haul its catch.
+
+# The most columns that are tested, and the most cells that are read to choose them.
+most_labellings <- 12
+most_screened_cells <- 4e6
+# With fewer labels than this there are too few to resample.
+least_clusters <- 8
+
+# "FishID" and "fish.no" become " fish id " and " fish no ".
+name_words <- function(names) {
+  spaced <- gsub("([a-z])([A-Z])", "\\1 \\2", tidy_text(names))
+  paste0(" ", gsub("[^a-z]+", " ", tolower(spaced)), " ")
+}
+
+has_word <- function(names, words) grepl(paste0(" (", words, ") "), name_words(names))
+
+year_words <- "year|yr|ano|anio|annee|jahr"
+cluster_words <- paste0(
+  year_words, "|id|fish|tag|haul|tow|set|trip|cruise|station|site|lake|river|area|cohort|date"
+)
+size_words <- paste0(
+  "length|len|tl|fl|sl|size|weight|wt|wgt|mass|radius|rad|ring|rings|age|reading|maturity|mature",
+  "|stage"
+)
+
+# The data's columns that could label rows, at most some thousands.
+other_columns <- function(engine) {
+  sides <- lapply(engine$sides, function(side) c(side$label, all.vars(side$expression)))
+  columns <- .subset(engine$source, !names(engine$source) %in% c(unlist(sides), names(engine$keys)))
+  named <- has_word(names(columns), cluster_words)
+  usable <- vapply(columns, function(values) {
+    is.atomic(values) && is.null(dim(values)) && !is.complex(values) && !is.raw(values)
+  }, NA)
+  usable <- usable & !has_word(names(columns), size_words) & !duplicated(names(columns))
+  keep <- utils::head(which(usable)[order(!named[usable])], 4000)
+  structure(columns[keep], named = named[keep])
+}
+
+# The year of birth, as a column with the code that makes it, if the data give the year of capture.
+cohort_column <- function(engine, columns) {
+  is_year <- function(values) {
+    is.numeric(values) && all(range(values, 2000, na.rm = TRUE) %in% 1800:2200)
+  }
+  years <- has_word(names(columns), year_words) & !has_word(names(columns), "class|birth|hatch")
+  year <- Find(function(name) is_year(columns[[name]]), names(columns)[years])
+  if (engine$family != "growth" || is.null(year) || "cohort" %in% names(engine$source)) {
+    return(NULL)
+  }
+  # A back-calculated length has an age of its own, younger than that at capture.
+  at_capture <- is.numeric(engine$source[["age_capture"]])
+  age <- if (at_capture) engine$source$age_capture else engine$data$x
+  label <- if (at_capture) "age_capture" else engine$sides$x$label
+  if (any(age != floor(age), na.rm = TRUE)) label <- paste0("floor(", label, ")")
+  list(values = columns[[year]] - floor(age), code = paste(year, "-", label))
+}
+
+label_codes <- function(values) {
+  labels <- unique(values)
+  match(values, labels[!is.na(labels) & !as.character(labels) %in% ""])
+}
+
+sum_within <- function(values, codes) {
+  sum((values - (rowsum(values, codes) / tabulate(codes))[codes])^2)
+}
+
+# Whether a column is a measurement of the fish: it rises or falls with y, or tells y better than
+# the curve does.
+follows_y <- function(values, codes, y, residuals) {
+  ordered <- is.numeric(values) && max(codes) >= least_clusters &&
+    isTRUE(abs(suppressWarnings(stats::cor(values, y, method = "spearman"))) > 0.5)
+  ordered || sum_within(y, codes) / (length(y) - max(codes)) < mean(residuals^2)
+}
+
+# How strongly a column explains the residuals of some `rows`, as a log p-value; NA if it cannot
+# label clusters. A column that is `named` as a cluster is never taken for a measurement.
+screen_column <- function(values, named, rows, engine) {
+  codes <- label_codes(values[rows$row])
+  if (anyNA(codes)) rows <- take_rows(rows, which(!is.na(codes)))
+  codes <- codes[!is.na(codes)]
+  df <- c(max(codes, 0) - 1, length(codes) - max(codes, 0))
+  x <- engine$data$x[rows$row]
+  # Labels that follow from x alone show lack of fit, which has its own check.
+  if (any(df < c(1, 5)) || all(codes == codes[match(x, x)])) {
+    return(NA_real_)
+  }
+  y <- as.double(engine$data$y[rows$row])
+  if (!named && follows_y(values[rows$row], codes, y, rows$residual)) {
+    return(NA_real_)
+  }
+  z <- rows$standardised
+  ratio <- (sum((z - mean(z))^2) / sum_within(z, codes) - 1) * df[2] / df[1]
+  stats::pf(ratio, df[1], df[2], lower.tail = FALSE, log.p = TRUE)
+}
+
+# The codes of the columns that are worth testing, and how many were looked at.
+promising_labels <- function(view, residuals) {
+  engine <- view$engine
+  columns <- other_columns(engine)
+  named <- attr(columns, "named")
+  cohort <- cohort_column(engine, columns)
+  if (!is.null(cohort)) {
+    columns$cohort <- cohort$values
+    named <- c(named, TRUE)
+  }
+  rows <- which(residuals$fit %in% best_positions(view) & is.finite(residuals$standardised))
+  # Runs of rows, since those of one fish or haul tend to lie together.
+  budget <- max(500, most_screened_cells / max(length(columns), 40))
+  every <- ceiling(length(rows) / budget)
+  rows <- take_rows(residuals, rows[(seq_along(rows) - 1) %/% 50 %% every == 0])
+  scores <- as.double(Map(screen_column, columns, named, list(rows), list(engine)))
+  best <- utils::head(order(scores, na.last = NA), most_labellings)
+  list(
+    codes = lapply(columns[best], label_codes), screened = sum(!is.na(scores)), cohort = cohort$code
+  )
+}
