@@ -76,14 +76,12 @@ choose_variance <- function(view, variance) {
   if (!isTRUE(bartlett_p(sigma^2, view$n - view$free) < 0.05)) {
     return("common")
   }
-  ends <- c(which.min(sigma), which.max(sigma))
-  spreads <- paste(format_numbers(sigma), "in", group_titles(view$engine$keys)[view$group])[ends]
+  spreads <- paste(format_numbers(sigma), "in", group_titles(view$engine$keys)[view$group])
+  spreads <- spreads[c(which.min(sigma), which.max(sigma))]
   inform_fishcurves(
     c(
-      paste(
-        "The groups scatter unequally about their curves (sigma is {spreads[1]}, and {spreads[2]}),",
-        "so each has its own variance."
-      ),
+      "The groups scatter unequally about their curves (sigma is {spreads[1]}, and {spreads[2]}),
+       so each has its own variance.",
       i = "{.code variance = \"common\"} gives Kimura's test with one variance."
     ),
     "variance"

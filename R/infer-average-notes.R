@@ -65,10 +65,11 @@ warn_open_ceiling <- function(view, queries, open, infinite) {
   curves <- sprintf(
     "%s (weight %.2f)", candidate_names(view$engine, view$id[fits]), view_weights(view)[fits]
   )
+  curves <- list_some(curves, 3)
   warn_fishcurves(
     c(
       paste0(
-        "The data set no upper limit on {queries$label[rows[1]]} in {list_some(curves, 3)}",
+        "The data set no upper limit on {queries$label[rows[1]]} in {curves}",
         if (any(infinite[rows])) ", so an average is infinite", "."
       ),
       i = "The curve within the data is sound: average it with

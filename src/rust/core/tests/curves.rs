@@ -34,7 +34,7 @@ fn parameters(model: &Model, theta: &[f64]) -> Vec<Wide> {
 
 #[test]
 fn gradients_match_finite_differences() {
-    let extra = [Quantity::At(2.7), Quantity::At(11.0)];
+    let extra = [Quantity::At(2.7), Quantity::At(11.0), Quantity::At(13.0)];
     for &curve in CURVES {
         for (model, theta) in shapes(curve) {
             for quantity in model.terms().chain(extra) {
@@ -132,6 +132,41 @@ fn schnute_is_continuous_through_its_four_cases() {
             let beside = curve.at(&[1.0, -1.2, a + by, b + by], &frame, 3.0, true);
             assert_near(beside.value, exact.value, 1e-8, "value");
             (0..4).for_each(|i| assert_near(beside.slope[i], exact.slope[i], 1e-7, "slope"));
+        }
+    }
+}
+
+#[test]
+fn an_inverse_gives_back_its_age_and_has_the_right_gradient() {
+    let mut checked = 0;
+    for &curve in CURVES {
+        for ((model, theta), age) in shapes(curve).zip(XS.into_iter().cycle()) {
+            let ln_y = model.curve_at(&theta, age).ln();
+            let Some(found) = curve.inverse(&theta, &model.frame, ln_y) else { continue };
+            assert_near(found.value, age, 1e-7, curve.info().name);
+            // Along the inverse the curve stays level: dL/dtheta + dL/dt dt/dtheta = 0.
+            let at = |age: f64| curve.at(&theta, &model.frame, age, true);
+            let rate = (at(age + 1e-6).value - at(age - 1e-6).value) / 2e-6;
+            for index in 0..curve.size() {
+                let slope = at(age).slope[index];
+                assert_near(-rate * found.slope[index], slope, 1e-5, curve.info().name);
+            }
+            checked += 1;
+        }
+    }
+    assert!(checked > 80);
+}
+
+#[test]
+fn a_curve_with_an_asymptote_reaches_it_however_sharp_its_bend() {
+    let frame = Frame::new(&XS, 50.0, None);
+    for (name, clock) in [("richards", vec![]), ("schnute_richards", vec![0.0])] {
+        let model = Model { curve: curve_named(name).unwrap(), error: ERRORS[0], frame };
+        for b in [-100.0, -30.0, -3.0, 0.0, 5.0, 100.0] {
+            let theta = [vec![3.0, 1.0, 2.0, f64::asinh(b)], clock.clone(), vec![0.0]].concat();
+            let lengths = [12.0, 13.0, 24.0, 100.0, 1e4].map(|age| model.curve_at(&theta, age));
+            assert!(lengths.is_sorted_by(|a, b| *a <= b * (1.0 + 1e-12)), "{name} at b = {b}");
+            assert_near(lengths[4], model.value(Quantity::Term(0), &theta).value, 1e-9, name);
         }
     }
 }

@@ -53,7 +53,7 @@ pub struct Suspects {
 /// A row, with its x and y.
 type Row = (usize, [f64; 2]);
 
-fn rows_of<'a>(group: &'a Group, places: impl Iterator<Item = usize>) -> impl Iterator<Item = Row> {
+fn rows_of(group: &Group, places: impl Iterator<Item = usize>) -> impl Iterator<Item = Row> {
     places.filter_map(|place| {
         let row = group.rows.map_or(place, |rows| rows[place] as usize);
         let pair = [group.table.x.get(row), group.table.y.get(row)];
