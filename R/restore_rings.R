@@ -5,23 +5,22 @@
 #' visible radii to those of fish that have all their rings, and corrects its age.
 #'
 #' The idea is that of Hill et al. (1989), as used for sailfish by Cerdenares-Ladrón de Guevara et
-#' al. (2011). Here the match is made by likelihood. The reference fish give, for each ring that at
-#' least five of them have, the distribution of its log radius and of its log ratio to the ring
-#' before. Each possible loss is scored by the first visible radius and up to three following
-#' ratios (as many as the reference covers for every loss), taken as independent, and weighted by
-#' how common that loss is in the sample. The most probable loss is chosen. Rings later than the
-#' reference fish reach are then described from fish that clearly lost one ring, then two, and so
-#' on, and the match is repeated.
+#' al. (2011). Here the match is made by likelihood. Three things are estimated together from all
+#' the fish: where each ring lies, how large the core is for a fish's size, and how common each age
+#' is. They give the probability of each loss from a fish's first three visible rings, and the most
+#' probable loss is chosen. The probabilities allow for the core sparing mostly small fish and wide
+#' first rings, for young fish having grown faster than old ones (Lee's phenomenon), and for a small
+#' sample.
 #'
 #' A fish is `doubtful` when that probability is below `level`, when its radii fit even the best
-#' loss badly (p < 0.001), or when its first radius is above the range of the latest ring that was
-#' tried for it. Read such fish again, or repeat the analysis without them. When
-#' over 15% are doubtful, the others are less sure than their probabilities say, and a warning
-#' says so.
+#' loss badly (p < 0.001), or when it has probably lost more than `max_lost` rings. Read such fish
+#' again. Leaving them out can bias growth, since they are not a random sample. A warning says when
+#' over 15% are doubtful.
 #'
-#' Without `reference`, the quarter of the fish with the smallest outer rings are taken to show
-#' where the first ring lies, and every fish that matches them joins the reference. That needs
-#' young fish in the sample: rings that every fish has lost cannot be detected.
+#' Without `reference`, the smallest tenth of the fish (5 to 30 of them) are taken to show where the
+#' first ring lies, so the sample needs young fish. If that ring is wide enough to have had another
+#' inside it, a warning says so. If the core would have hidden such a ring even in the smallest
+#' fish, every fish is doubtful and has no `probability`.
 #'
 #' @inheritParams back_calculate
 #' @inheritSection back_calculate Ring measurements
@@ -29,7 +28,8 @@
 #' @param max_lost The most rings that a fish can have lost. If too few fish show the ring
 #'   after them, fewer are tried, with a warning.
 #' @param by Names of columns that split the fish into groups, each with its own reference.
-#' @param output `"fish"` for the corrected ages, or `"reference"` for the radii matched against.
+#' @param output `"fish"` for the corrected ages, or `"reference"` for the usual radius of each
+#'   ring.
 #' @param level The probability below which a fish is doubtful, and the share of radii in a ring's
 #'   range.
 #' @returns For `"fish"`, `data` with its measurements unchanged and these columns added:
@@ -39,7 +39,8 @@
 #'   `plot()` draws each fish's radii at their corrected ring numbers.
 #'
 #'   For `"reference"`, a row per group and `ring`: `n`, the geometric mean `radius`, and the range
-#'   (`lower`, `upper`) predicted to hold `level` of the radii.
+#'   (`lower`, `upper`) predicted to hold `level` of the radii. These are from the complete fish,
+#'   and from the restored ones for rings that fewer than five complete fish have.
 #' @family ageing
 #' @examples
 #' restored <- restore_rings(sailfish_spines)
@@ -59,9 +60,9 @@ restore_rings <- function(data, rings = NULL, reference = NULL, max_lost = 3, id
 
   parts <- split(spines$rings, groups$id[spines$rings$fish])
   matches <- Filter(Negate(is.null), lapply(parts, match_group, known, max_lost, level))
-  check_matches(matches, max_lost)
+  check_matches(matches, max_lost, groups$keys)
   if (output == "reference") {
-    ranges <- lapply(matches, function(match) ring_ranges(match$pattern, level))
+    ranges <- lapply(matches, `[[`, "ranges")
     group <- rep(as.integer(names(matches)), vapply(ranges, nrow, 0L))
     return(keyed_table(groups$keys, group, stack_tables(ranges)))
   }
@@ -99,36 +100,63 @@ reference_fish <- function(data, reference, spines) {
   which(fish_values(flags, spines, reference))
 }
 
-check_matches <- function(matches, max_lost) {
+check_matches <- function(matches, max_lost, keys) {
   if (length(matches) == 0) {
     stop_fishcurves(
       c(
         "There are too few fish with all their rings to match against.",
-        i = "At least five fish of a group must show their first two rings. Add young fish, pool
+        i = "A group needs five complete fish, and five that show two rings. Add young fish, pool
              the groups, or check {.arg reference}."
       ),
       "data"
     )
   }
-  reach <- min(vapply(matches, function(match) nrow(match$pattern$radius), 0L))
+  reach <- min(vapply(matches, `[[`, 0, "most")) + 1
   if (reach <= max_lost) {
     warn_fishcurves(
       c(
-        "The reference fish reach only ring {reach}, so losses above {reach - 1} were not tried.",
-        i = "Add older fish that have all their rings, or lower {.arg max_lost}."
+        "The fish reach only ring {reach}, so losses above {reach - 1} were not tried.",
+        i = "Add older fish, or lower {.arg max_lost}."
       ),
       "reference"
     )
   }
-  doubtful <- max(vapply(matches, function(match) mean(match$fish$doubt != ""), 0))
-  if (doubtful > 0.15) {
+  group <- as.integer(names(matches))
+  first_ring <- vapply(matches, `[[`, "", "first_ring")
+  warn_first_ring(first_ring, group, keys)
+  doubtful <- vapply(matches, function(match) mean(match$fish$doubt != ""), 0)
+  many <- doubtful > 0.15 & first_ring != "hidden"
+  fish <- stack_tables(lapply(matches, `[[`, "fish"))
+  fish <- fish[rep(many, vapply(matches, function(match) nrow(match$fish), 0L)), ]
+  if (nrow(fish) > 0) {
     warn_fishcurves(
       c(
-        "Up to {round(100 * doubtful)}% of a group's fish are doubtful: radii tell these rings apart
-         poorly, so other ages may be wrong too.",
-        i = "Look at {.code plot()} of the result, and name complete fish in {.arg reference}."
+        "{sum(fish$doubt != '')} of {nrow(fish)} fish{in_groups(keys, group[many])} are doubtful,
+         because their radii tell the rings apart poorly. Expect about
+         {round(sum(1 - fish$probability, na.rm = TRUE))} wrong age{?s}.",
+        i = "Read the {.field doubtful} fish again. Naming more complete fish in {.arg reference}
+             can settle some."
       ),
       "doubtful"
+    )
+  }
+}
+
+warn_first_ring <- function(first_ring, group, keys) {
+  problems <- c(
+    hidden = "No fish{where} can serve as a complete reference: the core could have taken the first
+              ring even from the smallest. Every age is doubtful, and may be too low.",
+    wide = "No complete reference was named, and the first ring{where} is wide enough to have had
+            another inside it. If every fish has lost that one, all the ages are too low."
+  )
+  for (verdict in intersect(names(problems), first_ring)) {
+    where <- in_groups(keys, group[first_ring == verdict]) # nolint: object_usage_linter.
+    warn_fishcurves(
+      c(
+        problems[[verdict]],
+        i = "Add young fish, or name those known to have all their rings in {.arg reference}."
+      ),
+      "reference"
     )
   }
 }

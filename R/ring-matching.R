@@ -1,138 +1,181 @@
-# The model behind restore_rings(): which ring is a fish's first visible one?
-#
-# A radius alone separates late rings poorly, because fish differ in size by more than a year's
-# growth. The ratio of successive radii does not depend on size, and falls steadily with age.
+# The method of restore_rings(): which ring is a fish's first visible one? The model is in
+# ageing-ring-pattern.R and ageing-ring-core.R; this file fits it and judges the answers.
 
 least_reference_fish <- 5
+# Older fish share one age class, and a fish whose first measured ring is later is not matched.
+oldest_ring <- 30
+latest_first_ring <- 8
 
-# The reference `pattern` and a row per `fish`, or NULL if the group has no usable reference.
-# `known` lists the fish declared complete; if it is NULL they are found from the data.
+# A row per `fish`, the `ranges` of the rings, the `most` rings tried as lost, and what is known of
+# the `first_ring`; or NULL if the group has no usable reference. `known` lists the fish declared
+# complete, or is NULL.
 match_group <- function(marks, known, max_lost, level) {
-  marks$log_radius <- log(marks$radius)
-  adjacent <- marks$ring == previous_ring(marks$ring, marks$fish) + 1
-  marks$log_ratio <- ifelse(
-    adjacent, marks$log_radius - previous_ring(marks$log_radius, marks$fish), NA_real_
+  labels <- unique(marks$fish)
+  matched <- marks[marks$fish %in% marks$fish[marks$ring <= latest_first_ring], ]
+  paired <- intersect(matched$fish[matched$ring == 1], matched$fish[matched$ring == 2])
+  named <- intersect(matched$fish[matched$ring == 1], known %||% labels)
+  if (min(length(paired), length(named)) < least_reference_fish) {
+    return(NULL)
+  }
+  # A loss is tried only if enough fish have the ring after it, which restoring can bring about.
+  most <- 0
+  lost <- 0
+  outer <- matched$ring[!duplicated(matched$fish, fromLast = TRUE)]
+  repeat {
+    reach <- min(max_lost, sort(outer + lost, decreasing = TRUE)[least_reference_fish] - 1)
+    if (reach <= most) break
+    most <- reach
+    # One more loss than was asked for catches the fish that have lost too many.
+    fish <- ring_fish(matched, known, most + 1)
+    weighed <- weigh_fish(fish, most + 1)
+    lost <- max.col(weighed$probability[, 1:(most + 1), drop = FALSE], "first") - 1L
+  }
+  first_ring <- if (is.null(known)) judge_first_ring(fish, weighed) else "clear"
+  found <- take_rows(
+    judge_losses(weighed, lost, first_ring, level), match(labels, unique(matched$fish))
   )
-  complete <- known %||% likely_complete(marks)
-  for (pass in 1:20) {
-    pattern <- ring_pattern(marks[marks$fish %in% complete, ])
-    if (nrow(pattern$radius) < 2) {
-      return(NULL)
-    }
-    fish <- match_losses(marks, pattern, known, max_lost, level)
-    matched <- fish$fish[fish$lost == 0 & fish$fits]
-    if (!is.null(known) || pass == 20 || setequal(matched, complete)) break
-    complete <- matched
-  }
-  # Complete fish are young. Later rings are learnt from fish that clearly lost one, then two, ...
-  own <- nrow(pattern$radius)
-  for (most in seq_len(max_lost)) {
-    trusted <- fish$fish[fish$lost <= most & fish$doubt == ""]
-    restored <- marks[marks$fish %in% trusted, ]
-    restored$ring <- restored$ring + fish$lost[match(restored$fish, fish$fish)]
-    pattern <- ring_pattern(stack_tables(list(
-      marks[marks$fish %in% complete & marks$ring <= own, ], restored[restored$ring > own, ]
-    )))
-    fish <- match_losses(marks, pattern, known, max_lost, level)
-  }
-  list(pattern = pattern, fish = fish)
+  found$fish <- labels
+  found$doubt[is.na(found$lost)] <- "first measured ring too late to check"
+  found$lost[is.na(found$lost)] <- 0L
+  list(
+    fish = found, most = most, first_ring = first_ring,
+    ranges = ring_ranges(marks, found, known, level)
+  )
 }
 
-# Fish whose first ring lies where that of the youngest quarter does.
-likely_complete <- function(marks) {
-  inner <- marks[marks$ring == 1, ]
-  outer <- marks[!duplicated(marks$fish, fromLast = TRUE), ]
-  size <- outer$radius[match(inner$fish, outer$fish)]
-  young <- inner$log_radius[
-    rank(size, ties.method = "min") <= max(length(size) / 4, least_reference_fish)
-  ]
-  inner$fish[which(inner$log_radius <= stats::median(young) + max(2 * stats::mad(young), 0.1))]
+# What the model needs of each fish. Radii are square roots, relative to a usual first ring.
+ring_fish <- function(marks, known, most) {
+  inner <- !duplicated(marks$fish)
+  outer <- !duplicated(marks$fish, fromLast = TRUE)
+  root <- sqrt(marks$radius / stats::median(marks$radius[inner]))
+  # Beyond these bounds a radius is unlike any other anyway, and its square would swamp theirs.
+  root <- pmin(pmax(root, 0.1), 10)
+  radii <- matrix(NA_real_, sum(inner), max(marks$ring[inner]) + ring_window - 1 + most)
+  kept <- marks$ring <= ncol(radii)
+  radii[cbind(cumsum(inner), marks$ring)[kept, , drop = FALSE]] <- root[kept]
+  named <- marks$fish[inner] %in% known
+  list(
+    radii = radii, ring = marks$ring[inner], first = root[inner], outer = root[outer],
+    size = root[outer] - stats::median(root[outer]), seen = pmin(marks$ring[outer], oldest_ring),
+    named = named, complete = named, weight = rep(1, sum(inner))
+  )
 }
 
-# Row k of `radius` and of `ratio` describes ring k, for as long as enough fish have it.
-ring_pattern <- function(marks) {
-  marks <- marks[marks$ring == 1 | !is.na(marks$log_ratio), ]
-  counts <- tabulate(marks$ring[marks$ring <= nrow(marks)])
-  marks <- marks[marks$ring <= sum(cumprod(counts >= least_reference_fish)), ]
-  lapply(list(radius = marks$log_radius, ratio = marks$log_ratio), function(values) {
-    moments <- cell_moments(values, marks$ring)
-    # The floor, half a percent, stands for measurement error when rounded radii happen to be equal.
-    sd <- pmax(sqrt(moments$squares / (moments$n - 1)), 0.005)
-    new_table(list(n = moments$n, centre = moments$mean, scale = sd * sqrt(1 + 1 / moments$n)))
+# Some of the fish, ready to be scored for losses up to `most`.
+take_fish <- function(fish, rows, most) {
+  fish <- lapply(fish, function(values) {
+    if (is.matrix(values)) values[rows, , drop = FALSE] else values[rows]
   })
-}
-
-# A new fish's log radius is Student's t about the reference mean, with scale sd sqrt(1 + 1/n).
-ring_ranges <- function(pattern, level) {
-  radius <- pattern$radius
-  reach <- stats::qt((1 + level) / 2, radius$n - 1) * radius$scale
-  new_table(list(
-    ring = seq_len(nrow(radius)), n = as.integer(radius$n), radius = exp(radius$centre),
-    lower = exp(radius$centre - reach), upper = exp(radius$centre + reach)
+  c(fish, list(
+    most = most, lee = lee_effect(fish$seen - col(fish$radii)), class = pmin(fish$seen, 5),
+    ages = outer(fish$seen, 0:most, "+"), measured = ring_sets(fish$radii),
+    scored = ring_sets(fish$radii[, seq_len(ncol(fish$radii) - most), drop = FALSE], ring_window)
   ))
 }
 
-match_losses <- function(marks, pattern, known, max_lost, level) {
-  reach <- nrow(pattern$radius)
-  losses <- 0:min(max_lost, reach - 1)
-  innermost <- !duplicated(marks$fish)
-  inner <- marks[innermost, ]
-  # Every loss must be scored on the same measurements, or their likelihoods would not compare.
-  scored <- innermost | (
-    !is.na(marks$log_ratio) & sequence(rle(marks$fish)$lengths) <= 4 &
-      marks$ring + max(losses) <= reach
-  )
-  scores <- lapply(losses, score_loss, marks[scored, ], pattern)
-  log_density <- do.call(cbind, lapply(scores, `[[`, "log_density"))
-  # Nothing is added to a fish declared complete, or to one numbered beyond the reference.
-  certain <- inner$fish %in% known
-  log_density[certain | inner$ring > reach, ] <- -Inf
-  log_density[certain | inner$ring > reach, 1] <- 0
-  probabilities <- loss_probabilities(log_density)
-
-  best <- cbind(seq_len(nrow(inner)), max.col(probabilities, "first"))
-  lost <- losses[best[, 2]]
-  fits <- do.call(cbind, lapply(scores, `[[`, "p_value"))[best] >= 0.001
-  fits[is.na(fits)] <- FALSE
-  above <- !certain & inner$radius > ring_ranges(pattern, level)$upper[inner$ring + max(losses)]
-  doubt <- add_fish_note(character(nrow(inner)), above, "may have lost more rings than were tried")
-  doubt <- add_fish_note(doubt, !fits, "radii unlike those of the reference fish")
-  doubt <- add_fish_note(doubt, probabilities[best] < level, "another loss fits nearly as well")
-  list(
-    fish = inner$fish, lost = lost, probability = probabilities[best], fits = fits, doubt = doubt
-  )
-}
-
-# Per fish, the log density of its measurements after `lost` rings, and a p-value for their fit.
-score_loss <- function(lost, marks, pattern) {
-  innermost <- !duplicated(marks$fish)
-  expected <- Map(
-    function(radius, ratio) ifelse(innermost, radius, ratio),
-    take_rows(pattern$radius, marks$ring + lost), take_rows(pattern$ratio, marks$ring + lost)
-  )
-  t <- (ifelse(innermost, marks$log_radius, marks$log_ratio) - expected$centre) / expected$scale
-  df <- expected$n - 1
-  z <- stats::qnorm(stats::pt(-abs(t), df, log.p = TRUE), log.p = TRUE)
-  fish <- cumsum(innermost)
-  log_density <- cell_sums(stats::dt(t, df, log = TRUE) - log(expected$scale), fish)
-  list(
-    log_density = replace(log_density, is.na(log_density), -Inf),
-    p_value = stats::pchisq(cell_sums(z^2, fish), tabulate(fish), lower.tail = FALSE)
-  )
-}
-
-# Bayes' rule, with the share of each loss estimated by expectation-maximisation. Half a fish is
-# added to each share, so that a loss seen in no other fish stays possible.
-loss_probabilities <- function(log_density) {
-  highest <- log_density[cbind(seq_len(nrow(log_density)), max.col(log_density, "first"))]
-  density <- exp(log_density - highest)
-  shares <- rep(1 / ncol(density), ncol(density))
-  for (step in 1:200) {
-    joint <- density * rep(shares, each = nrow(density))
-    probabilities <- joint / rowSums(joint)
-    previous <- shares
-    shares <- (colSums(probabilities) + 0.5) / (nrow(density) + 0.5 * ncol(density))
-    if (max(abs(shares - previous)) < 1e-7) break
+# The fish that the model is fitted to: up to a thousand, spread evenly over the sizes, and the
+# reference. Without one, the smallest tenth (5 to 30 fish) stand in for it.
+learning_fish <- function(fish, most) {
+  evenly <- function(rows, count) rows[unique(round(seq(1, length(rows), length.out = count)))]
+  sorted <- order(fish$outer, fish$first, fish$seen)
+  whole <- sorted[fish$ring[sorted] == 1]
+  rows <- c(evenly(sorted, 1000), evenly(whole[!is.na(fish$radii[whole, 2])], 5))
+  if (any(fish$named)) {
+    rows <- c(rows, evenly(whole[fish$named[whole]], 30))
+  } else {
+    whole <- whole[whole %in% rows]
+    count <- min(max(length(whole) / 10, least_reference_fish), 30)
+    fish$complete[utils::head(whole, count)] <- TRUE
   }
-  probabilities
+  take_fish(fish, sorted[sorted %in% rows], most)
+}
+
+# Each fish's `probability` of each loss, the `p_value` of its fit there, whether it starts
+# `above` the last ring that it may be given, and the best `model`.
+weigh_fish <- function(fish, most) {
+  learning <- learning_fish(fish, most)
+  count <- length(learning$first)
+  fits <- lapply(fit_ring_model, fish = learning, X = list(
+    start_model(learning, largest_core(learning), stretch = 1.3),
+    start_model(learning, largest_core(learning)),
+    start_model(learning, largest_core(learning, fixed = TRUE)),
+    start_model(learning, no_core)
+  ))
+  # The fit without a core is spared Akaike's penalty for the core's three terms. No model is
+  # exactly true, so even a large sample counts as only 100 fish in choosing between the fits.
+  log_lik <- vapply(fits, `[[`, 0, "log_lik") + c(0, 0, 0, 3)
+  support <- exp((log_lik - max(log_lik)) * 100 / (100 + count))
+  best <- fits[[which.max(log_lik)]]
+
+  # The fitted pattern is itself uncertain. It is refitted to eight halves of the sample, whose
+  # estimates vary as those of whole samples do, and the probabilities are averaged. The fits share
+  # the halves by their support, and a fixed irregular rule splits each pair of neighbours in size.
+  origin <- findInterval((1:8 - 0.5) / 8, cumsum(support) / sum(support)) + 1
+  pair <- (seq_len(count) + 1) %/% 2
+  everyone <- take_fish(fish, seq_along(fish$first), most)
+  probability <- 0
+  for (half in 1:8) {
+    swapped <- (pair^2 * sqrt(c(2, 3, 5, 7)[(half + 1) %/% 2])) %% 1 < 0.5
+    learning$weight <- ifelse((swapped + seq_len(count) + half) %% 2 == 0, 1.95, 0.05)
+    model <- fit_ring_model(fits[[origin[half]]], learning, settle = 0)
+    probability <- probability + weigh_losses(everyone, model)$probability / 8
+  }
+  scores <- score_rings(everyone, best$pattern)
+  last <- fish$ring + most - 1
+  list(
+    probability = probability, model = best,
+    above = fish$first > best$pattern$mean[last] + 3 * sqrt(diag(best$pattern$covariance)[last]),
+    p_value = stats::pf(scores$distance / scores$count, scores$count, ring_df, lower.tail = FALSE)
+  )
+}
+
+# Could every fish have lost a ring before the one taken for the first? It is "clear" if the growth
+# that follows leaves no room for one, or if the core is seen to be too small to hide it in young
+# fish; "hidden" if the core would hide it even in them; and "wide" if no core is seen at all.
+judge_first_ring <- function(fish, weighed) {
+  radii <- weighed$model$pattern$mean[1:3]^2
+  steps <- diff(radii)
+  earlier <- radii[1] - steps[1] * min(max(steps[1] / steps[2], 1), 1.2)
+  if (earlier < 0.3 * radii[1]) {
+    return("clear")
+  }
+  cored <- mean(weighed$probability[, 1] < 0.5) > 0.05
+  core <- if (cored) weighed$model$core else largest_core(fish)
+  shown <- core[1] + core[2] * fish$size < sqrt(earlier) & (!cored | fish$seen <= 2)
+  if (sum(shown) < least_reference_fish) "hidden" else if (cored) "clear" else "wide"
+}
+
+judge_losses <- function(weighed, lost, first_ring, level) {
+  best <- cbind(seq_along(lost), lost + 1)
+  probability <- weighed$probability[best]
+  beyond <- weighed$probability[, ncol(weighed$probability)] > probability
+  doubt <- character(length(lost))
+  doubt <- add_fish_note(doubt, first_ring == "hidden", "no fish is known to have all its rings")
+  doubt <- add_fish_note(doubt, beyond | weighed$above, "may have lost more rings than were tried")
+  doubt <- add_fish_note(doubt, weighed$p_value[best] < 0.001, "radii unlike those of other fish")
+  doubt <- add_fish_note(doubt, probability < level, "another loss fits nearly as well")
+  if (first_ring == "hidden") probability[] <- NA
+  list(lost = lost, probability = pmin(probability, 1), doubt = doubt)
+}
+
+# Each ring is described from the complete fish for as long as enough of them have it, and then
+# from the restored ones. A new fish's log radius is Student's t, with scale sd sqrt(1 + 1/n).
+ring_ranges <- function(marks, found, known, level) {
+  fish <- match(marks$fish, found$fish)
+  ring <- marks$ring + found$lost[fish]
+  reach <- function(rings) {
+    sum(cumprod(tabulate(rings[rings <= length(rings)]) >= least_reference_fish))
+  }
+  complete <- if (is.null(known)) found$lost[fish] == 0 else marks$fish %in% known
+  used <- complete | ring > reach(ring[complete])
+  used <- used & ring <= max(reach(ring[used]), 1)
+  moments <- cell_moments(log(marks$radius[used]), ring[used])
+  df <- ifelse(moments$n > 1, moments$n - 1, NA_real_)
+  # The floor, half a percent, stands for measurement error when rounded radii happen to be equal.
+  sd <- pmax(sqrt(moments$squares / df), 0.005)
+  margin <- stats::qt((1 + level) / 2, df) * sd * sqrt(1 + 1 / moments$n)
+  new_table(list(
+    ring = seq_along(df), n = as.integer(moments$n), radius = exp(moments$mean),
+    lower = exp(moments$mean - margin), upper = exp(moments$mean + margin)
+  ))
 }

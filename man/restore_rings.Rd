@@ -39,7 +39,8 @@ one, and otherwise the row number.}
 
 \item{by}{Names of columns that split the fish into groups, each with its own reference.}
 
-\item{output}{\code{"fish"} for the corrected ages, or \code{"reference"} for the radii matched against.}
+\item{output}{\code{"fish"} for the corrected ages, or \code{"reference"} for the usual radius of each
+ring.}
 
 \item{level}{The probability below which a fish is doubtful, and the share of radii in a ring's
 range.}
@@ -52,7 +53,8 @@ as \code{age_original} for example. Pass the result to \code{\link[=back_calcula
 \code{plot()} draws each fish's radii at their corrected ring numbers.
 
 For \code{"reference"}, a row per group and \code{ring}: \code{n}, the geometric mean \code{radius}, and the range
-(\code{lower}, \code{upper}) predicted to hold \code{level} of the radii.
+(\code{lower}, \code{upper}) predicted to hold \code{level} of the radii. These are from the complete fish,
+and from the restored ones for rings that fewer than five complete fish have.
 }
 \description{
 The core of a fin spine is reabsorbed as the fish grows, and takes the first rings with it, so
@@ -61,23 +63,22 @@ visible radii to those of fish that have all their rings, and corrects its age.
 }
 \details{
 The idea is that of Hill et al. (1989), as used for sailfish by Cerdenares-Ladrón de Guevara et
-al. (2011). Here the match is made by likelihood. The reference fish give, for each ring that at
-least five of them have, the distribution of its log radius and of its log ratio to the ring
-before. Each possible loss is scored by the first visible radius and up to three following
-ratios (as many as the reference covers for every loss), taken as independent, and weighted by
-how common that loss is in the sample. The most probable loss is chosen. Rings later than the
-reference fish reach are then described from fish that clearly lost one ring, then two, and so
-on, and the match is repeated.
+al. (2011). Here the match is made by likelihood. Three things are estimated together from all
+the fish: where each ring lies, how large the core is for a fish's size, and how common each age
+is. They give the probability of each loss from a fish's first three visible rings, and the most
+probable loss is chosen. The probabilities allow for the core sparing mostly small fish and wide
+first rings, for young fish having grown faster than old ones (Lee's phenomenon), and for a small
+sample.
 
 A fish is \code{doubtful} when that probability is below \code{level}, when its radii fit even the best
-loss badly (p < 0.001), or when its first radius is above the range of the latest ring that was
-tried for it. Read such fish again, or repeat the analysis without them. When
-over 15\% are doubtful, the others are less sure than their probabilities say, and a warning
-says so.
+loss badly (p < 0.001), or when it has probably lost more than \code{max_lost} rings. Read such fish
+again. Leaving them out can bias growth, since they are not a random sample. A warning says when
+over 15\% are doubtful.
 
-Without \code{reference}, the quarter of the fish with the smallest outer rings are taken to show
-where the first ring lies, and every fish that matches them joins the reference. That needs
-young fish in the sample: rings that every fish has lost cannot be detected.
+Without \code{reference}, the smallest tenth of the fish (5 to 30 of them) are taken to show where the
+first ring lies, so the sample needs young fish. If that ring is wide enough to have had another
+inside it, a warning says so. If the core would have hidden such a ring even in the smallest
+fish, every fish is doubtful and has no \code{probability}.
 }
 \section{Ring measurements}{
 

@@ -28,6 +28,13 @@ lengthen_spines <- function(spines) {
   long[sample(nrow(long)), ]
 }
 
+# Whole spines with a row per ring, in order, under the names of the corpus's walleye.
+simulate_rings <- function(...) {
+  long <- lengthen_spines(simulate_spines(..., core = 0))
+  long <- long[order(long$fish, long$number), c("fish", "true_age", "radius", "number", "distance")]
+  stats::setNames(long, c("id", "age", "radius", "true_ring", "r"))
+}
+
 without_messages <- function(code) suppressMessages(code, classes = "fishcurves_message")
 
 # The data of each layer, once the plot has been laid out for drawing.

@@ -99,3 +99,77 @@ test_that("the data's own age is kept aside, and the plot uses the corrected rin
   fish <- restored[match(2, restored$rings_lost), ]
   expect_equal(round(drawn_layers(fish)[[1]]$x), 3:fish$age)
 })
+
+# The rings outside `core` times the radius, renumbered from 1, and restored: a row per fish.
+restore_behind <- function(rings, core, reference = NULL) {
+  rings <- rings[rings$r >= core * rings$radius, c("id", "true_ring", "r")]
+  rings$ring <- ave(rings$r, rings$id, FUN = seq_along)
+  rings$whole <- rings$true_ring == rings$ring
+  restored <- suppressWarnings(
+    restore_rings(rings, "r", reference, ring_number = "ring"),
+    classes = "fishcurves_warning_doubtful"
+  )
+  fish <- as.data.frame(restored)[restored$ring == 1, ]
+  cbind(fish, right = fish$rings_lost == fish$true_ring - 1)
+}
+
+test_that("on real walleye behind any core, sure fish are right and probabilities are true", {
+  walleye <- read_corpus("misleading", "walleye-rings.csv")
+  for (core in c(0.1, 0.25, 0.35, 0.45)) {
+    for (reference in list(NULL, "whole")) {
+      fish <- restore_behind(walleye, core, reference)
+      expect_gt(mean(fish$right[!fish$doubtful]), 0.9)
+      expect_gt(mean(!fish$doubtful), 0.2)
+      expect_gt(mean(fish$right), 0.75)
+      expect_lt(abs(mean(fish$probability) - mean(fish$right)), 0.06)
+    }
+  }
+  expect_warning(
+    fish <- restore_behind(walleye[walleye$age >= 5, ], 0.35), "complete reference",
+    class = "fishcurves_warning_reference"
+  )
+  expect_true(all(fish$doubtful))
+})
+
+test_that("probabilities are true when most fish have lost rings and the rings overlap", {
+  set.seed(22)
+  fish <- restore_behind(simulate_rings(1000, size_sd = 0.12, width_sd = 0.22), 0.4)
+  expect_lt(mean(fish$whole), 0.5)
+  for (band in split(fish, fish$doubtful)) {
+    expect_gt(nrow(band), 200)
+    expect_lt(abs(mean(band$probability) - mean(band$right)), 0.05)
+  }
+})
+
+test_that("a sample in which no fish has its first ring says so", {
+  set.seed(23)
+  rings <- simulate_rings(300)
+  expect_warning(
+    fish <- restore_behind(rings[rings$age >= 4, ], 0.5), "No fish can serve",
+    class = "fishcurves_warning_reference"
+  )
+  expect_true(all(fish$doubtful & is.na(fish$probability)))
+  expect_warning(
+    restore_behind(rings[rings$true_ring > 1, ], 0), "wide enough",
+    class = "fishcurves_warning_reference"
+  )
+})
+
+test_that("fish that have lost more than max_lost rings are doubtful", {
+  set.seed(24)
+  spines <- simulate_spines()
+  expect_warning(
+    restored <- restore_rings(spines, max_lost = 1), class = "fishcurves_warning_doubtful"
+  )
+  expect_lte(max(restored$rings_lost), 1)
+  expect_gt(mean(restored$doubtful == (spines$true_lost > 1)), 0.98)
+})
+
+test_that("the simulated sailfish get their true ages, and no random number is drawn", {
+  set.seed(25)
+  seed <- .Random.seed
+  restored <- without_messages(restore_rings(sailfish_spines))
+  expect_identical(.Random.seed, seed)
+  expect_gt(mean(restored$age == restored$true_age, na.rm = TRUE), 0.995)
+  expect_lt(mean(restored$doubtful, na.rm = TRUE), 0.01)
+})
