@@ -22,6 +22,17 @@
 #' different lengths at age 1, so look at both. The rows of one fish are not independent, so
 #' take intervals from [bootstrap_fit()] with `cluster` set to the fish's label.
 #'
+#' @section Warnings:
+#' No fish is left out for these, so act on them:
+#'
+#' * **A weak relation**: radius explains under half of the variation in length (less, in a small
+#'   sample). The line is then too flat, and early lengths come out too long. It is usual when all
+#'   the fish are of one size.
+#' * **Length and radius that do not match**: fish far from both fits that move the others' length
+#'   at age 1 by over 2%, or that are out threefold. A few typing errors among thousands can do it.
+#' * **A last ring that is the edge**, in most fish or in fish with one ring more than their `age`.
+#'   Say what it is with `edge`.
+#'
 #' @section Ring measurements:
 #' **Wide** data have a row per fish and a column per ring, blank after the last ring. **Long** data
 #' have a row per ring: name the measurement in `rings`, its number in `ring_number` and the fish
@@ -49,6 +60,8 @@
 #'   place of the regression. Giving one selects its method.
 #' @param output `"lengths"` for the back-calculated lengths, or `"fits"` for the comparison of the
 #'   linear and power fits.
+#' @param edge What a last ring that lies at the edge is: a `"ring"` that had just formed, or
+#'   `"growth"` since the ring before, which is left out. By default it is kept, with a warning.
 #' @returns For `"lengths"`, a row per fish and ring: the fish's label (`fish` if the data have
 #'   none), the data's other columns about the fish, `age_capture` (its last ring),
 #'   `length_capture`, `radius_capture`, then the ring's `age`, `radius` and `length`, the `method`
@@ -75,20 +88,25 @@
 back_calculate <- function(data, length = "length", radius = "radius", rings = NULL,
                            method = "best", id = NULL, ring_number = NULL, increments = FALSE,
                            by = NULL, intercept = NULL, exponent = NULL,
-                           output = c("lengths", "fits")) {
+                           output = c("lengths", "fits"), edge = NULL) {
   output <- check_choice(output, c("lengths", "fits"), "output")
   method <- check_back_method(method, intercept, exponent)
+  if (!is.null(edge)) edge <- check_choice(edge, c("ring", "growth"), "edge")
   spines <- read_rings(data, rings, id, ring_number, increments, radius %||% NA)
   groups <- fish_groups(data, by, spines)
   fish <- new_table(list(
     group = groups$id, radius = spines$radius,
     length = fish_values(measured_column(data, length, "length"), spines, length)
   ))
+  if (output != "fits") spines <- settle_edge(spines, edge, data)
+  lost <- lost_rings(data, spines)
+  warned <- (output == "fits" || uses_regression(method, intercept, exponent)) &&
+    check_length_radius(fish, groups$keys, method, spines, youngest_rings(spines$rings, lost))
   if (output == "fits") {
     return(length_radius_table(fish, groups$keys))
   }
   terms <- back_terms(fish, groups$keys, method, intercept, exponent)
-  marks <- back_lengths(spines, fish, terms, lost_rings(data, spines))
+  marks <- back_lengths(spines, fish, terms, lost, warned)
 
   carried <- fish_columns(data, spines, c(length, radius))
   last <- !duplicated(marks$fish, fromLast = TRUE)
@@ -141,8 +159,14 @@ lost_rings <- function(data, spines) {
   fish_values(counted_column(data, "rings_lost", "data"), spines, "rings_lost")
 }
 
-# A row per ring, and one for each fish that has none.
-back_lengths <- function(spines, fish, terms, lost) {
+youngest_rings <- function(marks, lost) {
+  marks$age <- marks$ring + lost[marks$fish]
+  take_rows(marks, which(marks$age == min(marks$age, Inf, na.rm = TRUE)))
+}
+
+# A row per ring, and one for each fish that has none. `warned` is whether the regression is
+# already known to be at fault.
+back_lengths <- function(spines, fish, terms, lost, warned) {
   note <- add_fish_note(spines$note, is.na(fish$group), "a blank group")
   note <- add_fish_note(note, is.na(fish$length + fish$radius), "a blank length or radius")
   note <- add_fish_note(note, is.na(lost), "a blank rings_lost")
@@ -161,11 +185,13 @@ back_lengths <- function(spines, fish, terms, lost) {
   possible <- is.finite(length) & length > 0 & length <= fish$length * (1 + 1e-6)
   impossible <- note == "" & !possible
   if (any(impossible)) {
-    warn_fishcurves(
+    report <- if (warned) inform_fishcurves else warn_fishcurves
+    report(
       c(
         "{sum(impossible)} length{?s} of {name_fish(spines, marks$fish[impossible])} came out at or
          below zero, or above the length at capture, and {cli::qty(sum(impossible))}{?is/are} NA.",
-        i = "The line does not hold for small fish. Try {.code method = \"monastyrsky\"}."
+        i = if (!warned) "The line does not hold for small fish.
+                          Try {.code method = \"monastyrsky\"}."
       ),
       "lengths"
     )

@@ -1,33 +1,49 @@
 # The regressions of length on radius that back_calculate() rests on.
 
+uses_regression <- function(method, intercept, exponent) {
+  method != "dahl_lea" && is.null(c(intercept, exponent))
+}
+
 # The method, with its `a` and `b` for each group (NA where the group has no fit).
 back_terms <- function(fish, keys, method, intercept, exponent) {
-  if (method == "dahl_lea" || !is.null(c(intercept, exponent))) {
+  if (!uses_regression(method, intercept, exponent)) {
     return(list(
       method = method, a = rep(intercept %||% 0, nrow(keys)), b = rep(exponent %||% 1, nrow(keys))
     ))
   }
-  fits <- length_radius_fits(fish, keys)
+  terms <- method_terms(length_radius_fits(fish, keys), method)
   if (method == "best") {
-    method <- fits$best
     inform_fishcurves(
-      "Using {.val {method}}: the {if (method == 'fraser_lee') 'line' else 'power curve'} fits
-       length on radius better. See {.code output = \"fits\"}.",
+      "Using {.val {terms$method}}: the
+       {if (terms$method == 'fraser_lee') 'line' else 'power curve'} fits length on radius better.
+       See {.code output = \"fits\"}.",
       "method"
     )
   }
+  terms
+}
+
+method_terms <- function(fits, method) {
+  if (method == "best") method <- fits$best
   model <- switch(method, monastyrsky = "power", scale_proportional = "inverse", "linear")
   list(method = method, a = fits[[model]]$a, b = fits[[model]]$b)
 }
 
 # For each model a table with a row per group, and the method that the better model implies.
-length_radius_fits <- function(fish, keys) {
+fit_radius_groups <- function(fish, keys) {
   fish <- fish[stats::complete.cases(fish), ]
   groups <- lapply(split(fish, factor(fish$group, seq_len(nrow(keys)))), fit_length_radius)
   fits <- lapply(
     c(linear = "linear", power = "power", inverse = "inverse"),
     function(model) stack_tables(lapply(groups, `[[`, model))
   )
+  power_wins <- sum(fits$power$rss, na.rm = TRUE) < sum(fits$linear$rss, na.rm = TRUE)
+  c(fits, best = if (power_wins) "monastyrsky" else "fraser_lee")
+}
+
+# The same, with word of the groups that have no fit.
+length_radius_fits <- function(fish, keys) {
+  fits <- fit_radius_groups(fish, keys)
   failed <- is.na(fits$linear$a)
   remedy <- "That takes three or more fish whose length rises with radius. Add fish, give
     {.arg intercept} or {.arg exponent}, or use {.code method = \"dahl_lea\"}."
@@ -38,8 +54,7 @@ length_radius_fits <- function(fish, keys) {
       "groups"
     )
   }
-  power_wins <- sum(fits$power$rss[!failed]) < sum(fits$linear$rss[!failed])
-  c(fits, best = if (power_wins) "monastyrsky" else "fraser_lee")
+  fits
 }
 
 fit_length_radius <- function(fish) {

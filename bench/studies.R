@@ -8,5 +8,5 @@ source(file.path(bench_dir, "common", "driver.R"))
 
 run_sections(
   "studies",
-  c("coverage", "averaging", "calibration", "convergence", "recovery", "nesting")
+  c("coverage", "averaging", "calibration", "convergence", "recovery", "nesting", "rings")
 )

@@ -16,7 +16,8 @@ back_calculate(
   by = NULL,
   intercept = NULL,
   exponent = NULL,
-  output = c("lengths", "fits")
+  output = c("lengths", "fits"),
+  edge = NULL
 )
 }
 \arguments{
@@ -47,6 +48,9 @@ place of the regression. Giving one selects its method.}
 
 \item{output}{\code{"lengths"} for the back-calculated lengths, or \code{"fits"} for the comparison of the
 linear and power fits.}
+
+\item{edge}{What a last ring that lies at the edge is: a \code{"ring"} that had just formed, or
+\code{"growth"} since the ring before, which is left out. By default it is kept, with a warning.}
 }
 \value{
 For \code{"lengths"}, a row per fish and ring: the fish's label (\code{fish} if the data have
@@ -83,6 +87,20 @@ extrapolation unless the sample has small fish: two fits with nearly equal R² c
 different lengths at age 1, so look at both. The rows of one fish are not independent, so
 take intervals from \code{\link[=bootstrap_fit]{bootstrap_fit()}} with \code{cluster} set to the fish's label.
 }
+\section{Warnings}{
+
+No fish is left out for these, so act on them:
+\itemize{
+\item \strong{A weak relation}: radius explains under half of the variation in length (less, in a small
+sample). The line is then too flat, and early lengths come out too long. It is usual when all
+the fish are of one size.
+\item \strong{Length and radius that do not match}: fish far from both fits that move the others' length
+at age 1 by over 2\%, or that are out threefold. A few typing errors among thousands can do it.
+\item \strong{A last ring that is the edge}, in most fish or in fish with one ring more than their \code{age}.
+Say what it is with \code{edge}.
+}
+}
+
 \section{Ring measurements}{
 
 \strong{Wide} data have a row per fish and a column per ring, blank after the last ring. \strong{Long} data
