@@ -33,11 +33,6 @@ row_groups <- function(data, by) {
   groups
 }
 
-# " in F and M", to place a message; nothing without groups.
-in_groups <- function(keys, groups) {
-  if (length(keys) == 0) "" else paste(" in", list_some(group_titles(keys)[groups]))
-}
-
 # Numbers the distinct combinations of the vectors 1, 2, ..., in sorted order.
 cell_codes <- function(...) {
   Reduce(cross_codes, lapply(list(...), function(values) match(values, sort(unique(values)))))

@@ -120,6 +120,11 @@ weigh_fish <- function(fish, most) {
     model <- fit_ring_model(fits[[origin[half]]], learning, settle = 0)
     probability <- probability + weigh_losses(everyone, model)$probability / 8
   }
+  # The halves share their few complete fish, on which everything rests, so the log odds are also
+  # shrunk as a mean of that many fish would be by a prior worth five.
+  complete <- sum(probability[, 1])
+  probability <- probability^(complete / (complete + 5))
+  probability <- probability / rowSums(probability)
   scores <- score_rings(everyone, best$pattern)
   last <- fish$ring + most - 1
   list(
