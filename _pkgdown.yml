@@ -55,6 +55,7 @@ reference:
       - restore_rings
       - back_calculate
       - age_length_key
+      - assign_ages
   - title: Data
     contents:
       - read_fish

@@ -8,15 +8,18 @@
 #' shared among the ages in the key's proportions, and the mean length at an age is the mean of the
 #' key's cells weighted by those numbers. Standard errors are those of two-phase sampling: a random
 #' sample of lengths, then a random subsample of each class. A class with one aged fish adds no
-#' variance, so they run low for a sparse key.
+#' variance, so they run low for a sparse key. They also run low when the sample is of raised
+#' numbers, and are `NA` when the key itself holds fractions: neither says how many fish were seen.
 #'
 #' Fish of the sample in a class with no aged fish are left out, with a warning. Wider classes
-#' close such gaps.
+#' close such gaps. To give each fish an age of its own, use [assign_ages()].
 #'
 #' @section A printed key:
 #' A key as it is usually printed has a row per length class and a column of counts per age. Pass
 #' it as `data`, without its totals. Classes may be labelled `80` or `80-84`, and ages `3`, `X3` or
-#' `age_3`; blank cells are zeros. Each fish is placed at the middle of its class (the lower limit
+#' `age_3`; blank cells are zeros. A key may also have a row per age and a column per length class:
+#' it is read so if it has the `age` column and no `length` column, and its rows of totals are left
+#' out. Each fish is placed at the middle of its class (the lower limit
 #' plus half the width), and the result is ready for [fit_growth()]:
 #'
 #' ```r
@@ -37,11 +40,12 @@
 #'   same sample: numbers, or a data frame with the `length` and `by` columns. By default, every
 #'   fish in `data`, aged or not.
 #' @param n,sample_n Names of columns, in `data` and in `sample`, with the number of fish that each
-#'   row stands for.
-#' @param counts For a printed key, names of the columns of counts. By default, if there is no `age`
-#'   column, those named like an age.
+#'   row stands for. They may be fractional, as numbers raised to a catch are.
+#' @param counts For a printed key, names of the columns of counts. By default those named like an
+#'   age or, with ages in rows, like a length.
 #' @param labels For a printed key, whether a single number labels the `"lower"` limit of its class
-#'   or its `"midpoint"`.
+#'   or its `"midpoint"`. By default, fractions that lie halfway along their classes (9.25, 9.75,
+#'   ...) and labels headed `midpoint` are midpoints, and others lower limits. A message says which.
 #' @param by Names of columns that split the fish into groups, each with its own key.
 #' @param output `"key"`, `"ages"` for the key applied to `sample`, or `"table"` for the key laid
 #'   out for printing. The default is `"ages"` if `sample` is given, and otherwise `"key"`.
@@ -72,20 +76,21 @@
 #' @export
 age_length_key <- function(data, length = "length", age = "age", width = NULL, sample = NULL,
                            n = NULL, sample_n = NULL, counts = NULL,
-                           labels = c("lower", "midpoint"), by = NULL, output = NULL) {
+                           labels = NULL, by = NULL, output = NULL) {
   check_data(data)
-  labels <- check_choice(labels, c("lower", "midpoint"), "labels")
+  if (!is.null(labels)) labels <- check_choice(labels, c("lower", "midpoint"), "labels")
   output <- check_key_output(output, sample, sample_n)
   if (!is.null(width)) width <- check_number(width, "width", above = 0, below = 1e50)
   groups <- row_groups(data, by)
-  counts <- counts %||% count_columns(data, age)
+  counts <- counts %||% count_columns(data, length, age)
   read <- if (is.null(counts)) {
     read_aged_fish(data, length, age, n, width, groups$id)
   } else {
-    read_printed_key(data, length, counts, n, width, labels, groups$id)
+    read_printed_key(data, length, age, counts, n, width, labels, groups)
   }
   if (output != "ages" || !is.null(sample)) report_dropped(read$unaged, "a blank age")
   key <- key_cells(read$fish, read$classes)
+  warn_years(key$age)
 
   if (output == "ages") {
     measured <- if (!is.null(sample)) read_length_sample(sample, length, sample_n, groups$keys)
@@ -135,76 +140,8 @@ key_cells <- function(fish, classes) {
 
 spread_key <- function(key, keys) {
   first <- cell_firsts(key$stratum)
-  ages <- sort(unique(key$age))
-  check_limit(as.double(length(first)) * length(ages), 1e6, "The number of cells in the table")
-  counts <- lapply(ages, function(age) {
-    replace(numeric(length(first)), key$stratum[key$age == age], key$n[key$age == age])
-  })
-  names(counts) <- paste0("age_", ages)
+  counts <- spread_ages(key$n, key$stratum, key$age, length(first))
   keyed_table(keys, key$group[first], c(take_rows(key[c("lower", "upper")], first), counts))
-}
-
-apply_key <- function(key, measured, classes) {
-  class <- length_class(measured$length, classes)
-  codes <- cell_codes(c(key$group, measured$group), c(key$class, class))
-  stratum <- key$stratum[match(codes[-seq_len(nrow(key))], codes[seq_len(nrow(key))])]
-  check_key_coverage(is.na(stratum), measured$n, class_limit(class, classes))
-  strata <- factor(stratum, seq_len(max(key$stratum)))
-  key$measured <- as.vector(tapply(measured$n, strata, sum, default = 0))[key$stratum]
-  key$aged <- cell_sums(key$n, key$stratum)[key$stratum]
-  key <- key[key$measured > 0, ]
-  stack_tables(lapply(split(key, key$group), age_composition))
-}
-
-check_key_coverage <- function(uncovered, n, lower) {
-  if (all(uncovered)) {
-    stop_fishcurves(
-      c(
-        "No fish of {.arg sample} is in a length class that has aged fish.",
-        i = "Check that the two have the same units and groups."
-      ),
-      "data"
-    )
-  }
-  if (any(uncovered)) {
-    warn_fishcurves(
-      c(
-        "Left out {with_commas(sum(n[uncovered]))} of {with_commas(sum(n))} fish: their group has no
-         aged fish in their length class (from {list_some(sort(unique(lower[uncovered])))}).",
-        i = "Use a larger {.arg width}, or age fish of those lengths."
-      ),
-      "coverage"
-    )
-  }
-}
-
-# In two-phase sampling, the mean of a value z has variance
-#   sum_i w_i^2 var_i(z) / n_i + sum_i w_i (mean_i(z) - mean(z))^2 / N,
-# over classes i with share w_i of the N fish measured and n_i fish aged. For a proportion, z is 1
-# at that age and 0 at others; for a mean length, z is (length - mean) / proportion at that age.
-age_composition <- function(key) {
-  age <- cell_codes(key$age)
-  number <- key$measured * key$proportion
-  total <- sum(number)
-  share <- key$measured / total
-  lengths <- cell_moments(key$length, age, number)
-  proportion <- lengths$n / total
-  gap <- key$length - lengths$mean[age]
-  mean_square <- gap^2 + key$sd^2 * (key$n - 1) / key$n
-  variance <- function(class_mean, class_square, mean) {
-    within <- share^2 * (class_square - class_mean^2) / pmax(key$aged - 1, 1)
-    pmax(cell_sums(within, age) + (cell_sums(share * class_mean^2, age) - mean^2) / total, 0)
-  }
-  n <- cell_sums(key$n, age)
-  length_se <- sqrt(variance(key$proportion * gap, key$proportion * mean_square, 0)) / proportion
-  spread <- cell_sums(number * mean_square, age) / lengths$n
-  list(
-    group = rep(key$group[1], length(n)), age = key$age[cell_firsts(age)], n = n,
-    number = lengths$n, proportion = proportion,
-    proportion_se = sqrt(variance(key$proportion, key$proportion, proportion)),
-    length = lengths$mean, length_se = replace(length_se, n == 1, NA),
-    sd = replace(sqrt(spread * n / (n - 1)), n == 1, NA)
-  )
 }
 
 #' @export
@@ -220,7 +157,7 @@ autoplot.fishcurves_key <- function(object, ...) {
       xmin = .data$age - half, xmax = .data$age + half, ymin = .data$lower, ymax = .data$upper,
       fill = .data$proportion
     )) +
-    list(if (legible) ggplot2::geom_text(ggplot2::aes(label = .data$n), size = 2.3)) +
+    list(if (legible) ggplot2::geom_text(ggplot2::aes(label = round(.data$n, 1)), size = 2.3)) +
     ggplot2::scale_fill_gradient(
       name = "Share of length class", low = "#E6F1F8", high = "#3D9BD4", limits = c(0, 1),
       breaks = c(0, 0.5, 1)
@@ -233,22 +170,3 @@ autoplot.fishcurves_key <- function(object, ...) {
 
 #' @export
 plot.fishcurves_key <- function(x, ...) autoplot(x, ...)
-
-#' @export
-autoplot.fishcurves_age_composition <- function(object, ...) {
-  check_no_dots(...)
-  ages <- ageing_plot_data(object, c("age", "proportion", "proportion_se"))
-  ggplot2::ggplot(ages, ggplot2::aes(.data$age, .data$proportion)) +
-    ggplot2::geom_col(fill = palette_fishcurves[6]) +
-    ggplot2::geom_linerange(ggplot2::aes(
-      ymin = pmax(.data$proportion - .data$proportion_se, 0),
-      ymax = pmin(.data$proportion + .data$proportion_se, 1)
-    )) +
-    ggplot2::scale_x_continuous(breaks = whole_breaks) +
-    ageing_panels(ages$panel) +
-    ggplot2::labs(x = "Age", y = "Proportion of fish", caption = "Lines: one standard error.") +
-    theme_fishcurves()
-}
-
-#' @export
-plot.fishcurves_age_composition <- function(x, ...) autoplot(x, ...)

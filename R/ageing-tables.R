@@ -33,6 +33,34 @@ row_groups <- function(data, by) {
   groups
 }
 
+# Numbers the rows by their labels in one or more `columns`, in order of first appearance. Several
+# columns are joined into one label, such as "2019-14".
+label_rows <- function(data, columns, arg, remedy) {
+  if (length(columns) > 1) check_column_names(columns, arg)
+  parts <- lapply(if (length(columns) > 1) columns else list(columns), function(name) {
+    labels <- pull_column(data, name, arg)
+    if (!is.atomic(labels) || !is.null(dim(labels))) {
+      stop_fishcurves("{.field {name}} cannot be {.arg {arg}}: use a column of labels.", "column")
+    }
+    refuse_rows(is.na(labels) | grepl("^\\s*$", labels, useBytes = TRUE), name, "is blank", remedy)
+    labels
+  })
+  code <- Reduce(cross_codes, lapply(parts, function(labels) match(labels, unique(labels))))
+  first <- which(!duplicated(code))
+  labels <- lapply(parts, `[`, first)
+  if (length(parts) > 1) labels <- list(make.unique(do.call(paste, c(labels, sep = "-"))))
+  list(code = match(code, code[first]), labels = labels[[1]])
+}
+
+# A column per age, named like `age_3`, with each of `values` in its `row`.
+spread_ages <- function(values, row, age, rows, ages = sort(unique(age)), empty = 0) {
+  check_limit(as.double(rows) * length(ages), 1e6, "The number of cells in the table")
+  columns <- lapply(ages, function(one) {
+    replace(rep(empty, rows), row[age == one], values[age == one])
+  })
+  stats::setNames(columns, sprintf("age_%s", ages))
+}
+
 # Numbers the distinct combinations of the vectors 1, 2, ..., in sorted order.
 cell_codes <- function(...) {
   Reduce(cross_codes, lapply(list(...), function(values) match(values, sort(unique(values)))))
@@ -52,8 +80,8 @@ cell_moments <- function(values, cell, weight = rep(1, length(values))) {
 }
 
 # Means with Student's t intervals; a cell of one has none.
-cell_intervals <- function(values, cell, level) {
-  moments <- cell_moments(values, cell)
+cell_intervals <- function(values, cell, level, weight = rep(1, length(values))) {
+  moments <- cell_moments(values, cell, weight)
   df <- ifelse(moments$n > 1, moments$n - 1, NA_real_)
   sd <- sqrt(moments$squares / df)
   error <- sd / sqrt(moments$n)

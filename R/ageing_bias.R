@@ -18,7 +18,9 @@
 #' that lacks either reading is left out of that comparison, with a message.
 #'
 #' @inheritParams ageing_precision
-#' @param output `"tests"` for the symmetry tests, or `"ages"` for the numbers behind the plot.
+#' @inheritSection ageing_precision Layouts
+#' @param output `"tests"` for the symmetry tests, `"ages"` for the numbers behind the plot, or
+#'   `"table"` for the age-agreement table.
 #' @param level Confidence level of the intervals.
 #' @returns A data frame with the `by` columns, `reference` and `reading` (the columns compared)
 #'   and:
@@ -26,72 +28,89 @@
 #'   * for `"tests"`: `test`, `n` (fish with both readings), `n_higher` and `n_lower` (fish read
 #'     above and below the reference), `statistic`, `df` and `p.value`;
 #'   * for `"ages"`: the reference `age`, `n`, and the mean of the other reading (`estimate`) with
-#'     its `sd`, `std.error`, `conf.low` and `conf.high` (Student's t).
+#'     its `sd`, `std.error`, `conf.low` and `conf.high` (Student's t);
+#'   * for `"table"`: the reference `age`, and the numbers of those fish that the other reading put
+#'     at `age_1`, `age_2`, ... Fish on the diagonal agree.
 #'
-#'   `plot()` of either draws those means and intervals against the line of agreement.
+#'   `plot()` of the first two draws those means against the line of agreement, with the number of
+#'   fish at each age, and an interval where there are three or more.
 #' @family ageing
 #' @examples
 #' bias <- ageing_bias(sailfish_spines, c("reading_1", "reading_2"))
 #' bias
 #' plot(bias)
+#' ageing_bias(sailfish_spines, c("reading_1", "reading_2"), output = "table")
 #' @export
-ageing_bias <- function(readings, columns = NULL, by = NULL, output = c("tests", "ages"),
-                        level = 0.95) {
-  output <- check_choice(output, c("tests", "ages"), "output")
+ageing_bias <- function(readings, columns = NULL, by = NULL, output = c("tests", "ages", "table"),
+                        level = 0.95, n = NULL, id = NULL, reader = NULL, age = NULL) {
+  output <- check_choice(output, c("tests", "ages", "table"), "output")
   level <- check_level(level)
-  read <- read_readings(readings, columns, by)
-  pairs <- reading_pairs(read$ages, read$groups$id)
-  describe <- function(rows, columns) {
+  read <- read_readings(readings, columns, by, n, id, reader, age)
+  pairs <- reading_pairs(read)
+  describe <- function(rows, columns, class = "fishcurves_bias") {
     compared <- list(
       reference = rep(colnames(read$ages)[1], length(rows)),
       reading = colnames(read$ages)[pairs$column[rows]]
     )
-    keyed_table(read$groups$keys, pairs$group[rows], c(compared, columns), "fishcurves_bias")
+    keyed_table(read$keys, pairs$group[rows], c(compared, columns), class)
   }
 
   comparison <- cell_codes(pairs$group, pairs$column)
+  if (output == "table") {
+    table <- agreement_table(pairs, comparison)
+    return(describe(rep(cell_firsts(comparison), each = length(table) - 1), table, NULL))
+  }
   cell <- cell_codes(comparison, pairs$reference)
   first <- cell_firsts(cell)
   ages <- describe(
-    first, c(list(age = pairs$reference[first]), cell_intervals(pairs$other, cell, level))
+    first, c(list(age = pairs$reference[first]), cell_intervals(pairs$other, cell, level, pairs$n))
   )
   if (output == "ages") {
     return(ages)
   }
-  tests <- Map(symmetry_tests, split(pairs$reference, comparison), split(pairs$other, comparison))
+  tests <- lapply(split(pairs, comparison), symmetry_tests)
   structure(describe(rep(cell_firsts(comparison), each = 3), stack_tables(tests)), ages = ages)
 }
 
 # A row for each fish and reading that can be set against the reference.
-reading_pairs <- function(ages, group) {
+reading_pairs <- function(read) {
+  ages <- read$ages
   names <- colnames(ages)
   pairs <- stack_tables(lapply(seq_along(names)[-1], function(column) {
     both <- !is.na(ages[, 1]) & !is.na(ages[, column])
-    report_dropped(which(!both & !is.na(group)), paste("a blank", names[1], "or", names[column]))
-    rows <- which(both & !is.na(group))
+    read$report(which(!both & !is.na(read$group)), paste("a blank", names[1], "or", names[column]))
+    rows <- which(both & !is.na(read$group))
     list(
-      group = group[rows], column = rep(column, length(rows)),
+      group = read$group[rows], column = rep(column, length(rows)), n = read$n[rows],
       reference = unname(ages[rows, 1]), other = unname(ages[rows, column])
     )
   }))
   if (nrow(pairs) == 0) {
     stop_fishcurves(
-      c(
-        "No fish has both {.field {names[1]}} and another reading.",
-        i = "Put the readings of one fish side by side in one row."
-      ),
-      "data"
+      c("No fish has both {.field {names[1]}} and another reading.", i = pairing_remedy), "data"
     )
   }
   pairs
 }
 
+# A square table for each comparison, over every age that either reading gave.
+agreement_table <- function(pairs, comparison) {
+  ages <- sort(unique(c(pairs$reference, pairs$other)))
+  row <- (comparison - 1) * length(ages) + match(pairs$reference, ages)
+  cell <- cell_codes(row, pairs$other)
+  first <- cell_firsts(cell)
+  counts <- spread_ages(
+    cell_sums(pairs$n, cell), row[first], pairs$other[first], max(comparison) * length(ages), ages
+  )
+  c(list(age = rep(ages, max(comparison))), counts)
+}
+
 # Only occupied cells are visited, so the cost does not depend on how large an age is.
-symmetry_tests <- function(reference, other) {
-  differ <- reference != other
-  higher <- (other > reference)[differ]
-  younger <- pmin(reference, other)[differ]
-  older <- pmax(reference, other)[differ]
+symmetry_tests <- function(pairs) {
+  differ <- pairs[pairs$reference != pairs$other, ]
+  higher <- differ$other > differ$reference
+  younger <- pmin(differ$reference, differ$other)
+  older <- pmax(differ$reference, differ$other)
   sets <- list(
     mcnemar = rep(1L, length(higher)),
     evans_hoenig = cell_codes(round(older - younger, 8)),
@@ -99,11 +118,12 @@ symmetry_tests <- function(reference, other) {
   )
   df <- vapply(sets, function(set) max(set, 0), 0)
   statistic <- vapply(sets, function(set) {
-    if (length(set) == 0) 0 else sum(cell_sums(2 * higher - 1, set)^2 / tabulate(set))
+    sum(cell_sums(differ$n * (2 * higher - 1), set)^2 / cell_sums(differ$n, set))
   }, 0)
+  count <- function(n) rep(as.integer(sum(n)), 3)
   list(
-    test = names(sets), n = rep(length(reference), 3),
-    n_higher = rep(sum(higher), 3), n_lower = rep(sum(!higher), 3),
+    test = names(sets), n = count(pairs$n),
+    n_higher = count(differ$n[higher]), n_lower = count(differ$n[!higher]),
     statistic = statistic, df = as.integer(df),
     p.value = ifelse(df == 0, 1, stats::pchisq(statistic, df, lower.tail = FALSE))
   )
@@ -120,10 +140,15 @@ autoplot.fishcurves_bias <- function(object, ...) {
   means <- means[paste(means$panel, means$reading) %in% paste(shown$panel, shown$reading), ]
   readings <- unique(means$reading)
   means$reading <- factor(means$reading, readings)
-  # Readings sit side by side at each age; intervals of two or three fish may run off the panel.
+  means[means$n < 3, c("conf.low", "conf.high")] <- NA_real_
+  # Readings sit side by side at each age; intervals of a few fish may run off the panel.
   means$position <- means$age +
     0.4 * (as.integer(means$reading) - (length(readings) + 1) / 2) / length(readings)
   limits <- range(means$age, means$estimate) + c(-0.5, 0.5)
+  # Above the means, each reading has a line of sample sizes, on end where they would not fit.
+  upright <- diff(limits) * max(nchar(means$n)) * min(nlevels(means$panel), 3) <= 45
+  line <- diff(limits) * if (upright) 0.06 else 0.1
+  means$height <- limits[2] + line * (length(readings) - as.integer(means$reading) + 0.5)
 
   ggplot2::ggplot(means, ggplot2::aes(.data$position, .data$estimate, colour = .data$reading)) +
     ggplot2::geom_abline(colour = "grey50", linetype = "dashed") +
@@ -131,14 +156,18 @@ autoplot.fishcurves_bias <- function(object, ...) {
       ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high), na.rm = TRUE
     ) +
     ggplot2::geom_point(size = 1.3) +
+    ggplot2::geom_text(
+      ggplot2::aes(.data$age, .data$height, label = .data$n),
+      size = 2.3, angle = if (upright) 0 else 90, check_overlap = TRUE, show.legend = FALSE
+    ) +
     ggplot2::scale_x_continuous(breaks = whole_breaks) +
     ggplot2::scale_y_continuous(breaks = whole_breaks) +
-    ggplot2::coord_cartesian(xlim = limits, ylim = limits) +
+    ggplot2::coord_cartesian(xlim = limits, ylim = limits + c(0, line * length(readings))) +
     scale_fishcurves(length(readings)) +
     ageing_panels(means$panel) +
     ggplot2::labs(
       x = paste("Age by", shown$reference[1]), y = "Mean age by the other reading",
-      caption = "Bars: confidence intervals. Dashed line: agreement."
+      caption = "Numbers: fish. Dashed line: agreement.\nBars: confidence intervals (3+ fish)."
     ) +
     theme_fishcurves()
 }

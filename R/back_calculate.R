@@ -37,7 +37,8 @@
 #' **Wide** data have a row per fish and a column per ring, blank after the last ring. **Long** data
 #' have a row per ring: name the measurement in `rings`, its number in `ring_number` and the fish
 #' in `id`. Radii are measured from the centre, and so is the first increment. Growth beyond the
-#' last ring is not a ring: leave it out of `rings`.
+#' last ring is not a ring: leave it out of `rings`. Ring 0, if there is one, is the hatch mark, at
+#' age 0.
 #'
 #' A fish with no rings measured gets `NA`, whether it is unreadable or in its first year. So does a
 #' fish whose radii do not increase or pass the edge, and a warning names it.
@@ -47,30 +48,38 @@
 #' @param length,radius Names of the columns with the fish's length and the total radius, both at
 #'   capture.
 #' @param rings Names of the columns with the ring measurements, innermost first. By default,
-#'   columns named like `ring_1`, `r1`, `rad1`, `radius_1`, `anu1` or `annulus_1` (or, for
-#'   increments, `inc1`).
+#'   columns named like `ring_1`, `r1`, `rad1`, `radius_1`, `anu1` or `Annulus 1 (mm)` (or,
+#'   for increments, `inc1`).
 #' @param method One of `"best"`, `"fraser_lee"`, `"monastyrsky"`, `"dahl_lea"`,
 #'   `"body_proportional"` and `"scale_proportional"`.
-#' @param id Name of the column that identifies the fish. By default `fish` or `id` if the data have
-#'   one, and otherwise the row number.
+#' @param id Name of the column that identifies the fish, or of several that do so together, such as
+#'   `c("year", "number")`. By default `fish` or `id` if the data have one, and otherwise the row
+#'   number.
 #' @param ring_number For long data, name of the column that numbers each fish's rings from 1.
 #' @param increments Are the measurements widths between rings, rather than radii?
 #' @param by Names of columns that split the fish into groups, each with its own regression.
 #' @param intercept,exponent A published Fraser-Lee intercept or Monastyrsky exponent, to use in
 #'   place of the regression. Giving one selects its method.
-#' @param output `"lengths"` for the back-calculated lengths, or `"fits"` for the comparison of the
-#'   linear and power fits.
+#' @param output `"lengths"` for the back-calculated lengths, `"fits"` for the comparison of the
+#'   linear and power fits, `"means"` for the mean lengths by age at capture, or `"table"` for those
+#'   means laid out for printing.
 #' @param edge What a last ring that lies at the edge is: a `"ring"` that had just formed, or
 #'   `"growth"` since the ring before, which is left out. By default it is kept, with a warning.
-#' @returns For `"lengths"`, a row per fish and ring: the fish's label (`fish` if the data have
-#'   none), the data's other columns about the fish, `age_capture` (its last ring),
+#' @returns For `"lengths"`, a row per fish and ring: the fish's label, the data's other columns
+#'   about the fish, `age_capture` (its last ring),
 #'   `length_capture`, `radius_capture`, then the ring's `age`, `radius` and `length`, the `method`
 #'   and a `note` that explains any `NA`. A fish without usable rings keeps one row. `plot()` draws
-#'   each fish's growth and the mean at each age.
+#'   each fish's growth and the mean at each age. With no `id`, or several, the label is a new
+#'   column `fish` (`fish_id` if that name is taken).
 #'
 #'   For `"fits"`, a row per group and `model` (`linear`, `power`): the `method` that it implies,
 #'   `n`, `a`, `b`, `r.squared` (of length), `r.squared_log` (of log length, which spreadsheets give
 #'   for a power curve) and `best`. `plot()` draws both fits over the fish.
+#'
+#'   For `"means"`, a row per group, `age_capture` and `age`: `n`, and the mean `length` with its
+#'   `sd` and `std.error`. For `"table"`, a row per group and `age_capture`: `n` fish and their mean
+#'   lengths `age_1`, `age_2`, ... Each group's last row, where `age_capture` is `NA`, is for all
+#'   its fish. Lengths that fall down a column are Lee's phenomenon.
 #' @family ageing
 #' @examples
 #' fits <- back_calculate(sailfish_spines, output = "fits")
@@ -80,6 +89,7 @@
 #' lengths <- back_calculate(restore_rings(sailfish_spines))
 #' head(lengths[c("fish", "age", "length")])
 #' plot(lengths)
+#' back_calculate(sailfish_spines, output = "table")
 #'
 #' # Long data, as increments, with a published intercept
 #' scale <- data.frame(fish = "A", length = 300, radius = 5, ring = 1:3, width = c(2, 1.5, 1))
@@ -88,8 +98,8 @@
 back_calculate <- function(data, length = "length", radius = "radius", rings = NULL,
                            method = "best", id = NULL, ring_number = NULL, increments = FALSE,
                            by = NULL, intercept = NULL, exponent = NULL,
-                           output = c("lengths", "fits"), edge = NULL) {
-  output <- check_choice(output, c("lengths", "fits"), "output")
+                           output = c("lengths", "fits", "means", "table"), edge = NULL) {
+  output <- check_choice(output, c("lengths", "fits", "means", "table"), "output")
   method <- check_back_method(method, intercept, exponent)
   if (!is.null(edge)) edge <- check_choice(edge, c("ring", "growth"), "edge")
   spines <- read_rings(data, rings, id, ring_number, increments, radius %||% NA)
@@ -107,9 +117,13 @@ back_calculate <- function(data, length = "length", radius = "radius", rings = N
   }
   terms <- back_terms(fish, groups$keys, method, intercept, exponent)
   marks <- back_lengths(spines, fish, terms, lost, warned)
+  last <- !duplicated(marks$fish, fromLast = TRUE)
+  marks$age_capture <- marks$age[last][marks$fish]
+  if (output != "lengths") {
+    return(back_means(marks, fish$group[marks$fish], groups$keys, wide = output == "table"))
+  }
 
   carried <- fish_columns(data, spines, c(length, radius))
-  last <- !duplicated(marks$fish, fromLast = TRUE)
   # An `age` in the data is the age at capture, and the notes of restore_rings() still apply.
   if (reads_the_same(carried[["age"]], marks$age[last])) carried[["age"]] <- NULL
   if ("rings_lost" %in% names(data) && is.character(carried[["note"]])) {
@@ -117,7 +131,7 @@ back_calculate <- function(data, length = "length", radius = "radius", rings = N
     carried[["note"]] <- NULL
   }
   added <- list(
-    age_capture = marks$age[last][marks$fish], length_capture = fish$length[marks$fish],
+    age_capture = marks$age_capture, length_capture = fish$length[marks$fish],
     radius_capture = fish$radius[marks$fish], age = marks$age, radius = marks$radius,
     length = marks$length, method = rep(terms$method, nrow(marks)), note = marks$note
   )
@@ -161,6 +175,7 @@ lost_rings <- function(data, spines) {
 
 youngest_rings <- function(marks, lost) {
   marks$age <- marks$ring + lost[marks$fish]
+  marks$age[marks$ring == 0] <- NA
   take_rows(marks, which(marks$age == min(marks$age, Inf, na.rm = TRUE)))
 }
 
@@ -198,8 +213,8 @@ back_lengths <- function(spines, fish, terms, lost, warned) {
   }
   note[impossible] <- "an impossible length"
   new_table(list(
-    fish = marks$fish, age = marks$ring + lost[marks$fish], radius = marks$radius,
-    length = replace(length, note != "", NA), note = note
+    fish = marks$fish, age = marks$ring + lost[marks$fish] * (marks$ring > 0),
+    radius = marks$radius, length = replace(length, note != "", NA), note = note
   ))
 }
 

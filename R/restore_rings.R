@@ -15,7 +15,8 @@
 #' A fish is `doubtful` when that probability is below `level`, when its radii fit even the best
 #' loss badly (p < 0.001), or when it has probably lost more than `max_lost` rings. Read such fish
 #' again. Leaving them out can bias growth, since they are not a random sample. A warning says when
-#' over 15% are doubtful.
+#' over 15% are doubtful. With under about 20 complete fish and rings that overlap, the
+#' probabilities can still run high.
 #'
 #' Without `reference`, the smallest tenth of the fish (5 to 30 of them) are taken to show where the
 #' first ring lies, so the sample needs young fish. If that ring is wide enough to have had another
@@ -55,6 +56,11 @@ restore_rings <- function(data, rings = NULL, reference = NULL, max_lost = 3, id
   max_lost <- check_count(max_lost, "max_lost", most = 50)
   level <- check_level(level)
   spines <- read_rings(data, rings, id, ring_number, increments)
+  # A hatch mark is no year's ring.
+  spines$rings <- take_rows(spines$rings, which(spines$rings$ring > 0))
+  spines$note <- add_fish_note(
+    spines$note, !seq_along(spines$first) %in% spines$rings$fish, "no rings measured"
+  )
   groups <- fish_groups(data, by, spines)
   known <- if (!is.null(reference)) reference_fish(data, reference, spines)
 
@@ -166,12 +172,12 @@ autoplot.fishcurves_rings <- function(object, ...) {
   check_no_dots(...)
   fish <- ageing_plot_data(object, c("rings_lost", "doubtful"), "layout")
   layout <- attr(object, "layout", exact = TRUE)
-  spines <- suppressWarnings(
+  spines <- suppressMessages(suppressWarnings(
     read_rings(object, layout$rings, layout$id, layout$ring_number, layout$increments),
-    classes = "fishcurves_warning_rings"
-  )
+    classes = "fishcurves_warning"
+  ))
   marks <- new_table(c(spines$rings, take_rows(fish, spines$first[spines$rings$fish])))
-  marks <- marks[!is.na(marks$rings_lost), ]
+  marks <- marks[!is.na(marks$rings_lost) & marks$ring > 0, ]
   marks$ring <- marks$ring + marks$rings_lost
   marks$lost <- factor(marks$rings_lost)
   # Each loss has its own lane, and the fish are spread across it without drawing random numbers.

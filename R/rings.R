@@ -10,6 +10,8 @@ read_rings <- function(data, rings, id, ring_number, increments, radius = NULL) 
   spines <- identify_fish(data, id, long)
   if (!long) rings <- check_column_names(rings %||% ring_columns(data, increments), "rings")
   marks <- if (long) long_rings(data, rings, ring_number, spines) else wide_rings(data, rings)
+  warn_mixed_units(c(rings, if (rlang::is_string(radius)) radius))
+  marks <- hatch_marks(marks)
   marks <- take_rows(marks, order(marks$fish, marks$ring))
   if (increments) marks$radius <- add_increments(marks, spines)
   if (!is.null(radius)) {
@@ -29,19 +31,17 @@ identify_fish <- function(data, id, long) {
     rows <- seq_len(nrow(data))
     return(list(fish = rows, first = rows, labels = rows, id = NULL))
   }
-  labels <- pull_column(data, id, "id")
-  if (!is.atomic(labels) || !is.null(dim(labels))) {
-    stop_fishcurves("{.field {id}} cannot identify fish: use a column of labels.", "column")
-  }
-  refuse_rows(is.na(labels) | labels %in% "", id, "is blank", "Give every row its fish's label.")
+  labelled <- label_rows(data, id, "id", "Give every row its fish's label.")
   if (!long) {
     refuse_rows(
-      duplicated(labels), id, "repeats an earlier fish",
-      "Give each fish its own label in `id`. With a row per ring, give `ring_number` too."
+      duplicated(labelled$code), paste(id, collapse = " with "), "repeats an earlier fish",
+      paste(
+        "Name all the columns that tell fish apart in `id`, such as the year and the number.",
+        "With a row per ring, give `ring_number` too."
+      )
     )
   }
-  first <- which(!duplicated(labels))
-  list(fish = match(labels, labels[first]), first = first, labels = labels[first], id = id)
+  list(fish = labelled$code, first = cell_firsts(labelled$code), labels = labelled$labels, id = id)
 }
 
 name_fish <- function(spines, fish) {
@@ -49,48 +49,49 @@ name_fish <- function(spines, fish) {
   if (is.null(spines$id)) name_rows(fish) else paste("fish", list_some(spines$labels[fish]))
 }
 
-ring_columns <- function(data, increments) {
-  stems <- paste0("r|rad|radius|ring|anu|annulus", if (increments) "|inc|increment")
-  pattern <- paste0("^(", stems, ")[._ ]?([0-9]+)$")
-  found <- grep(pattern, names(data), ignore.case = TRUE, value = TRUE, useBytes = TRUE)
-  numbers <- as.double(sub(pattern, "\\2", found, ignore.case = TRUE))
-  if (length(found) == 0 || any(sort(numbers) != seq_along(numbers))) {
-    stop_fishcurves(
-      c(
-        "Found no single run of ring columns, such as {.field ring_1}, {.field ring_2}, ...",
-        i = "Name them in {.arg rings}, innermost first. The columns are {.field {names(data)}}."
-      ),
-      "column"
-    )
-  }
-  found[order(numbers)]
-}
-
 wide_rings <- function(data, rings) {
-  stack_tables(lapply(seq_along(rings), function(ring) {
-    radius <- measured_column(data, rings[ring], "rings")
+  numbers <- numbered_headings(rings)
+  if (!is_ring_run(numbers)) numbers <- as.double(seq_along(rings))
+  stack_tables(Map(function(name, ring) {
+    radius <- measured_column(data, name, "rings", if (ring == 0) "non_negative" else "positive")
     fish <- which(!is.na(radius))
-    list(fish = fish, ring = rep(as.double(ring), length(fish)), radius = radius[fish])
-  }))
+    list(fish = fish, ring = rep(ring, length(fish)), radius = radius[fish])
+  }, rings, numbers))
 }
 
 long_rings <- function(data, rings, ring_number, spines) {
-  radius <- measured_column(data, rings, "rings")
+  radius <- measured_column(data, rings, "rings", "non_negative")
   ring <- counted_column(data, ring_number, "ring_number")
   measured <- !is.na(radius)
   refuse_rows(
-    measured & (is.na(ring) | ring < 1 | ring > 1e9), ring_number, "is blank or out of range",
+    measured & (is.na(ring) | ring > 1e9), ring_number, "is blank or out of range",
     "Number each fish's rings from 1, innermost first."
   )
+  check_values(radius[ifelse(ring > 0, seq_along(ring), NA_integer_)], rings, "positive")
   refuse_rows(
-    measured & duplicated(cell_codes(spines$fish, ifelse(measured, ring, 0))), ring_number,
+    measured & duplicated(cell_codes(spines$fish, ifelse(measured, ring, -1))), ring_number,
     "repeats a ring of the same fish", "Keep one measurement per ring, and one label per fish."
   )
   take_rows(list(fish = spines$fish, ring = ring, radius = radius), which(measured))
 }
 
+# Ring 0 is the hatch mark, unless its radius is 0: that is just the centre.
+hatch_marks <- function(marks) {
+  marks <- take_rows(marks, which(marks$radius > 0))
+  if (any(marks$ring == 0)) {
+    inform_fishcurves(
+      c(
+        "Read ring 0 as the hatch mark, at age 0.",
+        i = "If it is the first year's ring, number the rings from 1."
+      ),
+      "rings"
+    )
+  }
+  marks
+}
+
 add_increments <- function(marks, spines) {
-  gaps <- marks$fish[marks$ring != sequence(rle(marks$fish)$lengths)]
+  gaps <- marks$fish[marks$ring != sequence(rle(marks$fish)$lengths) - any(marks$ring == 0)]
   if (length(gaps) > 0) {
     stop_fishcurves(
       c(
@@ -155,10 +156,12 @@ outermost_ring <- function(spines) {
   last[match(seq_along(spines$first), spines$rings$fish[last])]
 }
 
-# The fish's label, then the data's columns that describe a whole fish, other than `used`.
+# The fish's label, then the data's columns that describe a whole fish, other than `used`. The
+# label is always one column, so that a fit can be resampled by it.
 fish_columns <- function(data, spines, used = NULL) {
   ring_names <- c(spines$layout$rings, spines$layout$ring_number)
-  columns <- .subset(data, !names(data) %in% c(spines$id, ring_names, used))
+  own <- if (length(spines$id) == 1) spines$id
+  columns <- .subset(data, !names(data) %in% c(own, ring_names, used))
   columns <- lapply(Filter(function(values) is.null(dim(values)), columns), function(values) {
     if (length(values) == length(spines$first)) {
       return(values)
@@ -167,7 +170,9 @@ fish_columns <- function(data, spines, used = NULL) {
     single <- values[known[match(seq_along(spines$first), spines$fish[known])]]
     if (identical(unname(values[known]), unname(single[spines$fish[known]]))) single
   })
-  c(stats::setNames(list(spines$labels), spines$id %||% "fish"), Filter(Negate(is.null), columns))
+  columns <- Filter(Negate(is.null), columns)
+  label <- own %||% setdiff(make.unique(c("fish", rep("fish_id", ncol(data))), "_"), names(columns))
+  c(stats::setNames(list(spines$labels), label[1]), columns)
 }
 
 # Gives `reason` to the fish that are `affected` and have no note yet.

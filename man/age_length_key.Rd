@@ -13,7 +13,7 @@ age_length_key(
   n = NULL,
   sample_n = NULL,
   counts = NULL,
-  labels = c("lower", "midpoint"),
+  labels = NULL,
   by = NULL,
   output = NULL
 )
@@ -33,13 +33,14 @@ same sample: numbers, or a data frame with the \code{length} and \code{by} colum
 fish in \code{data}, aged or not.}
 
 \item{n, sample_n}{Names of columns, in \code{data} and in \code{sample}, with the number of fish that each
-row stands for.}
+row stands for. They may be fractional, as numbers raised to a catch are.}
 
-\item{counts}{For a printed key, names of the columns of counts. By default, if there is no \code{age}
-column, those named like an age.}
+\item{counts}{For a printed key, names of the columns of counts. By default those named like an
+age or, with ages in rows, like a length.}
 
 \item{labels}{For a printed key, whether a single number labels the \code{"lower"} limit of its class
-or its \code{"midpoint"}.}
+or its \code{"midpoint"}. By default, fractions that lie halfway along their classes (9.25, 9.75,
+...) and labels headed \code{midpoint} are midpoints, and others lower limits. A message says which.}
 
 \item{by}{Names of columns that split the fish into groups, each with its own key.}
 
@@ -67,16 +68,19 @@ lengths at age are biased. The key removes that: the fish of each length class o
 shared among the ages in the key's proportions, and the mean length at an age is the mean of the
 key's cells weighted by those numbers. Standard errors are those of two-phase sampling: a random
 sample of lengths, then a random subsample of each class. A class with one aged fish adds no
-variance, so they run low for a sparse key.
+variance, so they run low for a sparse key. They also run low when the sample is of raised
+numbers, and are \code{NA} when the key itself holds fractions: neither says how many fish were seen.
 
 Fish of the sample in a class with no aged fish are left out, with a warning. Wider classes
-close such gaps.
+close such gaps. To give each fish an age of its own, use \code{\link[=assign_ages]{assign_ages()}}.
 }
 \section{A printed key}{
 
 A key as it is usually printed has a row per length class and a column of counts per age. Pass
 it as \code{data}, without its totals. Classes may be labelled \code{80} or \code{80-84}, and ages \code{3}, \code{X3} or
-\code{age_3}; blank cells are zeros. Each fish is placed at the middle of its class (the lower limit
+\code{age_3}; blank cells are zeros. A key may also have a row per age and a column per length class:
+it is read so if it has the \code{age} column and no \code{length} column, and its rows of totals are left
+out. Each fish is placed at the middle of its class (the lower limit
 plus half the width), and the result is ready for \code{\link[=fit_growth]{fit_growth()}}:
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{key <- age_length_key(printed)
@@ -107,6 +111,7 @@ age_length_key(printed)
 Other ageing: 
 \code{\link{ageing_bias}()},
 \code{\link{ageing_precision}()},
+\code{\link{assign_ages}()},
 \code{\link{back_calculate}()},
 \code{\link{marginal_increment}()},
 \code{\link{restore_rings}()}

@@ -8,20 +8,32 @@ ageing_bias(
   readings,
   columns = NULL,
   by = NULL,
-  output = c("tests", "ages"),
-  level = 0.95
+  output = c("tests", "ages", "table"),
+  level = 0.95,
+  n = NULL,
+  id = NULL,
+  reader = NULL,
+  age = NULL
 )
 }
 \arguments{
-\item{readings}{A data frame with one row per fish and one column per reading.}
+\item{readings}{A data frame of age readings.}
 
-\item{columns}{Names of the columns that hold readings. By default, all but the \code{by} columns.}
+\item{columns}{Names of the columns that hold readings. With a row per reading, the readers to
+use, which by default are all of them, in sorted order.}
 
 \item{by}{Names of columns that split the fish into groups.}
 
-\item{output}{\code{"tests"} for the symmetry tests, or \code{"ages"} for the numbers behind the plot.}
+\item{output}{\code{"tests"} for the symmetry tests, \code{"ages"} for the numbers behind the plot, or
+\code{"table"} for the age-agreement table.}
 
 \item{level}{Confidence level of the intervals.}
+
+\item{n}{Name of a column with the number of fish that each row stands for.}
+
+\item{id, reader, age}{For a row per reading, names of the columns with the fish's label, the
+reader and the age. \code{id} and \code{reader} may each be several columns, such as
+\code{c("reader", "round")}. Without \code{reader}, each fish's readings are numbered in order.}
 }
 \value{
 A data frame with the \code{by} columns, \code{reference} and \code{reading} (the columns compared)
@@ -30,10 +42,13 @@ and:
 \item for \code{"tests"}: \code{test}, \code{n} (fish with both readings), \code{n_higher} and \code{n_lower} (fish read
 above and below the reference), \code{statistic}, \code{df} and \code{p.value};
 \item for \code{"ages"}: the reference \code{age}, \code{n}, and the mean of the other reading (\code{estimate}) with
-its \code{sd}, \code{std.error}, \code{conf.low} and \code{conf.high} (Student's t).
+its \code{sd}, \code{std.error}, \code{conf.low} and \code{conf.high} (Student's t);
+\item for \code{"table"}: the reference \code{age}, and the numbers of those fish that the other reading put
+at \code{age_1}, \code{age_2}, ... Fish on the diagonal agree.
 }
 
-\code{plot()} of either draws those means and intervals against the line of agreement.
+\code{plot()} of the first two draws those means against the line of agreement, with the number of
+fish at each age, and an interval where there are three or more.
 }
 \description{
 Tests whether one reading runs higher or lower than another, and draws the age-bias plot. The
@@ -54,15 +69,29 @@ There is no continuity correction, and the p-values are rough when few fish disa
 that always agree give a statistic of 0 on 0 degrees of freedom, and a p-value of 1. A fish
 that lacks either reading is left out of that comparison, with a message.
 }
+\section{Layouts}{
+
+\itemize{
+\item \strong{A row per fish}, with a column per reading.
+\item \strong{A tally}, with a row per combination of readings: name the count of fish in \code{n}.
+\item \strong{A row per reading}: give \code{id}, \code{reader} and \code{age}.
+}
+
+Without \code{columns}, every column is a reading or, if the table also describes the fish, those
+headed like \code{age_1} or \code{reader_A}. A message says which were taken. A count is never guessed.
+}
+
 \examples{
 bias <- ageing_bias(sailfish_spines, c("reading_1", "reading_2"))
 bias
 plot(bias)
+ageing_bias(sailfish_spines, c("reading_1", "reading_2"), output = "table")
 }
 \seealso{
 Other ageing: 
 \code{\link{age_length_key}()},
 \code{\link{ageing_precision}()},
+\code{\link{assign_ages}()},
 \code{\link{back_calculate}()},
 \code{\link{marginal_increment}()},
 \code{\link{restore_rings}()}

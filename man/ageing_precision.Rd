@@ -8,19 +8,30 @@ ageing_precision(
   readings,
   columns = NULL,
   by = NULL,
-  output = c("overall", "ages")
+  output = c("overall", "ages"),
+  n = NULL,
+  id = NULL,
+  reader = NULL,
+  age = NULL
 )
 }
 \arguments{
-\item{readings}{A data frame with one row per fish and one column per reading.}
+\item{readings}{A data frame of age readings.}
 
-\item{columns}{Names of the columns that hold readings. By default, all but the \code{by} columns.}
+\item{columns}{Names of the columns that hold readings. With a row per reading, the readers to
+use, which by default are all of them, in sorted order.}
 
 \item{by}{Names of columns that split the fish into groups.}
 
 \item{output}{\code{"overall"} for a row per group, or \code{"ages"} for a row per group and age. A fish's
 age is the median of its readings, with halves rounded up. To use an agreed age instead, name
 its column in \code{by}.}
+
+\item{n}{Name of a column with the number of fish that each row stands for.}
+
+\item{id, reader, age}{For a row per reading, names of the columns with the fish's label, the
+reader and the age. \code{id} and \code{reader} may each be several columns, such as
+\code{c("reader", "round")}. Without \code{reader}, each fish's readings are numbered in order.}
 }
 \value{
 A data frame with the \code{by} columns, \code{age} (for \code{output = "ages"}) and:
@@ -29,6 +40,9 @@ A data frame with the \code{by} columns, \code{age} (for \code{output = "ages"})
 \item \code{agreement}: percentage of fish whose readings are all equal.
 \item \code{within_one}: percentage of fish whose readings span one year or less.
 \item \code{cv}, \code{ape}: mean coefficient of variation and average percent error, as percentages.
+\item \code{sd}: mean standard deviation of a fish's readings, in years.
+\item \code{cv_median}, \code{ape_median}: the median-based CV and APE. With two readings they equal \code{cv}
+and \code{ape}.
 }
 
 \code{plot()} draws agreement, CV and APE by age or by group.
@@ -40,21 +54,42 @@ coefficient of variation and the average percent error.
 \details{
 For one fish, the CV is \verb{100 sd / mean} of its readings (Chang 1982), and the percent error is
 100 times their mean absolute deviation over their mean (Beamish and Fournier 1981). Both are
-averaged over fish. A fish always read as age 0 scores 0 on both.
+averaged over fish. A fish always read as age 0 scores 0 on both. The median-based forms divide
+by the fish's median reading instead of its mean, as FSA's \code{ACV2} and \code{APE2} do. They leave out a
+fish whose readings differ about a median of 0.
 
 Each fish is judged on the readings that it has, so a third reading made only to settle
 disagreements is fine. A fish with fewer than two readings is left out, with a message: it never
 counts as an agreement.
 }
+\section{Layouts}{
+
+\itemize{
+\item \strong{A row per fish}, with a column per reading.
+\item \strong{A tally}, with a row per combination of readings: name the count of fish in \code{n}.
+\item \strong{A row per reading}: give \code{id}, \code{reader} and \code{age}.
+}
+
+Without \code{columns}, every column is a reading or, if the table also describes the fish, those
+headed like \code{age_1} or \code{reader_A}. A message says which were taken. A count is never guessed.
+}
+
 \examples{
 readings <- sailfish_spines[c("reading_1", "reading_2", "reading_3")]
 ageing_precision(readings)
 plot(ageing_precision(readings, output = "ages"))
+
+tally <- data.frame(first = c(2, 3, 3, 4), second = c(2, 3, 4, 4), freq = c(6, 9, 2, 12))
+ageing_precision(tally, n = "freq")
+
+long <- data.frame(fish = rep(1:3, each = 2), reader = c("A", "B"), age = c(3, 3, 5, 6, 2, 2))
+ageing_precision(long, id = "fish", reader = "reader", age = "age")
 }
 \seealso{
 Other ageing: 
 \code{\link{age_length_key}()},
 \code{\link{ageing_bias}()},
+\code{\link{assign_ages}()},
 \code{\link{back_calculate}()},
 \code{\link{marginal_increment}()},
 \code{\link{restore_rings}()}

@@ -16,7 +16,7 @@ back_calculate(
   by = NULL,
   intercept = NULL,
   exponent = NULL,
-  output = c("lengths", "fits"),
+  output = c("lengths", "fits", "means", "table"),
   edge = NULL
 )
 }
@@ -28,14 +28,15 @@ says how many rings come before the first one of each fish.}
 capture.}
 
 \item{rings}{Names of the columns with the ring measurements, innermost first. By default,
-columns named like \code{ring_1}, \code{r1}, \code{rad1}, \code{radius_1}, \code{anu1} or \code{annulus_1} (or, for
-increments, \code{inc1}).}
+columns named like \code{ring_1}, \code{r1}, \code{rad1}, \code{radius_1}, \code{anu1} or \verb{Annulus 1 (mm)} (or,
+for increments, \code{inc1}).}
 
 \item{method}{One of \code{"best"}, \code{"fraser_lee"}, \code{"monastyrsky"}, \code{"dahl_lea"},
 \code{"body_proportional"} and \code{"scale_proportional"}.}
 
-\item{id}{Name of the column that identifies the fish. By default \code{fish} or \code{id} if the data have
-one, and otherwise the row number.}
+\item{id}{Name of the column that identifies the fish, or of several that do so together, such as
+\code{c("year", "number")}. By default \code{fish} or \code{id} if the data have one, and otherwise the row
+number.}
 
 \item{ring_number}{For long data, name of the column that numbers each fish's rings from 1.}
 
@@ -46,22 +47,29 @@ one, and otherwise the row number.}
 \item{intercept, exponent}{A published Fraser-Lee intercept or Monastyrsky exponent, to use in
 place of the regression. Giving one selects its method.}
 
-\item{output}{\code{"lengths"} for the back-calculated lengths, or \code{"fits"} for the comparison of the
-linear and power fits.}
+\item{output}{\code{"lengths"} for the back-calculated lengths, \code{"fits"} for the comparison of the
+linear and power fits, \code{"means"} for the mean lengths by age at capture, or \code{"table"} for those
+means laid out for printing.}
 
 \item{edge}{What a last ring that lies at the edge is: a \code{"ring"} that had just formed, or
 \code{"growth"} since the ring before, which is left out. By default it is kept, with a warning.}
 }
 \value{
-For \code{"lengths"}, a row per fish and ring: the fish's label (\code{fish} if the data have
-none), the data's other columns about the fish, \code{age_capture} (its last ring),
+For \code{"lengths"}, a row per fish and ring: the fish's label, the data's other columns
+about the fish, \code{age_capture} (its last ring),
 \code{length_capture}, \code{radius_capture}, then the ring's \code{age}, \code{radius} and \code{length}, the \code{method}
 and a \code{note} that explains any \code{NA}. A fish without usable rings keeps one row. \code{plot()} draws
-each fish's growth and the mean at each age.
+each fish's growth and the mean at each age. With no \code{id}, or several, the label is a new
+column \code{fish} (\code{fish_id} if that name is taken).
 
 For \code{"fits"}, a row per group and \code{model} (\code{linear}, \code{power}): the \code{method} that it implies,
 \code{n}, \code{a}, \code{b}, \code{r.squared} (of length), \code{r.squared_log} (of log length, which spreadsheets give
 for a power curve) and \code{best}. \code{plot()} draws both fits over the fish.
+
+For \code{"means"}, a row per group, \code{age_capture} and \code{age}: \code{n}, and the mean \code{length} with its
+\code{sd} and \code{std.error}. For \code{"table"}, a row per group and \code{age_capture}: \code{n} fish and their mean
+lengths \code{age_1}, \code{age_2}, ... Each group's last row, where \code{age_capture} is \code{NA}, is for all
+its fish. Lengths that fall down a column are Lee's phenomenon.
 }
 \description{
 Turns the ring radii of a spine, otolith or scale into the length that the fish had when each
@@ -106,7 +114,8 @@ Say what it is with \code{edge}.
 \strong{Wide} data have a row per fish and a column per ring, blank after the last ring. \strong{Long} data
 have a row per ring: name the measurement in \code{rings}, its number in \code{ring_number} and the fish
 in \code{id}. Radii are measured from the centre, and so is the first increment. Growth beyond the
-last ring is not a ring: leave it out of \code{rings}.
+last ring is not a ring: leave it out of \code{rings}. Ring 0, if there is one, is the hatch mark, at
+age 0.
 
 A fish with no rings measured gets \code{NA}, whether it is unreadable or in its first year. So does a
 fish whose radii do not increase or pass the edge, and a warning names it.
@@ -120,6 +129,7 @@ plot(fits)
 lengths <- back_calculate(restore_rings(sailfish_spines))
 head(lengths[c("fish", "age", "length")])
 plot(lengths)
+back_calculate(sailfish_spines, output = "table")
 
 # Long data, as increments, with a published intercept
 scale <- data.frame(fish = "A", length = 300, radius = 5, ring = 1:3, width = c(2, 1.5, 1))
@@ -130,6 +140,7 @@ Other ageing:
 \code{\link{age_length_key}()},
 \code{\link{ageing_bias}()},
 \code{\link{ageing_precision}()},
+\code{\link{assign_ages}()},
 \code{\link{marginal_increment}()},
 \code{\link{restore_rings}()}
 }

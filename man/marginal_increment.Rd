@@ -26,11 +26,12 @@ names or their first three letters, or dates (as text, in the form \code{2008-10
 \item{radius}{Name of the column with the total radius at capture.}
 
 \item{rings}{Names of the columns with the ring measurements, innermost first. By default,
-columns named like \code{ring_1}, \code{r1}, \code{rad1}, \code{radius_1}, \code{anu1} or \code{annulus_1} (or, for
-increments, \code{inc1}).}
+columns named like \code{ring_1}, \code{r1}, \code{rad1}, \code{radius_1}, \code{anu1} or \verb{Annulus 1 (mm)} (or,
+for increments, \code{inc1}).}
 
-\item{id}{Name of the column that identifies the fish. By default \code{fish} or \code{id} if the data have
-one, and otherwise the row number.}
+\item{id}{Name of the column that identifies the fish, or of several that do so together, such as
+\code{c("year", "number")}. By default \code{fish} or \code{id} if the data have one, and otherwise the row
+number.}
 
 \item{ring_number}{For long data, name of the column that numbers each fish's rings from 1.}
 
@@ -70,7 +71,8 @@ different months, so split them with \code{by} where the sample allows.
 \strong{Wide} data have a row per fish and a column per ring, blank after the last ring. \strong{Long} data
 have a row per ring: name the measurement in \code{rings}, its number in \code{ring_number} and the fish
 in \code{id}. Radii are measured from the centre, and so is the first increment. Growth beyond the
-last ring is not a ring: leave it out of \code{rings}.
+last ring is not a ring: leave it out of \code{rings}. Ring 0, if there is one, is the hatch mark, at
+age 0.
 
 A fish with no rings measured gets \code{NA}, whether it is unreadable or in its first year. So does a
 fish whose radii do not increase or pass the edge, and a warning names it.
@@ -87,6 +89,7 @@ Other ageing:
 \code{\link{age_length_key}()},
 \code{\link{ageing_bias}()},
 \code{\link{ageing_precision}()},
+\code{\link{assign_ages}()},
 \code{\link{back_calculate}()},
 \code{\link{restore_rings}()}
 }

@@ -22,16 +22,17 @@ restore_rings(
 says how many rings come before the first one of each fish.}
 
 \item{rings}{Names of the columns with the ring measurements, innermost first. By default,
-columns named like \code{ring_1}, \code{r1}, \code{rad1}, \code{radius_1}, \code{anu1} or \code{annulus_1} (or, for
-increments, \code{inc1}).}
+columns named like \code{ring_1}, \code{r1}, \code{rad1}, \code{radius_1}, \code{anu1} or \verb{Annulus 1 (mm)} (or,
+for increments, \code{inc1}).}
 
 \item{reference}{Name of a logical column that is \code{TRUE} for fish known to have all their rings.}
 
 \item{max_lost}{The most rings that a fish can have lost. If too few fish show the ring
 after them, fewer are tried, with a warning.}
 
-\item{id}{Name of the column that identifies the fish. By default \code{fish} or \code{id} if the data have
-one, and otherwise the row number.}
+\item{id}{Name of the column that identifies the fish, or of several that do so together, such as
+\code{c("year", "number")}. By default \code{fish} or \code{id} if the data have one, and otherwise the row
+number.}
 
 \item{ring_number}{For long data, name of the column that numbers each fish's rings from 1.}
 
@@ -73,7 +74,8 @@ sample.
 A fish is \code{doubtful} when that probability is below \code{level}, when its radii fit even the best
 loss badly (p < 0.001), or when it has probably lost more than \code{max_lost} rings. Read such fish
 again. Leaving them out can bias growth, since they are not a random sample. A warning says when
-over 15\% are doubtful.
+over 15\% are doubtful. With under about 20 complete fish and rings that overlap, the
+probabilities can still run high.
 
 Without \code{reference}, the smallest tenth of the fish (5 to 30 of them) are taken to show where the
 first ring lies, so the sample needs young fish. If that ring is wide enough to have had another
@@ -85,7 +87,8 @@ fish, every fish is doubtful and has no \code{probability}.
 \strong{Wide} data have a row per fish and a column per ring, blank after the last ring. \strong{Long} data
 have a row per ring: name the measurement in \code{rings}, its number in \code{ring_number} and the fish
 in \code{id}. Radii are measured from the centre, and so is the first increment. Growth beyond the
-last ring is not a ring: leave it out of \code{rings}.
+last ring is not a ring: leave it out of \code{rings}. Ring 0, if there is one, is the hatch mark, at
+age 0.
 
 A fish with no rings measured gets \code{NA}, whether it is unreadable or in its first year. So does a
 fish whose radii do not increase or pass the edge, and a warning names it.
@@ -102,6 +105,7 @@ Other ageing:
 \code{\link{age_length_key}()},
 \code{\link{ageing_bias}()},
 \code{\link{ageing_precision}()},
+\code{\link{assign_ages}()},
 \code{\link{back_calculate}()},
 \code{\link{marginal_increment}()}
 }

@@ -7,11 +7,15 @@ ageing_calls <- function(data, by = NULL) {
   readings <- c("age", "true_age")
   c(
     each(ageing_precision, c("overall", "ages"), readings),
-    each(ageing_bias, c("tests", "ages"), readings),
+    each(ageing_bias, c("tests", "ages", "table"), readings),
     each(restore_rings, c("fish", "reference")),
-    each(back_calculate, c("lengths", "fits")),
+    each(back_calculate, c("lengths", "fits", "means", "table")),
     each(marginal_increment, c("months", "fish", "test")),
-    each(age_length_key, c("key", "ages", "table"))
+    each(age_length_key, c("key", "ages", "table")),
+    function() {
+      set.seed(1)
+      assign_ages(age_length_key(data, by = by), data[names(data) != "age"])
+    }
   )
 }
 

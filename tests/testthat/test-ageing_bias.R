@@ -55,3 +55,23 @@ test_that("the plot draws the means of the rows that are kept", {
   expect_equal(drawn_layers(result)[[3]]$y, c(1.5, 2, 1, 3))
   expect_equal(drawn_layers(result[result$reading == "c", ])[[3]]$y, c(1, 3))
 })
+
+test_that("the agreement table is table() of the two readings, made square", {
+  set.seed(31)
+  readings <- data.frame(sex = c("F", "M"), a = rpois(80, 3), b = rpois(80, 5))
+  result <- ageing_bias(readings, c("a", "b"), by = "sex", output = "table")
+  ages <- sort(unique(c(readings$a, readings$b)))
+  males <- readings[readings$sex == "M", ]
+  expect_equal(result$age, rep(ages, 2))
+  expect_equal(
+    as.matrix(result[result$sex == "M", paste0("age_", ages)]),
+    unclass(table(factor(males$a, ages), factor(males$b, ages))), ignore_attr = TRUE
+  )
+})
+
+test_that("the plot gives the fish at each age, and no interval from two", {
+  readings <- data.frame(a = c(1, 1, 2, 2, 2, 3), b = c(1, 2, 1, 2, 3, 3))
+  layers <- drawn_layers(ageing_bias(readings, c("a", "b")))
+  expect_identical(is.na(layers[[2]]$ymin), c(TRUE, FALSE, TRUE))
+  expect_equal(layers[[4]]$label, c(2, 3, 1))
+})

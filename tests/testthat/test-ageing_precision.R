@@ -55,3 +55,17 @@ test_that("the plot shows agreement, CV and APE at each age", {
   expect_equal(points$y, c(result$agreement, result$cv, result$ape))
   expect_error(plot(result["age"]), class = "fishcurves_error_argument")
 })
+
+test_that("the standard deviation and the median-based CV and APE match sd() and median()", {
+  set.seed(30)
+  ages <- matrix(rpois(150, 4) + 1, 50)
+  result <- without_messages(ageing_precision(ages))
+  over_fish <- function(f) mean(apply(ages, 1, f))
+  expect_equal(result$sd, over_fish(sd))
+  expect_equal(result$cv_median, over_fish(function(x) 100 * sd(x) / median(x)))
+  expect_equal(result$ape_median, over_fish(function(x) 100 * mean(abs(x - mean(x))) / median(x)))
+
+  young <- data.frame(a = c(0, 0, 2), b = c(0, 0, 2), c = c(1, 0, 3))
+  expect_message(result <- ageing_precision(young, names(young)), "leave out 1 fish")
+  expect_equal(result$cv_median, 100 * sd(c(2, 2, 3)) / 2 / 2)
+})

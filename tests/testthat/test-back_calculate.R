@@ -136,3 +136,83 @@ test_that("the plots draw the mean at each age and the fitted curves", {
   curves <- drawn_layers(fits)[[2]]
   expect_equal(curves$y[curves$x == 7], c(fits$a[1] + 7 * fits$b[1], fits$a[2] * 7^fits$b[2]))
 })
+
+test_that("ring 0 is the hatch mark, in every layout", {
+  long <- data.frame(
+    id = rep(c("a", "b", "c"), each = 3), ring = 0:2,
+    r = c(0.014, 0.3, 0.5, 0.014, 0.34, 0.6, 0.014, 0.28, 0.44),
+    radius = rep(c(0.55, 0.68, 0.5), each = 3), length = rep(c(140, 171, 128), each = 3)
+  )
+  back <- function(data, ...) without_messages(back_calculate(data, method = "dahl_lea", ...))
+  expect_message(back_calculate(long, rings = "r", ring_number = "ring", exponent = 1), "hatch")
+  result <- back(long, rings = "r", ring_number = "ring")
+  expect_equal(result$age, long$ring)
+  expect_equal(result$length, with(long, length * r / radius))
+  wide <- reshape(long, direction = "wide", v.names = "r", timevar = "ring")
+  expect_equal(back(wide), result)
+  expect_equal(back(wide, rings = c("r.0", "r.1", "r.2")), result)
+  steps <- transform(long, r = ave(r, id, FUN = function(r) diff(c(0, r))))
+  expect_equal(back(steps, rings = "r", ring_number = "ring", increments = TRUE), result)
+
+  expect_equal(back(replace(wide, "r.0", 0))$age, rep(1:2, 3))
+  long$r[5] <- 0
+  expect_error(back(long, rings = "r", ring_number = "ring"), "zero in row 5")
+})
+
+test_that("a hatch mark is not counted among the rings that are restored", {
+  set.seed(32)
+  spines <- simulate_spines(100)
+  hatched <- without_messages(restore_rings(cbind(spines, ring_0 = 0.05)))
+  expect_equal(hatched[names(hatched) != "ring_0"], restore_rings(spines), ignore_attr = TRUE)
+  lengths <- without_messages(back_calculate(hatched, exponent = 0.8))
+  expect_equal(lengths$age[lengths$radius == 0.05], rep(0, 100))
+})
+
+test_that("ring columns are found under the headings that people write", {
+  expected <- back_calculate(five_fish, method = "dahl_lea")
+  headings <- list(
+    sprintf("Annulus %d (mm)", 1:3), sprintf("R%d (\u00b5m)", 1:3), sprintf("ring_%d_mm", 1:3),
+    sprintf("Radius (mm) %d", 1:3), c("1st annulus", "2nd annulus", "3rd annulus"),
+    c("Annulus 1", "2", "3"), c("1", "2", "3")
+  )
+  for (rings in c(headings, lapply(headings, make.names))) {
+    fish <- setNames(five_fish, c(names(five_fish)[1:3], rings))[c(1:3, 6:4)]
+    expect_message(result <- back_calculate(fish, method = "dahl_lea"), "as rings")
+    expect_equal(result, expected)
+  }
+  names(five_fish)[3:6] <- c("Radius (um)", headings[[1]])
+  expect_warning(
+    without_messages(back_calculate(five_fish, radius = "Radius (um)")),
+    class = "fishcurves_warning_units"
+  )
+})
+
+test_that("several columns can identify a fish, and give one label to resample by", {
+  spines <- transform(five_fish, year = c(1, 1, 11, 11, 11), fish = c(11, 2, 1, 2, 3))
+  expect_error(back_calculate(spines), "repeats an earlier fish", class = "fishcurves_error_data")
+  result <- back_calculate(spines, id = c("year", "fish"), method = "dahl_lea")
+  expect_identical(attr(result, "id"), "fish_id")
+  expect_identical(unique(result$fish_id), c("1-11", "1-2", "11-1", "11-2", "11-3"))
+  expect_equal(result$fish, rep(spines$fish, c(1, 2, 2, 3, 3)))
+  expect_equal(result$length, back_calculate(five_fish, method = "dahl_lea")$length)
+
+  alike <- data.frame(a = c("x-y", "x"), b = c("z", "y-z"), length = 9, radius = 2, r1 = 1)
+  expect_length(unique(back_calculate(alike, id = c("a", "b"), exponent = 1)$fish), 2)
+})
+
+test_that("mean lengths by age at capture match tapply()", {
+  set.seed(33)
+  spines <- cbind(simulate_spines(80, core = 0), sex = c("F", "M"))
+  back <- function(output) back_calculate(spines, exponent = 0.8, by = "sex", output = output)
+  males <- subset(back("lengths"), sex == "M")
+  cells <- function(f) unname(tapply(males$length, males[c("age_capture", "age")], f))
+  table <- subset(back("table"), sex == "M")
+  expect_equal(
+    unname(as.matrix(table[paste0("age_", seq_len(max(males$age)))])),
+    rbind(cells(mean), as.vector(tapply(males$length, males$age, mean)))
+  )
+  expect_equal(table$n, c(as.vector(table(spines$true_age[spines$sex == "M"])), 40))
+  expect_identical(is.na(table$age_capture), seq_len(nrow(table)) == nrow(table))
+  means <- subset(back("means"), sex == "M")
+  expect_equal(means$sd, t(cells(sd))[!is.na(t(cells(mean)))])
+})
