@@ -19,8 +19,8 @@
 #' it as `data`, without its totals. Classes may be labelled `80` or `80-84`, and ages `3`, `X3` or
 #' `age_3`; blank cells are zeros. A key may also have a row per age and a column per length class:
 #' it is read so if it has the `age` column and no `length` column, and its rows of totals are left
-#' out. Each fish is placed at the middle of its class (the lower limit
-#' plus half the width), and the result is ready for [fit_growth()]:
+#' out. Each fish is placed at the middle of its class (the lower limit plus half the width), and
+#' the result is ready for [fit_growth()]:
 #'
 #' ```r
 #' key <- age_length_key(printed)

@@ -10,12 +10,14 @@ count_columns <- function(data, length, age) {
   headings <- names(data)
   words <- heading_words(headings)
   headed <- if (ages_in_rows(data, length, age)) {
-    allowed <- paste0(length_units, "|x|l|len|lengths?|tl|fl|sl|size|talla|class|mid|midpoint|to")
+    allowed <- paste0(length_units, "|x|len|lengths?|tl|fl|sl|size|talla|class|mid|midpoint|to")
     grepl(paste0("^(([0-9.]+|", allowed, ")( |$))+$"), words) & grepl("[0-9]", words)
   } else if (rlang::is_string(age) && !age %in% headings) {
     allowed <- "x|ages?|edad|idade|years?|yrs?|group|class|plus|n|no|number|at"
     !is.na(numbered_headings(headings, allowed)) & grepl("^(x )?[0-9]|age|edad|idade", words)
   }
+  # read.csv() and readxl number the columns that have no heading.
+  headed <- headed & !grepl("^(X|[.][.])[.][0-9]+$", headings, useBytes = TRUE)
   if (sum(headed) >= 2) headings[headed]
 }
 

@@ -150,13 +150,14 @@ check_matches <- function(matches, max_lost, keys) {
 
 warn_first_ring <- function(first_ring, group, keys) {
   problems <- c(
-    hidden = "No fish{where} can serve as a complete reference: the core could have taken the first
-              ring even from the smallest. Every age is doubtful, and may be too low.",
-    wide = "No complete reference was named, and the first ring{where} is wide enough to have had
-            another inside it. If every fish has lost that one, all the ages are too low."
+    hidden = "No fish{in_groups(keys, group[first_ring == verdict])} can serve as a complete
+              reference: the core could have taken the first ring even from the smallest. Every age
+              is doubtful, and may be too low.",
+    wide = "No complete reference was named, and the first
+            ring{in_groups(keys, group[first_ring == verdict])} is wide enough to have had another
+            inside it. If every fish has lost that one, all the ages are too low."
   )
   for (verdict in intersect(names(problems), first_ring)) {
-    where <- in_groups(keys, group[first_ring == verdict]) # nolint: object_usage_linter.
     warn_fishcurves(
       c(
         problems[[verdict]],

@@ -80,8 +80,8 @@ A key as it is usually printed has a row per length class and a column of counts
 it as \code{data}, without its totals. Classes may be labelled \code{80} or \code{80-84}, and ages \code{3}, \code{X3} or
 \code{age_3}; blank cells are zeros. A key may also have a row per age and a column per length class:
 it is read so if it has the \code{age} column and no \code{length} column, and its rows of totals are left
-out. Each fish is placed at the middle of its class (the lower limit
-plus half the width), and the result is ready for \code{\link[=fit_growth]{fit_growth()}}:
+out. Each fish is placed at the middle of its class (the lower limit plus half the width), and
+the result is ready for \code{\link[=fit_growth]{fit_growth()}}:
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{key <- age_length_key(printed)
 fit_growth(length ~ age, key, n = "n", sd = "sd")

@@ -74,6 +74,8 @@ test_that("ages are read from joined headings, but not from read.csv()'s repeats
   }
   clave <- paste("CLAVE", 0:2)
   expect_equal(read(setNames(sardine[1:4], c("length", clave)), counts = clave), expected)
+  unheaded <- data.frame(tl = c(90, 120), age = 1:2, L1 = 80, L2 = 110, X.1 = 1, X.2 = 2)
+  expect_error(read(unheaded), "needs a column length", class = "fishcurves_error_column")
   twice <- data.frame(setNames(sardine[c(1:3, 2:3)], c("length", 0:1, 0:1)))
   expect_error(read(twice), "X0.1", class = "fishcurves_error_column")
   expect_warning(
