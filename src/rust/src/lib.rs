@@ -9,6 +9,7 @@ mod convert;
 mod data;
 mod fit;
 mod inference;
+mod read;
 mod resample;
 mod stock;
 
@@ -54,7 +55,11 @@ fn run_engine(verb: &str, request: List, should_stop: Function) -> Robj {
     let ask = move |done: f64| {
         should_stop.call(pairlist!(done)).map_or(true, |answer| answer.as_bool() == Some(true))
     };
-    let job = || panic::catch_unwind(AssertUnwindSafe(|| dispatch(verb, &Request::new(request))));
+    let answer = || match verb.strip_prefix("read_") {
+        Some(verb) => read::dispatch(verb, request),
+        None => dispatch(verb, &Request::new(request)),
+    };
+    let job = || panic::catch_unwind(AssertUnwindSafe(answer));
     match work::watched(ask, job) {
         Some(Ok(Ok(answer))) => answer.into(),
         Some(Ok(Err(failure))) => list!(failure = failure).into(),

@@ -4,6 +4,7 @@
 //! [`fit`] finds the global optimum; [`inference`] and [`bayes`] give its uncertainty,
 //! and [`checks`] looks for trouble in the data.
 //! [`stock`] turns catches at length into the spawners and recruits that the curves are fitted to.
+//! [`read`] splits the files that the data come in.
 
 pub mod bayes;
 pub mod checks;
@@ -13,5 +14,6 @@ pub mod fit;
 pub mod inference;
 pub mod likelihood;
 pub mod numeric;
+pub mod read;
 pub mod stock;
 pub mod work;
