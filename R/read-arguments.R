@@ -53,6 +53,48 @@ check_marks <- function(sep, quote) {
   }
 }
 
+check_widths <- function(widths, sep) {
+  if (is.null(widths)) {
+    return(NULL)
+  }
+  whole <- is.numeric(widths) && all(is.finite(widths) & widths == round(widths) & widths != 0)
+  if (!whole || !any(widths > 0) || sum(abs(widths)) > 1e6) {
+    stop_fishcurves(
+      c(
+        "{.arg widths} must be the number of characters in each field, such as {.code c(4, 3, 3)}.",
+        i = "A negative width skips that many characters."
+      ),
+      "argument"
+    )
+  }
+  if (!is.null(sep)) stop_fishcurves("Give {.arg sep} or {.arg widths}, not both.", "argument")
+  widths
+}
+
+check_no_widths <- function(widths) {
+  if (!is.null(widths)) {
+    stop_fishcurves(
+      c("This is a workbook, so its fields have no widths.", i = "Leave out {.arg widths}."),
+      "argument"
+    )
+  }
+}
+
+# The places among `names` of the columns that `arg` asks for.
+match_columns <- function(wanted, names, arg) {
+  found <- match(wanted, if (is.numeric(wanted)) seq_along(names) else names)
+  if (anyNA(found)) {
+    stop_fishcurves(
+      c(
+        "{.arg {arg}} names {.field {wanted[is.na(found)]}}, which the table does not have.",
+        i = "The columns are {.field {names}}."
+      ),
+      "column"
+    )
+  }
+  found
+}
+
 check_encoding <- function(encoding) {
   known <- is.null(encoding) || (rlang::is_string(encoding) &&
     tryCatch(is.character(iconv("", encoding, "UTF-8")), error = function(error) FALSE))
@@ -80,14 +122,15 @@ check_area <- function(skip, range) {
   columns <- gsub("[0-9]", "", corners)
   list(
     rows = if (nzchar(rows[1])) sort(as.double(rows)),
-    columns = if (nzchar(columns[1])) sort(vapply(columns, column_number, 0, USE.NAMES = FALSE))
+    columns = if (nzchar(columns[1])) sort(column_number(columns))
   )
 }
 
 # Spreadsheets count columns A to Z, then AA.
-column_number <- function(name) {
-  digits <- utf8ToInt(name) - 64
-  sum(digits * 26^(rev(seq_along(digits)) - 1))
+column_number <- function(names) {
+  digit <- function(place) match(substr(names, place, place), LETTERS, 0)
+  last <- nchar(names)
+  digit(last) + 26 * digit(last - 1) + 26^2 * digit(last - 2)
 }
 
 column_letters <- function(number) {

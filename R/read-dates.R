@@ -24,40 +24,41 @@ number_months <- function(text) {
   text
 }
 
-# The `values` of distinct dates, or a note on why they stay text.
-parse_dates <- function(text, name, date_order) {
-  text <- number_months(text)
-  part <- function(group) sub(date_pattern, paste0("\\", group), text, perl = TRUE)
+# The `values` of distinct dates, or the reason why they stay `undated`.
+parse_dates <- function(text, date_order) {
+  # Time stamps repeat their days and their times, each of which is read once.
+  clock <- regexpr("[ T][0-9]{1,2}:", text, perl = TRUE)
+  clock[clock < 0] <- 1000L
+  days <- code_cells(substr(text, 1, clock - 1L))
+  times <- code_cells(substring(text, clock + 1L))
+  time <- sub("^$", "0:00", sub("Z", "", times$text, fixed = TRUE))
+  time <- paste("1970-01-01", sub("^([0-9]+:[0-9]+)$", "\\1:00", time))
+  seconds <- as.double(as.POSIXct(time, tz = "UTC", format = "%Y-%m-%d %H:%M:%S"))[times$code]
+  day <- number_months(days$text)
+  part <- function(group) sub(date_pattern, paste0("\\", group), day, perl = TRUE)
   first <- part(1)
   second <- part(2)
   third <- part(3)
-  time <- paste0(sub("^$", "0:00", part(4)), sub("^$", ":00", part(5)))
   orders <- list(dmy = paste(third, second, first), mdy = paste(third, first, second))
   readings <- lapply(orders[date_order %||% names(orders)], function(dates) {
     dates <- ifelse(nchar(first) == 4, paste(first, second, third), dates)
-    as.POSIXct(paste(dates, time), tz = "UTC", format = "%Y %m %d %H:%M:%S")
+    as.POSIXct(dates, tz = "UTC", format = "%Y %m %d")[days$code] + seconds
   })
   readings <- unique(Filter(Negate(anyNA), readings))
   if (length(readings) == 1) {
     moments <- readings[[1]]
     return(list(values = if (all(as.double(moments) %% 86400 == 0)) as.Date(moments) else moments))
   }
-  reason <- if (length(readings) == 0) {
-    "not all of its dates exist in one order of day and month."
+  list(undated = if (length(readings) == 0) {
+    "not all of the dates exist in one order of day and month."
   } else {
-    "its dates may have the day or the month first. Set `date_order` to \"dmy\" or \"mdy\"."
-  }
-  list(notes = paste(in_quotes(name), "stays text:", reason))
+    "the dates may have the day or the month first. Set `date_order` to \"dmy\" or \"mdy\"."
+  })
 }
 
 # A date that has lost its format is a count of days. Only the user knows from which day: old Mac
 # workbooks start in 1904.
-note_day_counts <- function(values, name) {
-  dated <- grepl("(^|[ _.])(date|fecha|data|datum)($|[ _.])", name, ignore.case = TRUE)
-  if (dated && all(values > 1e4 & values < 7e4, na.rm = TRUE)) {
-    paste(
-      in_quotes(name), "looks like a spreadsheet's count of days.",
-      "`as.Date(x, origin = \"1899-12-30\")` converts those of most workbooks."
-    )
-  }
+counts_days <- function(values, name) {
+  grepl("(^|[ _.])(date|fecha|data|datum)($|[ _.])", name, ignore.case = TRUE) &&
+    all(values > 1e4 & values < 7e4, na.rm = TRUE)
 }

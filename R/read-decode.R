@@ -11,8 +11,10 @@ file_format <- function(path) {
   }
 }
 
+first_bytes <- function(bytes, count) bytes[seq_len(min(count, length(bytes)))]
+
 starts_with_bytes <- function(bytes, start) {
-  identical(utils::head(bytes, length(start)), as.raw(start))
+  identical(first_bytes(bytes, length(start)), as.raw(start))
 }
 
 # Connections report a locked file or a damaged archive with a warning.
@@ -31,37 +33,38 @@ reading_file <- function(code) {
 }
 
 # gzfile() reads gzip, bzip2, xz and uncompressed files alike.
-read_bytes <- function(path, most = 1e9) {
+read_bytes <- function(path) {
   connection <- reading_file(gzfile(path, "rb"))
   on.exit(close(connection))
-  chunks <- list(raw())
+  read_connection(connection, file.size(path))
+}
+
+# The `size` is a lower bound where the file is compressed.
+read_connection <- function(connection, size = 0, most = 1e9) {
+  chunks <- list()
   repeat {
-    chunk <- reading_file(readBin(connection, "raw", 2^22))
+    check_limit(max(size, sum(lengths(chunks))), most, "The size of the file in bytes")
+    wanted <- if (length(chunks) == 0) max(size, 1) else 2^20
+    chunk <- reading_file(readBin(connection, "raw", wanted))
     if (length(chunk) == 0) {
-      return(unlist(chunks))
+      return(if (length(chunks) == 1) chunks[[1]] else c(raw(), unlist(chunks)))
     }
     chunks <- c(chunks, list(chunk))
-    check_limit(max(file.size(path), sum(lengths(chunks))), most, "The size of the file in bytes")
   }
 }
 
-# The `text` is one unmarked string of UTF-8 bytes, so patterns on it need `useBytes`.
 decode_file <- function(path, encoding) {
   bytes <- read_bytes(path)
   encoding <- encoding %||% wide_encoding(bytes)
   if (!is.null(encoding)) bytes <- convert_bytes(bytes, encoding)
   check_is_text(bytes)
-  if (length(grepRaw(as.raw(0), bytes, fixed = TRUE)) > 0) bytes <- bytes[bytes != as.raw(0)]
-  text <- replace_bytes(rawToChar(bytes), "\\xef\\xbb\\xbf|\\x1a", "")
-  text <- replace_bytes(text, "\r+\n|\r", "\n")
-  if (validUTF8(text)) {
-    return(list(text = text, found = encoding))
-  }
-  list(
-    text = from_code_page(text), found = "Windows-1252",
-    notes = "The file does not state its encoding. If accents look wrong, set `encoding`."
-  )
+  tidied <- call_engine("read_tidy", bytes = bytes)
+  bytes <- tidied$changed %||% bytes
+  if (tidied$utf8) list(bytes = bytes, found = encoding) else from_code_page(bytes)
 }
+
+# Text made from bytes is unmarked, so patterns on it need `useBytes`.
+has_bytes <- function(text, pattern) grepl(pattern, text, perl = TRUE, useBytes = TRUE)
 
 replace_bytes <- function(text, pattern, replacement) {
   gsub(pattern, replacement, text, perl = TRUE, useBytes = TRUE)
@@ -74,7 +77,7 @@ wide_encoding <- function(bytes) {
     "UTF-16LE" = c(0xff, 0xfe), "UTF-16BE" = c(0xfe, 0xff)
   )
   marked <- vapply(marks, starts_with_bytes, NA, bytes = bytes)
-  zero <- utils::head(bytes, 2000) == as.raw(0)
+  zero <- first_bytes(bytes, 2000) == as.raw(0)
   odd <- seq_along(zero) %% 2 == 1
   lean <- (sum(zero[odd]) - sum(zero[!odd])) / max(length(zero), 1)
   found <- c(names(marks)[marked], c("UTF-16BE", "UTF-16LE")[c(lean, -lean) > 0.3])
@@ -96,7 +99,7 @@ convert_bytes <- function(bytes, encoding) {
 }
 
 check_is_text <- function(bytes) {
-  start <- utils::head(bytes, 4000)
+  start <- first_bytes(bytes, 4000)
   start <- start[start != as.raw(0)]
   control <- sum(as.integer(start) %in% c(1:8, 14:25, 28:31))
   other <- "^(\\xef\\xbb\\xbf)?\\s*(%PDF|\\{\\\\rtf|[[{]\\s*[{\"]|<(\\?xml|!doctype|html|table))"
@@ -112,8 +115,64 @@ check_is_text <- function(bytes) {
   }
 }
 
+from_code_page <- function(bytes) {
+  lines <- strsplit(rawToChar(bytes), "\n", fixed = TRUE, useBytes = TRUE)[[1]]
+  sample <- utils::head(unique(lines[has_bytes(lines, "[\\x80-\\xff]")]), 5000)
+  # No code page uses a byte below "@" as the second half of a character, except digits.
+  words <- unlist(strsplit(sample, "[\\x01-\\x2f\\x3a-\\x3f]+", perl = TRUE, useBytes = TRUE))
+  words <- unique(words[has_bytes(words, "[\\x80-\\xff]")])
+  legacy <- words[!validUTF8(words)]
+  guess <- guess_code_page(legacy)
+  # A few accents fit many code pages, and Windows-1252 is by far the commonest.
+  western <- length(legacy) < length(words) / 2 ||
+    (mean(looks_western(legacy)) >= 0.8 && (guess == "Windows-1252" || length(legacy) < 10))
+  text <- if (!western && guess != "Windows-1252") iconv(list(bytes), guess, "UTF-8") else NA
+  if (is.na(text)) {
+    guess <- "Windows-1252"
+    text <- from_windows_1252(lines)
+  }
+  if (!western) warn_code_page(guess, iconv(utils::head(legacy, 3), guess, "UTF-8", sub = "?"))
+  list(
+    bytes = charToRaw(text), found = guess,
+    notes = if (western) {
+      "The file does not state its encoding. If accents look wrong, set `encoding`."
+    }
+  )
+}
+
+# The detector's names are those of the web, where each stands for Windows' larger set.
+guess_code_page <- function(words) {
+  name <- call_engine("read_encoding", bytes = charToRaw(paste0(words, " ", collapse = "")))$name
+  windows <- c(Shift_JIS = "CP932", GBK = "GB18030", `EUC-KR` = "CP949", Big5 = "CP950")
+  if (name %in% names(windows)) windows[[name]] else sub("^w", "W", name)
+}
+
+# In Windows-1252, accents are scattered among plain letters, and symbols stay outside words.
+looks_western <- function(words) {
+  high <- nchar(replace_bytes(words, "[^\\x80-\\xff]", ""), "bytes")
+  plain <- nchar(replace_bytes(words, "[^A-Za-z]", ""), "bytes")
+  unusual <- paste(
+    "[\\x81-\\x83\\x86-\\x88\\x8b\\x8d\\x8f\\x90\\x98\\x9b\\x9d\\x9f\\xa4\\xa6\\xa8\\xac\\xaf]",
+    "[A-Za-z\\xc0-\\xff][\\x84\\xa1-\\xa3\\xa5\\xb3\\xb9\\xbe\\xbf][a-z\\xe0-\\xff]",
+    "[\\x80-\\xff]{4}",
+    sep = "|"
+  )
+  (high == 1 | plain >= 2 | has_bytes(words, "[0-9]")) & !has_bytes(words, unusual)
+}
+
+warn_code_page <- function(guess, words) {
+  warn_fishcurves(
+    c(
+      "The file does not state its encoding. The best guess, {guess}, gives {.val {words}}.",
+      i = "If that is right, set {.code encoding = \"{guess}\"}. If not, name the one it was saved
+           in (see {.help fishcurves::read_fish}), or save it again as UTF-8."
+    ),
+    "encoding"
+  )
+}
+
 # Piece by piece, because a file edited on two systems holds UTF-8 too, which must stay as it is.
-from_code_page <- function(text) {
+from_windows_1252 <- function(lines) {
   convert <- function(pieces) {
     invalid <- which(!validUTF8(pieces))
     converted <- iconv(pieces[invalid], "CP1252", "UTF-8")
@@ -124,8 +183,7 @@ from_code_page <- function(text) {
     Encoding(pieces) <- "unknown"
     pieces
   }
-  lines <- strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1]]
-  mixed <- !validUTF8(lines) & grepl("\\xc3[\\x80-\\xbf]", lines, perl = TRUE, useBytes = TRUE)
+  mixed <- !validUTF8(lines) & has_bytes(lines, "\\xc3[\\x80-\\xbf]")
   pieces <- replace_bytes(lines[mixed], "([\\x80-\\xff]+)", "\n\\1\n")
   pieces <- strsplit(pieces, "\n", fixed = TRUE, useBytes = TRUE)
   lines[mixed] <- vapply(pieces, function(line) paste(convert(line), collapse = ""), "")

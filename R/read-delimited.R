@@ -1,47 +1,55 @@
-# From a text file to a grid of cells.
-#
-# readr splits the cells. It is handed only quotes that pair up and is told the widest row,
-# because an inch mark would swallow the rows after it and a title would set the width.
+# From a text file to a grid of cells. The engine splits the cells; their marks are chosen here.
 
 separators <- c(tabs = "\t", semicolons = ";", bars = "|", commas = ",", "white space" = " ")
 
-# Stands in for a quote that is part of a cell, until the cells are split.
-plain_quote <- "\001"
-
-read_delimited <- function(path, sep, quote, encoding, na, area) {
-  file <- decode_file(path, encoding)
-  if (is.null(quote)) file$text <- unquote_lines(file$text)
+read_delimited <- function(file, sep, quote, na, area) {
+  bytes <- if (is.null(quote)) unquote_lines(file$bytes) else file$bytes
+  start <- rawToChar(first_bytes(bytes, 2e5))
   declared <- "\\A\"?[Ss][Ee][Pp]=([\t,;|:])\"?[\t,;]*(?=\n)"
-  start <- rawToChar(utils::head(charToRaw(file$text), 200))
-  if (grepl(declared, start, perl = TRUE, useBytes = TRUE)) {
+  if (has_bytes(start, declared)) {
     sep <- sep %||% replace_bytes(start, paste0(declared, "[\\s\\S]*"), "\\1")
   }
-  sep <- sep %||% guess_separator(file$text, quote %||% "\"", (area$rows[1] %||% 1) - 1)
-  text <- if (sep == " ") spaces_to_tabs(file$text, quote %||% "\"") else file$text
+  sep <- sep %||% guess_separator(start, quote %||% "\"", (area$rows[1] %||% 1) - 1)
+  if (sep == " ") bytes <- spaces_to_tabs(bytes, quote %||% "\"")
   # A file of one column has no separator, so it is split on one that never occurs.
-  delimiter <- switch(paste0("by", sep), "by" = "\002", "by " = "\t", sep)
-  cells <- align_row_numbers(split_cells(text, delimiter, quote), text, spaced = sep == " ")
-  grid <- new_grid(lapply(cells$columns, function(values) {
-    distinct <- unique(values)
-    code <- match(values, distinct)
-    if (cells$masked) distinct <- gsub(plain_quote, quote %||% "\"", distinct, fixed = TRUE)
-    new_cells(code, distinct, na = na)
-  }))
-  grid$fields <- cells$fields
-  grid$sep <- sep
-  grid$found <- c(name_separator(sep), file$found)
-  grid$notes <- file$notes
-  grid
+  cells <- split_cells(bytes, switch(paste0("by", sep), "by" = "\002", "by " = "\t", sep), quote)
+  cells <- align_row_numbers(cells, has_bytes(start, "\\A\"[^\n]*\n\""), spaced = sep == " ")
+  grid <- new_grid(lapply(cells$columns, new_cells, na))
+  c(grid, list(fields = cells$fields, lines = cells$lines, sep = sep, found = name_separator(sep)))
+}
+
+# Negative widths are skipped, as in read.fwf().
+read_fixed <- function(file, widths, na) {
+  lines <- strsplit(as_utf8(rawToChar(file$bytes)), "\n", fixed = TRUE)[[1]]
+  check_limit(as.double(length(widths)) * length(lines), limits$cells, "The number of cells")
+  ends <- cumsum(abs(widths))
+  columns <- lapply(unname(which(widths > 0)), function(field) {
+    new_cells(code_cells(substr(lines, ends[field] - widths[field] + 1, ends[field])), na)
+  })
+  longer <- which(grepl("\\S", substring(lines, max(ends) + 1), perl = TRUE))
+  notes <- if (length(longer) > 0) {
+    paste0(
+      "Left out the text after character ", max(ends), " of ", name_lines(longer, "line"),
+      ". Add to `widths` to read it."
+    )
+  }
+  c(new_grid(columns), list(
+    lines = seq_along(lines), names = names(widths)[widths > 0], found = "fixed widths",
+    notes = notes
+  ))
 }
 
 # A spreadsheet that expects another separator holds each line in one cell, and saves it quoted.
-unquote_lines <- function(text) {
-  search <- function(pattern) grepl(pattern, text, perl = TRUE, useBytes = TRUE)
+unquote_lines <- function(bytes) {
   wrapped <- "\"(?=[^\n]*[,;\t])((?:[^\"\n]++|\"\")*+)\"$"
-  if (!search(paste0("(?m)\\A", wrapped)) || search(paste0("(?m)^(?!$|", wrapped, ")"))) {
-    return(text)
+  if (!has_bytes(rawToChar(first_bytes(bytes, 2e5)), paste0("(?m)\\A", wrapped))) {
+    return(bytes)
   }
-  replace_bytes(replace_bytes(text, paste0("(?m)^", wrapped), "\\1"), "\"\"", "\"")
+  text <- rawToChar(bytes)
+  if (has_bytes(text, paste0("(?m)^(?!$|", wrapped, ")"))) {
+    return(bytes)
+  }
+  charToRaw(replace_bytes(replace_bytes(text, paste0("(?m)^", wrapped), "\\1"), "\"\"", "\""))
 }
 
 name_separator <- function(sep) {
@@ -53,11 +61,8 @@ name_separator <- function(sep) {
 
 # The separator that gives rows of one width, a header of that width and whole numbers, not
 # pieces of them: "0,5;41,6" splits evenly on commas too.
-guess_separator <- function(text, quote, skip) {
-  start <- rawToChar(utils::head(charToRaw(text), 2e5))
-  if (nzchar(quote)) {
-    start <- replace_bytes(start, quoted_cell("[\t;|, ]", quote, padding = ""), "x")
-  }
+guess_separator <- function(start, quote, skip) {
+  if (nzchar(quote)) start <- replace_bytes(start, quoted_cell("[\t;|, ]", quote), "x")
   lines <- strsplit(replace_bytes(start, "[\\x80-\\xff]+", "x"), "\n", fixed = TRUE)[[1]]
   if (skip < length(lines)) lines <- lines[seq_along(lines) > skip]
   lines <- utils::head(lines[grepl("[^\t;|, ]", lines) & !grepl("^#[^\t;|,]*$", lines)], 500)
@@ -83,8 +88,11 @@ score_separator <- function(sep, lines) {
   cells <- trimws(unlist(cells))
   number <- grepl("^[-+]?[0-9]+([.,][0-9]+)*$", cells)
   digits <- nchar(gsub("[^0-9]", "", cells))
-  has_header <- any(widths == usual & !seq_along(lines) %in% row[number])
-  score <- mean(widths == usual) + sum(digits[number]) / max(sum(digits), 1) + has_header / 2
+  # Tables one above another each have their own width.
+  steady <- diff(widths) == 0 & widths[-1] > 1
+  even <- widths == usual | (c(steady, FALSE) & c(FALSE, steady))
+  has_header <- any((widths == usual | c(steady, FALSE)) & !seq_along(lines) %in% row[number])
+  score <- mean(even) + sum(digits[number]) / max(sum(digits), 1) + has_header / 2
   # Spaces and commas occur in ordinary text, and the other separators seldom do.
   score * switch(sep, " " = 0.7, "," = 0.95, 1)
 }
@@ -96,121 +104,78 @@ is_one_column <- function(lines) {
   mean(number) >= 0.5 && length(above) > 0 && !any(grepl("[\t;|,]", above))
 }
 
-# A pattern for a whole cell in quotes, with the cell as its first group.
-quoted_cell <- function(sep, quote, padding = " *", excluded = "") {
-  inside <- paste0("[^", quote, excluded, "]*+")
+# A pattern for a whole cell in quotes.
+quoted_cell <- function(sep, quote) {
+  inside <- paste0("[^", quote, "]*+")
   paste0(
-    "(?:\\A|(?<=\n|", sep, "))", padding,
-    "(", quote, inside, "(?:", quote, quote, inside, ")*+", quote, ")",
-    padding, "(?=\n|", sep, "|\\z)"
+    "(?:\\A|(?<=\n|", sep, "))", quote, inside, "(?:", quote, quote, inside, ")*+", quote,
+    "(?=\n|", sep, "|\\z)"
   )
 }
 
-spaces_to_tabs <- function(text, quote) {
-  text <- replace_bytes(text, "(?m)^[ \t]+|[ \t]+$", "")
-  quoted <- if (nzchar(quote)) paste0(quoted_cell("[ \t]", quote, ""), "(*SKIP)(*FAIL)|")
-  replace_bytes(text, paste0(quoted, "[ \t]+"), "\t")
+spaces_to_tabs <- function(bytes, quote) {
+  text <- replace_bytes(rawToChar(bytes), "(?m)^[ \t]+|(?<![ \t])[ \t]++$", "")
+  quoted <- if (nzchar(quote)) paste0(quoted_cell("[ \t]", quote), "(*SKIP)(*FAIL)|")
+  charToRaw(replace_bytes(text, paste0(quoted, "[ \t]+"), "\t"))
 }
 
-# Leaves only the quotes that enclose a whole cell.
-mask_quotes <- function(text, sep, quote, excluded = "") {
-  if (!nzchar(quote) || (excluded == "" && quotes_are_regular(text, sep, quote))) {
-    return(text)
+# The `columns`, and for each row its number of `fields` and the first of its `lines`.
+split_cells <- function(bytes, sep, quote, most_columns = 1e5) {
+  split <- function(spans_lines) {
+    cells <- call_engine(
+      "read_split",
+      bytes = bytes, sep = sep, quote = quote %||% "\"", spans_lines = spans_lines,
+      most_columns = most_columns, most_cells = limits$cells
+    )
+    c(cells, list(lines = c(0L, cells$last)[seq_along(cells$last)] + 1L))
   }
-  cell <- quoted_cell(sprintf("\\x%02x", utf8ToInt(sep)), quote, excluded = excluded)
-  text <- replace_bytes(text, paste0(cell, "(*SKIP)(*FAIL)|", quote), plain_quote)
-  replace_bytes(text, cell, "\\1")
-}
-
-# Whether quotes open and close in turn at the edges of cells: quicker to check than to mend.
-quotes_are_regular <- function(text, sep, quote) {
-  bytes <- c(charToRaw("\n"), charToRaw(text), charToRaw("\n"))
-  at <- grepRaw(quote, bytes, fixed = TRUE, all = TRUE)
-  edges <- utf8ToInt(paste0("\n", sep, quote))
-  length(at) %% 2 == 0 && all(as.integer(bytes[at + rep_len(c(-1L, 1L), length(at))]) %in% edges)
-}
-
-# The number of `fields` in each row, and the `last` line of the file that the row takes up.
-count_fields <- function(text, sep, quote) {
-  bytes <- c(charToRaw(text), charToRaw("\n"))
-  find <- function(mark) grepRaw(mark, bytes, fixed = TRUE, all = TRUE)
-  quotes <- if (nzchar(quote)) find(quote) else integer()
-  outside <- function(at) findInterval(at, quotes) %% 2L == 0L
-  ends <- find("\n")
-  last <- which(outside(ends))
-  seps <- find(sep)
-  if (length(quotes) > 0) seps <- seps[outside(seps)]
-  list(fields = diff(c(0L, findInterval(ends[last], seps))) + 1L, last = last)
-}
-
-# Two ditto marks look like one cell that spans lines. They are told apart by those lines, each of
-# which is a full row by itself.
-pair_quotes <- function(text, sep, quote) {
-  masked <- mask_quotes(text, sep, quote %||% "\"")
-  rows <- count_fields(masked, sep, quote %||% "\"")
-  first <- c(0, utils::head(rows$last, -1)) + 1
-  spans <- which(rows$last > first)
+  cells <- split(TRUE)
+  spans <- which(cells$last > cells$lines)
   if (is.null(quote) && length(spans) > 0) {
-    by_line <- mask_quotes(text, sep, "\"", excluded = "\n")
-    lines <- count_fields(by_line, sep, "\"")
-    usual <- which.max(tabulate(lines$fields[lines$fields > 1]))
-    false <- spans[lines$fields[first[spans]] == usual & lines$fields[rows$last[spans]] == usual]
-    if (usual > 1 && length(false) > 0) {
-      warn_fishcurves(
-        c(
-          "A quote in {name_rows(first[false])} does not close on its line, so it was read as part
-           of the cell.",
-          i = "If cells span lines, set {.code quote = '\"'}; if none is quoted,
-               {.code quote = \"\"}."
-        ),
-        "quote"
-      )
-      return(list(text = by_line, fields = lines$fields))
-    }
+    by_line <- split(FALSE)
+    if (has_dittos(by_line$fields, cells$lines[spans], cells$last[spans])) cells <- by_line
   }
-  list(text = masked, fields = rows$fields)
+  width <- max(cells$fields, 0)
+  check_limit(width, most_columns, "The number of columns in the file")
+  check_limit(width * length(cells$fields), limits$cells, "The number of cells in the file")
+  cells
 }
 
-split_cells <- function(text, sep, quote) {
-  rows <- pair_quotes(text, sep, quote)
-  # Never one column, in which readr would skip blank rows and shift the row numbers.
-  width <- max(rows$fields, 2)
-  check_limit(as.double(width) * length(rows$fields), 2e8, "The number of cells in the file")
-  # Twice, because readr misplaces cells after a blank line that follows its header.
-  names <- strrep(paste0(paste0("x", seq_len(width), collapse = sep), "\n"), 2)
-  columns <- suppressWarnings(readr::read_delim(
-    c(charToRaw(names), charToRaw(rows$text), charToRaw("\n")),
-    delim = sep, quote = quote %||% "\"", col_types = strrep("c", width), na = character(),
-    trim_ws = FALSE, skip_empty_rows = FALSE, lazy = FALSE, num_threads = 1, progress = FALSE,
-    locale = readr::locale()
-  ))
-  if (nrow(columns) != length(rows$fields) + 1) {
-    stop_fishcurves(
-      c("The file cannot be split into rows.", i = "Set {.arg sep} and {.arg quote}."), "file"
+# Two ditto marks look like one cell that spans lines. They are told apart by the `first` and `last`
+# of those lines, each of which is a full row by itself.
+has_dittos <- function(fields, first, last) {
+  usual <- which.max(tabulate(fields[fields > 1]))
+  full <- usual > 1 & fields[first] == usual & fields[last] == usual
+  if (any(full)) {
+    warn_fishcurves(
+      c(
+        "A quote in {name_lines(first[full], 'line')} of the file does not close on its line, so it
+         was read as part of the cell.",
+        i = "If cells span lines, set {.code quote = '\"'}; if none is quoted,
+             {.code quote = \"\"}."
+      ),
+      "quote"
     )
   }
-  list(
-    columns = lapply(unname(as.list(columns)), `[`, -1), fields = rows$fields,
-    masked = grepl(plain_quote, rows$text, fixed = TRUE, useBytes = TRUE)
-  )
+  any(full)
 }
 
 # write.table() gives its row numbers no heading, so the header is one cell short. It quotes them
 # or separates with spaces, which tells it from a table whose last column has no name.
-align_row_numbers <- function(cells, text, spaced) {
+align_row_numbers <- function(cells, quoted, spaced) {
   width <- length(cells$columns)
-  body <- which(cells$fields == width)
-  if (width < 3 || !identical(which(cells$fields > 1), c(1L, body))) {
+  body <- if (width > 2 && cells$fields[1] == width - 1) which(cells$fields == width)
+  if (is.null(body) || !identical(which(cells$fields > 1), c(1L, body))) {
     return(cells)
   }
-  labels <- cells$columns[[1]][body]
+  text_at <- function(column, rows) cell_text(column, column$code[rows])
+  labels <- text_at(cells$columns[[1]], body)
   numbered <- !anyDuplicated(labels) && all(grepl("^[0-9]+$", labels))
-  quoted <- grepl("\\A\"[^\n]*\n\"", text, perl = TRUE, useBytes = TRUE)
   counted <- spaced && all(labels == seq_along(labels))
-  short <- cells$fields[1] == width - 1 && any(cells$columns[[width]] != "")
-  if (all(short, numbered, quoted | counted)) {
-    header <- c("", vapply(cells$columns[-width], `[`, "", 1))
-    cells$columns <- Map(replace, cells$columns, 1, header)
+  if (all(length(cells$columns[[width]]$text) > 1, numbered, quoted | counted)) {
+    header <- c("", vapply(cells$columns[-width], text_at, "", 1))
+    rename <- function(column, name) code_cells(c(name, text_at(column, -1)))
+    cells$columns <- Map(rename, cells$columns, header)
     cells$fields[1] <- width
   }
   cells

@@ -18,11 +18,15 @@ read_fish(
   na = NULL,
   text = NULL,
   date_order = NULL,
-  keep_totals = FALSE
+  keep_totals = FALSE,
+  table = NULL,
+  fill = NULL,
+  widths = NULL
 )
 }
 \arguments{
-\item{path}{The path of a local file. A text file may be compressed with gzip, bzip2 or xz.}
+\item{path}{The path of a local file. Its content decides the format, whatever its extension. A
+text file may be compressed with gzip, bzip2 or xz.}
 
 \item{sheet}{The name or number of a sheet of a workbook. By default, the first that holds a
 table at least half as long as the longest.}
@@ -46,7 +50,9 @@ double quote, except where it stands for inches or ditto.}
 \verb{1,250}. The other mark then separates thousands.}
 
 \item{encoding}{The encoding of a text file, as \code{\link[=iconv]{iconv()}} names it. By default UTF-8 or UTF-16
-if the file is valid as such, and otherwise Windows-1252, which covers Latin-1.}
+if the file is valid as such, or Windows-1252 if it has western accents. Any other is a guess,
+with a warning. The usual ones are \code{"CP1251"} (Cyrillic), \code{"CP1250"} (central European),
+\code{"CP932"} (Japanese), \code{"GB18030"} and \code{"CP950"} (Chinese) and \code{"CP949"} (Korean).}
 
 \item{na}{More values to read as missing, such as \code{c("lost", -999)}.}
 
@@ -56,27 +62,60 @@ if the file is valid as such, and otherwise Windows-1252, which covers Latin-1.}
 Without it they stay text.}
 
 \item{keep_totals}{Whether to keep the rows that look like totals, means or other summaries.}
+
+\item{table}{The number of the table to read, where the file or sheet holds several.}
+
+\item{fill}{The names or numbers of columns whose labels were typed once, to be carried down into
+the empty cells under them. \code{TRUE} takes the first columns, as far as they look like that.}
+
+\item{widths}{For a text file without separators, the number of characters in each field, such
+as \code{c(year = 4, -1, length = 3)}. Names become the columns' names, and a negative width skips
+characters.}
 }
 \value{
 A plain data frame.
 }
 \description{
-Reads CSV, TSV, plain text, xls and xlsx files as people save them, and says what it found and
-which rows it left out. The format comes from the content of the file, whatever its extension.
-The arguments after \code{sheet} are needed only where a file is ambiguous, and the message, warning
-or error then names the one to use.
+Reads CSV, TSV, plain text, xls and xlsx files as people save them. One message says what was
+found and what was left out: read it once for each new file. Start with the path alone. Where a
+file is ambiguous, the message, warning or error names the argument that settles it.
 }
-\section{Rows and columns}{
+\section{Several tables in one file}{
 
-Title rows, a row of units, blank rows, repeated headers, totals, lines of notes and other
-tables beside or below the data are left out. The message counts them and gives their rows as a
-spreadsheet numbers them.
+Tables side by side, or one under another, are numbered from left to right and then downwards.
+You get the first that is not dwarfed by another, as a summary is by its data. The message lists
+the others with their cells, and \code{table = 2} reads the second. If the cuts are not where you
+want them, give the cells in \code{range}.
+\itemize{
+\item A new header starts a new table, as in the HH, HL and CA records of an ICES DATRAS export.
+\item The same header again continues the table, unless it follows a new title or a total, or the
+length classes start again.
+\item An empty column parts two tables, unless both sides share their header row and their rows and
+have different names.
+}
+}
 
-Names are kept as typed, with white space tidied. A column without a name is called after its
-place in the file, such as \code{column_3}, and is left out if it is also empty. A second \code{length}
+\section{Names}{
+
+Names are kept as typed, with white space tidied. They may be numbers, such as the ages of a key.
+A column without a name is called after its place, such as \code{column_3}, and a second \code{length}
 becomes \code{length_2}.
 
-Hidden rows of a workbook are read. A merged cell gives its value to its first row only.
+A header of two or three rows is joined where its last row is not enough: \code{age} under the merged
+cells \code{Otolith} and \code{Scale} gives \verb{Otolith age} and \verb{Scale age}. A row of units is left out,
+unless only the units tell two columns apart.
+}
+
+\section{Rows}{
+
+Titles, blank rows, repeated headers, notes and totals are left out. So are rows under the table
+that have no label but hold sums or means. Hidden rows of a workbook are read.
+
+A label that was typed once, or merged down several rows, belongs to its first row only until
+you name its column in \code{fill}.
+
+In every message of the package, "row 3" is the third row of the data frame. A place in the file
+is called a "line" or a "sheet row".
 }
 
 \section{Values}{
@@ -85,14 +124,18 @@ Hidden rows of a workbook are read. A merged cell gives its value to its first r
 \item Numbers may have a decimal point or comma and marks between thousands, and may be stored as
 text in a workbook. \verb{1,250} is read as the other numbers of its column are written, or else,
 with a warning, those of the other columns. Without either it is an error.
-\item Empty cells, \code{NA}, \code{N/A}, \code{ND}, \code{N.D.}, \code{N/D}, \code{S/D}, \code{NaN}, \code{NULL}, dashes, \verb{?}, \code{.} and
-spreadsheet errors such as \verb{#DIV/0!} are missing, in any letter case.
+\item Numbers that all carry the same unit, such as \verb{152.5 mm}, are read without it.
+\item Empty cells, \code{NA}, \code{N/A}, \code{ND}, \code{N.D.}, \code{N/D}, \code{S/D}, \code{NaN}, \code{NULL} and spreadsheet errors such
+as \verb{#DIV/0!} are missing, in any letter case.
+\item A dot, dash or question mark is missing among numbers or dates, but is kept among codes: in a
+column of words, or of digits with "code", "unit" or "flag" in its name, such as \code{LngtCode}.
+\code{ND} is kept among other codes of two capitals.
 \item Codes stay text: \code{F} and \code{T}, ages such as \verb{3+}, and ids with leading zeros or more than 15
 digits. The fitting functions read numbers and ages from text.
 \item A column of numbers with a stray note stays text, with decimal points, and a warning gives
 the note and its row. List the note in \code{na} to read it as missing.
-\item Dates become \code{Date}, or \code{POSIXct} in UTC if they have times. Dates with two-digit years
-stay text.
+\item Dates become \code{Date}, or \code{POSIXct} in UTC if they have times. Times of day, and dates with
+two-digit years, stay text.
 }
 }
 
@@ -107,5 +150,16 @@ path <- tempfile(fileext = ".csv")
 writeLines(c("age;weight", "3;980", "4;1,250"), path)
 try(read_fish(path))
 read_fish(path, decimal = ".")
+
+# Two tables, the second with its zones typed once.
+writeLines(c(
+  "haul,depth", "1,40", "2,55", "",
+  "zone,age,length", "north,1,21", ",2,30", "south,1,19", ",2,27"
+), path)
+read_fish(path, table = 2, fill = "zone")
+
+# Fields of fixed width.
+writeLines(c("2019 3 95", "201912410"), path)
+read_fish(path, widths = c(year = 4, age = 2, length = 3))
 unlink(path)
 }

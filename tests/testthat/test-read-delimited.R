@@ -5,7 +5,7 @@ test_that("every separator is found, with either decimal mark", {
   }
   expect_reads(save_lines(as_lines(sep = ", ")), says = "separated by commas")
   expect_reads(save_lines(as_lines(sep = ":")), sep = ":")
-  expect_reads(save_lines(c("sep=:", as_lines(sep = ":"))), says = "above the table (row 1)")
+  expect_reads(save_lines(c("sep=:", as_lines(sep = ":"))), says = "above the table (line 1)")
 })
 
 test_that("white space separates aligned columns and those of write.table()", {
@@ -33,7 +33,7 @@ test_that("line ends of every system are read", {
 })
 
 test_that("blank lines at the top count in the row numbers", {
-  expect_reads(save_lines(c("", "", as_lines(), "Total")), says = "totals (row 16)")
+  expect_reads(save_lines(c("", "", as_lines(), "Total")), says = "totals (line 16)")
 })
 
 test_that("encodings are read alike in the current locale and in C", {
@@ -88,13 +88,87 @@ test_that("inch marks, open quotes and ditto marks swallow no rows", {
 test_that("rows of another width are kept and named", {
   lines <- c("age,length,weight", "1,20,80", "2,30", "3,35,400", "4,40")
   expected <- data.frame(age = 1:4, length = c(20, 30, 35, 40), weight = c(80, NA, 400, NA))
-  expect_reads(save_lines(lines), expected, "rows 3 and 5")
+  expect_reads(save_lines(lines), expected, "rows 2 and 4 (lines 3 and 5 of the file)")
   ragged <- function(..., row) {
     expect_warning(read_lines_as_fish(...), row, class = "fishcurves_warning_ragged")
   }
-  ragged(chartr(",", " ", lines), row = "rows\\s3\\sand\\s5")
-  ragged("age,length", "1,20", "2,30,5", "3,35", row = "row 3")
-  ragged("age,length,weight", "1,20,80", "2,30,5,", "3,35,400", row = "row 3")
+  ragged(chartr(",", " ", lines), row = "rows\\s2\\sand\\s4")
+  ragged("age,length", "1,20", "2,30,5", "3,35", row = "row 2")
+  ragged("age,length,weight", "1,20,80", "2,30,5,", "3,35,400", row = "row 2")
   expect_reads(save_lines(paste0(as_lines(), c("", rep(",", 12)))))
   expect_named(read_lines_as_fish('"id","age"', '"1","4",', '"2","5",'), c("id", "age"))
+})
+
+test_that("rows that omit their last cells agree with read.csv() at every size", {
+  header <- "year,age,length,sex,note"
+  rows <- paste0("2015,", 1:9, ",", 101:109, c(",F,scar", ",M", ",M"))
+  text <- paste0(c(header, rep(rows, 8000)), "\n", collapse = "")
+  ends <- gregexpr("\n", text, fixed = TRUE)[[1]]
+  for (size in 2^c(12, 16, 17, 20)) {
+    # The rows on either side of the boundary, with a last line end and without.
+    for (end in ends[findInterval(size, ends) + 0:1] - 0:1) {
+      path <- save_bytes(charToRaw(substr(text, 1, end)))
+      expect_reads(path, utils::read.csv(path, na.strings = ""))
+    }
+  }
+})
+
+test_that("long cells, many columns and many distinct numbers agree with read.csv()", {
+  withr::local_seed(1)
+  path <- tempfile()
+  wide <- data.frame(note = strrep("a, ", c(85, 86, 3000)), matrix(stats::rnorm(120), 3))
+  wide$note <- paste0(wide$note, "b")
+  for (table in list(wide, data.frame(length = stats::rlnorm(4e4), age = 0.5))) {
+    utils::write.csv(table, path, row.names = FALSE)
+    expect_identical(read_quietly(path), utils::read.csv(path))
+  }
+})
+
+test_that("other scripts' code pages are detected, with a warning that names the guess", {
+  words <- list(
+    CP1251 = c(
+      "\u0412\u043e\u0437\u0440\u0430\u0441\u0442", "\u041f\u043e\u043b",
+      "\u0441\u0430\u043c\u043a\u0430"
+    ),
+    CP932 = c("\u5e74\u9f62", "\u6027\u5225", "\u30e1\u30b9"),
+    GBK = c("\u5e74\u9f84", "\u6027\u522b", "\u96cc\u6027"),
+    BIG5 = c("\u5e74\u9f61", "\u6027\u5225", "\u96cc\u6027"),
+    CP949 = c("\uc5f0\ub839", "\uc131\ubcc4", "\uc554\ucef7")
+  )
+  words$`KOI8-R` <- words$CP866 <- words$CP1251
+  words$`EUC-JP` <- words$CP932
+  for (encoding in names(words)) {
+    fish <- stats::setNames(data.frame(1:3, words[[encoding]][3]), words[[encoding]][1:2])
+    path <- save_lines(as_lines(as_cells(fish)), encoding)
+    expect_warning(found <- read_quietly(path), "guess", class = "fishcurves_warning_encoding")
+    expect_equal(found, fish, info = encoding)
+    expect_reads(path, fish, encoding = encoding)
+  }
+})
+
+test_that("a few western accents are read as Windows-1252, without a warning", {
+  sites <- c(
+    "\u00c5", "A\u00f1o", "\u00de\u00f3r\u00f0ur", "Esta\u00e7\u00e3o", "K\u00f6n",
+    "12 \u00b0C?", "N\u00ba",
+    "J\u00e4\u00e4meri", "\u00b5m", "l\u2019\u00eele", "T\u00f3rshavn \u2013 Su\u00f0uroy"
+  )
+  for (site in sites) {
+    fish <- data.frame(site = site, age = 1:2)
+    expect_reads(save_lines(as_lines(as_cells(fish)), "CP1252"), fish)
+  }
+})
+
+test_that("fields of fixed width agree with read.fwf(), and are never fused in silence", {
+  path <- save_lines(c(
+    "01AAPERC   90000001  190 60112150176190", "01AAPERC   90000002  158 55108140158",
+    "01AAPERC   90000003  171104139171"
+  ))
+  expect_warning(read_quietly(path), "widths", class = "fishcurves_warning_widths")
+  widths <- c(-4, species = 4, id = 11, length = 5, r1 = 3, r2 = 3, r3 = 3, r4 = 3, r5 = 3)
+  expected <- utils::read.fwf(path, widths, col.names = names(widths)[-1])
+  expect_reads(path, expected, "fixed widths", widths = widths)
+  expect_reads(path, expected[1:3], "after character 24", widths = widths[1:4])
+  path <- save_lines(c("site  age", "V\u00e4xj\u00f6  12", "Lund    3"))
+  fish <- data.frame(site = c("V\u00e4xj\u00f6", "Lund"), age = c(12, 3))
+  expect_reads(path, fish, widths = c(6, 3))
 })

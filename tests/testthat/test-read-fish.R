@@ -54,7 +54,8 @@ test_that("arguments are checked", {
     list(sheet = "fish"), list(skip = -1), list(range = "B"), list(range = "A:B", skip = 1),
     list(header = NA), list(sep = ";;"), list(quote = "x"), list(decimal = ";"),
     list(encoding = "no such thing"), list(na = list()), list(date_order = "ymd"),
-    list(keep_totals = 1), list(dec = ",")
+    list(keep_totals = 1), list(dec = ","), list(table = 0), list(table = "a"), list(fill = list()),
+    list(widths = 2.5), list(widths = -1), list(widths = NA), list(widths = 3, sep = ",")
   )
   for (arguments in wrong) {
     expect_error(do.call(read_fish, c(path, arguments)), class = "fishcurves_error_argument")

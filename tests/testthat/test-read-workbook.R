@@ -39,3 +39,46 @@ test_that("xls files agree with readxl told their layout", {
   expect_equal(found[1:4], as.data.frame(expected[1:4]))
   expect_equal(found[[5]], as.Date(expected[[5]]))
 })
+
+new_workbook <- function(...) {
+  testthat::skip_if_not_installed("openxlsx")
+  openxlsx::buildWorkbook(list(fish = data.frame(...)), keepNA = TRUE)
+}
+
+save_book <- function(book) {
+  path <- tempfile(fileext = ".xlsx")
+  openxlsx::saveWorkbook(book, path)
+  path
+}
+
+test_that("error cells are counted, and a row of nothing else is no fish", {
+  path <- save_book(new_workbook(age = c(1, 2, 3, NA), length = c(20, NA, NaN, NA)))
+  fish <- data.frame(age = 1:3, length = c(20, NA, NA))
+  expect_reads(path, fish, c("#N/A", "(2 error cells)", "errors only (sheet row 5)"))
+})
+
+test_that("a merged name covers its own columns and no more", {
+  cells <- rbind(c("ID", "Length", "", ""), c("", "Total", "Fork", "Girth"), c(1, 200, 190, 50))
+  book <- openxlsx::loadWorkbook(save_workbook(fish = cells))
+  openxlsx::mergeCells(book, 1, cols = 2:3, rows = 1)
+  openxlsx::mergeCells(book, 1, cols = 1, rows = 1:2)
+  expect_named(read_quietly(save_book(book)), c("ID", "Length Total", "Length Fork", "Girth"))
+})
+
+test_that("a time of day gains no date, whichever year the workbook counts from", {
+  for (from_1904 in 0:1) {
+    book <- new_workbook(time = c(0, 0.25, 0.75), age = 1:3)
+    openxlsx::addStyle(book, 1, openxlsx::createStyle(numFmt = "hh:mm"), rows = 2:4, cols = 1)
+    book$workbook$workbookPr <- paste0("<workbookPr date1904=\"", from_1904, "\"/>")
+    expect_equal(read_quietly(save_book(book))$time, c("00:00:00", "06:00:00", "18:00:00"))
+  }
+})
+
+test_that("a chart tab is passed over", {
+  book <- new_workbook(age = 1:3)
+  openxlsx::addWorksheet(book, "Chart1")
+  book$workbook.xml.rels <- sub("worksheets/sheet2", "chartsheets/sheet2", book$workbook.xml.rels)
+  path <- save_book(book)
+  expect_reads(path, data.frame(age = 1:3))
+  expect_error(read_fish(path, 2), "is a chart", class = "fishcurves_error_argument")
+})
