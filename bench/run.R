@@ -8,5 +8,5 @@ source(file.path(bench_dir, "common", "driver.R"))
 
 run_sections(
   "speed",
-  c("growth", "survey", "intervals", "posterior", "recruitment", "cost", "scaling")
+  c("growth", "survey", "intervals", "posterior", "recruitment", "cost", "scaling", "reading")
 )
