@@ -7,6 +7,7 @@ timing <- import("timing")
 
 simple <- c("von_bertalanffy", "gompertz", "logistic")
 flexible <- c("schnute", "schnute_richards", "richards", "two_phase")
+targets <- c(schnute_richards = 0.9, richards = 0.9)
 
 # The diagnostics are those of the sampled terms. NA stands for a posterior that was refused.
 diagnose <- function(fit) {
@@ -19,13 +20,14 @@ diagnose <- function(fit) {
     fishcurves_error = function(condition) NULL
   )
   if (is.null(post)) {
-    return(c(converged = NA, warned = NA, diverged = NA))
+    return(c(converged = NA, warned = NA, diverged = NA, decided = NA))
   }
   own <- tidy(post)[post$term %in% prior_summary(post)$term, ]
   c(
     converged = isTRUE(all(own$rhat < 1.01 & own$ess_bulk >= 400 & own$ess_tail >= 400)),
     warned = "fishcurves_warning_mixing" %in% warnings,
-    diverged = "fishcurves_warning_divergences" %in% warnings
+    diverged = "fishcurves_warning_divergences" %in% warnings,
+    decided = "fishcurves_warning_prior_decides" %in% warnings
   )
 }
 
@@ -38,6 +40,7 @@ summary_row <- function(name, found, target = NA) {
     `Not, with a warning` = sum(!found$converged & found$warned, na.rm = TRUE),
     `Not, and silent` = silent, Refused = sum(is.na(found$converged)),
     `Warned of divergences` = sum(found$diverged, na.rm = TRUE),
+    `Warned that the prior decides` = sum(found$decided, na.rm = TRUE),
     Target = paste0(if (!is.na(target)) paste0(100 * target, "%, "), "none silent"),
     Met = report$verdict(silent == 0 && (is.na(target) || mean(converged) >= target))
   )
@@ -49,9 +52,11 @@ main <- function() {
   fish <- settings$scaled_groups(growth$data, "set")
   fit <- timing$quietly(fit_growth(length ~ age, fish, by = "set", models = c(simple, flexible)))
   fit <- fit[!is.na(fit$logLik), ]
-  found <- vapply(seq_len(nrow(fit)), function(i) diagnose(fit[i, ]), logical(3))
+  found <- vapply(seq_len(nrow(fit)), function(i) diagnose(fit[i, ]), logical(4))
   found <- as.data.frame(t(found))
-  each <- function(models) lapply(models, function(one) summary_row(one, found[fit$model == one, ]))
+  each <- function(models) {
+    lapply(models, function(one) summary_row(one, found[fit$model == one, ], targets[one]))
+  }
   report$heading("Convergence with default priors")
   report$text(
     "Data: ", growth$source, "; ", length(unique(fish$set)), " sets, less those too small for a ",

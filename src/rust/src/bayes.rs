@@ -3,15 +3,12 @@
 use crate::convert::{Answer, Read, Request, counts, flags, listed, numbers, texts};
 use crate::data::{Query, Stored, with_queries};
 use extendr_api::prelude::*;
-use fishcurves_core::bayes::{
-    Chain, Draws, Parameter, Posterior, Prior, Sampling, mode, run_chain,
-};
+use fishcurves_core::bayes::{Chain, Draws, Parameter, Plan, Posterior, Prior, Sampling, mode};
 use fishcurves_core::fit::Quantity;
 use fishcurves_core::numeric::{quantile, sorted};
 use fishcurves_core::work;
 
-/// A chain with the parameters that it sampled, or why there is none.
-type Run = Read<(Vec<Parameter>, Chain)>;
+const IMPOSSIBLE: &str = "No curve within these priors can have given the data. Widen the priors.";
 
 fn priors(request: &Request) -> Read<Vec<(String, Prior)>> {
     let numbers = request.numbers("first")?.iter().zip(request.numbers("second")?);
@@ -22,7 +19,7 @@ fn priors(request: &Request) -> Read<Vec<(String, Prior)>> {
     .collect()
 }
 
-fn describe(stored: &Stored, parameters: &[Parameter], chains: &[&Chain]) -> List {
+fn describe(stored: &Stored, plan: &Plan, parameters: &[Parameter], chains: &[&Chain]) -> List {
     let parts = || {
         parameters
             .iter()
@@ -45,6 +42,7 @@ fn describe(stored: &Stored, parameters: &[Parameter], chains: &[&Chain]) -> Lis
         ),
         draws = listed((0..parameters.len()).map(draws)),
         theta = numbers(chains.iter().flat_map(|chain| chain.theta.iter().copied())),
+        sampler = if plan.jumps { "metropolis" } else { "nuts" },
         divergences = counts([chains.iter().map(|chain| chain.divergences).sum()])
     )
 }
@@ -60,40 +58,36 @@ pub fn posterior(request: &Request) -> Answer {
         (request.count("chains")?, request.count("seed")? as u64, request.count("cores")?);
     let (priors, use_data) = (priors(&request.part("priors")?)?, !request.flag("prior_only")?);
     with_queries(request, |data, fits, _| {
-        let each = work::map(cores, fits.len() * chains, |job| -> Run {
-            let stored = &fits[job / chains];
+        let (bounds, priors) = (&data.settings.bounds, &priors);
+        let plans = work::map(cores, fits.len(), |index| -> Read<_> {
+            let (stored, group) = (&fits[index], data.group(fits[index].group));
+            let problem = group.problem(stored.model);
+            let posterior = Posterior::new(problem, bounds, priors, stored.best(), use_data)?;
+            Ok((Plan::new(&posterior, stored.theta), posterior.parameters))
+        });
+        let runs = work::map(cores, plans.len() * chains, |job| {
+            let (stored, (plan, _)) = (&fits[job / chains], plans[job / chains].as_ref().ok()?);
             let group = data.group(stored.group);
-            let posterior = Posterior::new(
-                group.problem(stored.model),
-                &data.settings.bounds,
-                &priors,
-                stored.best(),
-                use_data,
-            )?;
-            let chain = run_chain(
+            let problem = group.problem(stored.model);
+            let posterior =
+                Posterior::new(problem, bounds, priors, stored.best(), use_data).ok()?;
+            plan.run_chain(
                 &posterior,
-                stored.best(),
                 sampling,
                 &mut work::stream(seed, job / chains, job % chains),
-            );
-            Ok((
-                posterior.parameters,
-                chain.ok_or(
-                    "No curve within these priors can have given the data. Widen the priors.",
-                )?,
-            ))
+            )
         });
-        let fit = |(stored, runs): (&Stored, &[Run])| match runs
-            .iter()
-            .map(Read::as_ref)
-            .collect::<std::result::Result<Vec<_>, _>>(
-        ) {
-            Ok(runs) => {
-                describe(stored, &runs[0].0, &runs.iter().map(|run| &run.1).collect::<Vec<_>>())
-            }
-            Err(refusal) => list!(refusal = refusal.as_str()),
-        };
-        Ok(list!(fits = listed(fits.iter().zip(each.chunks(chains)).map(fit))))
+        let each =
+            fits.iter().zip(&plans).zip(runs.chunks(chains)).map(|((stored, plan), runs)| {
+                match (plan, runs.iter().map(Option::as_ref).collect::<Option<Vec<_>>>()) {
+                    (Ok((plan, parameters)), Some(runs)) => {
+                        describe(stored, plan, parameters, &runs)
+                    }
+                    (Err(refusal), _) => list!(refusal = refusal.as_str()),
+                    _ => list!(refusal = IMPOSSIBLE),
+                }
+            });
+        Ok(list!(fits = listed(each)))
     })
 }
 

@@ -2,6 +2,7 @@
 //! choice of coordinates brings its own Jacobian.
 
 use super::bend::Bend;
+use super::parameter::parameters;
 use super::{Parameter, Prior};
 use crate::curve::Link;
 use crate::dual::{Real, WIDTH, Wide};
@@ -22,14 +23,14 @@ enum Chart {
 
 /// A model's likelihood with priors.
 pub struct Posterior<'a> {
-    problem: Problem<'a>,
+    pub(super) problem: Problem<'a>,
     /// One per coordinate of the model, in its order.
     pub parameters: Vec<Parameter>,
     /// Derived terms that are bounded: the density is zero beyond their link ranges.
     walls: Vec<(Quantity, [f64; 2])>,
     chart: Chart,
     bend: Option<Bend>,
-    use_data: bool,
+    pub(super) use_data: bool,
 }
 
 impl<'a> Posterior<'a> {
@@ -43,74 +44,12 @@ impl<'a> Posterior<'a> {
         use_data: bool,
     ) -> Result<Self, String> {
         let model = problem.model;
-        let bound_on = |quantity: Quantity| {
-            bounds.iter().find(|bound| bound.quantity(&model) == Some(quantity))
-        };
-        let prior_on =
-            |name: &str| priors.iter().find(|(term, _)| term == name).map(|(_, prior)| *prior);
-        let mut quantities: Vec<Quantity> = model.parameters().collect();
-        let replaced = model
-            .curve
-            .info()
-            .birth_replaces
-            .filter(|_| bound_on(Quantity::Birth).is_some() || prior_on("L0").is_some());
-        if let Some(name) = replaced {
-            if prior_on(name).is_some() {
-                return Err(format!(
-                    "L0 takes the place of {name}, so only one of them can have a prior."
-                ));
-            }
-            quantities
-                .iter_mut()
-                .filter(|q| model.name(**q) == name)
-                .for_each(|q| *q = Quantity::Birth);
-        }
-        let mut parameters = Vec::new();
-        for &quantity in &quantities {
-            let (name, scale) = (model.name(quantity), model.scale(quantity));
-            let at = model.value(quantity, optimum).value;
-            let mut domain = match scale.link {
-                Link::SignedLog if at < 0.0 => [f64::NEG_INFINITY, 0.0],
-                Link::SignedLog => [0.0, f64::INFINITY],
-                Link::Phase if bound_on(quantity).is_none() => {
-                    let middle = prior_on(name).map_or(at.rem_euclid(1.0), Prior::centre);
-                    [middle - 0.5, middle + 0.5]
-                }
-                Link::Phase => [at - 1.0, at + 1.0],
-                _ => scale.domain,
-            };
-            if let Some(bound) = bound_on(quantity) {
-                domain = [domain[0].max(bound.range[0]), domain[1].min(bound.range[1])];
-                if bound.range[0] == bound.range[1] {
-                    parameters.push(Parameter {
-                        quantity,
-                        prior: None,
-                        given: false,
-                        support: bound.range,
-                        scale,
-                    });
-                    continue;
-                }
-            }
-            let prior = prior_on(name).unwrap_or(Prior::weak(scale, domain));
-            let support = prior.support(domain);
-            if support[0] >= support[1] {
-                let [lower, upper] = domain;
-                return Err(format!(
-                    "The prior on {name} gives no weight to its range, {lower} to {upper}."
-                ));
-            }
-            parameters.push(Parameter {
-                quantity,
-                prior: Some(prior),
-                given: prior_on(name).is_some(),
-                support,
-                scale,
-            });
-        }
+        let parameters = parameters(&model, bounds, priors, optimum)?;
+        let sampled = |quantity| parameters.iter().any(|parameter| parameter.quantity == quantity);
+        let bounded =
+            |quantity| bounds.iter().any(|bound| bound.quantity(&model) == Some(quantity));
         let mut walls = Vec::new();
-        for quantity in model.terms().filter(|q| !quantities.contains(q) && bound_on(*q).is_some())
-        {
+        for quantity in model.terms().filter(|q| !sampled(*q) && bounded(*q)) {
             if problem.fixes(quantity) {
                 let name = model.name(quantity);
                 return Err(format!(
@@ -121,7 +60,7 @@ impl<'a> Posterior<'a> {
         }
         let sheared = use_data
             && model.curve.info().proportional
-            && replaced.is_none()
+            && !sampled(Quantity::Birth)
             && parameters[0].support == [0.0, f64::INFINITY];
         let whole = |parameter: &Parameter| match parameter.scale.link {
             Link::SignedLog => {
@@ -155,6 +94,11 @@ impl<'a> Posterior<'a> {
         self.free().count()
     }
 
+    /// The coordinate that samples a parameter, unless it is fixed.
+    pub(super) fn coordinate_of(&self, parameter: usize) -> Option<usize> {
+        self.free().position(|own| own.quantity == self.parameters[parameter].quantity)
+    }
+
     /// The curve's working coordinates at these values of the parameters.
     fn working(&self, mut values: [Wide; WIDTH]) -> Vec<Wide> {
         let Model { curve, frame, .. } = self.model();
@@ -175,6 +119,11 @@ impl<'a> Posterior<'a> {
         theta[bend.index] = ln_rate;
         ln_prior.slope[bend.index] *= ln_rate.slope[bend.index];
         (values, theta, ln_prior + ln_slope)
+    }
+
+    /// The model's working coordinates at `point`.
+    pub(super) fn theta(&self, point: &[f64]) -> Vec<f64> {
+        self.unpack(point).1.iter().map(|coordinate| coordinate.value).collect()
     }
 
     fn unpack_chart(&self, point: &[f64]) -> ([f64; WIDTH], Vec<Wide>, Wide) {
@@ -220,20 +169,22 @@ impl<'a> Posterior<'a> {
             ln_prior = ln_prior + prior.ln_density(values[0]) + ln_factor;
         }
         let noise = self.parameters.iter().zip(values).skip(curve.size());
-        theta.extend(noise.map(
-            |(parameter, value)| if parameter.scale.link == Link::Log { value.ln() } else { value },
-        ));
+        theta.extend(noise.map(|(parameter, value)| parameter.noise_coordinate(value)));
         (values.map(Real::value), theta, ln_prior)
+    }
+
+    /// Whether the derived terms are within their bounds.
+    pub(super) fn within_walls(&self, theta: &[f64]) -> bool {
+        self.walls.iter().all(|(quantity, [lower, upper])| {
+            (*lower..=*upper).contains(&self.model().link(*quantity, theta).value)
+        })
     }
 
     /// The log density with its gradient; not finite where the density is zero.
     pub fn ln_density(&self, point: &[f64]) -> Wide {
         let (_, theta, mut total) = self.unpack(point);
         let at: Vec<f64> = theta.iter().map(|coordinate| coordinate.value).collect();
-        let within = |(quantity, [lower, upper]): &(Quantity, [f64; 2])| {
-            (*lower..=*upper).contains(&self.model().link(*quantity, &at).value)
-        };
-        if !self.walls.iter().all(within) {
+        if !self.within_walls(&at) {
             return f64::NEG_INFINITY.into();
         }
         if self.use_data {
@@ -270,7 +221,7 @@ impl<'a> Posterior<'a> {
             if self.chart == Chart::Working {
                 let mut values = [Wide::from(0.0); WIDTH];
                 for ((value, parameter), &u) in values.iter_mut().zip(self.free()).zip(&point) {
-                    *value = parameter.constrain(u.into()).0;
+                    *value = parameter.constrain(Wide::from(u)).0;
                 }
                 point.iter_mut().zip(self.working(values)).for_each(|(u, theta)| *u = theta.value);
             }

@@ -1,14 +1,21 @@
-//! Bayesian estimation: priors on the reported terms, the posterior density, and NUTS.
+//! Bayesian estimation: priors on the reported terms, the posterior density, and its samplers.
 
 mod bend;
+mod chart;
 mod density;
+mod jumps;
+mod mixture;
+mod nuts;
 mod parameter;
+mod peak;
 mod predictive;
 mod prior;
 mod sampler;
+mod target;
 
+pub use chart::{Chart, Place, chart};
 pub use density::Posterior;
 pub use parameter::Parameter;
 pub use predictive::{Draws, mode};
 pub use prior::Prior;
-pub use sampler::{Chain, Sampling, run_chain};
+pub use sampler::{Chain, Plan, Sampling};

@@ -1,9 +1,9 @@
-//! A parameter of a posterior, and its transform to the whole real line.
+//! The parameters of a posterior, each with its prior and its transform to the whole real line.
 
 use super::Prior;
 use crate::curve::{Link, Scale};
-use crate::dual::{Real, Wide};
-use crate::fit::Quantity;
+use crate::dual::Real;
+use crate::fit::{Bound, Model, Quantity};
 
 /// A parameter of the posterior.
 #[derive(Clone, Debug)]
@@ -21,7 +21,7 @@ pub struct Parameter {
 
 impl Parameter {
     /// Its value at the coordinate `u`, and the log Jacobian.
-    pub(super) fn constrain(&self, u: Wide) -> (Wide, Wide) {
+    pub(super) fn constrain<R: Real>(&self, u: R) -> (R, R) {
         match self.support.map(|end| end.is_finite().then_some(end)) {
             [Some(lower), Some(upper)] => {
                 (u.expit() * (upper - lower) + lower, -u.softplus() - (-u).softplus())
@@ -30,6 +30,11 @@ impl Parameter {
             [None, Some(upper)] => (-u.exp() + upper, u),
             [None, None] => (u * self.scale.spread + self.scale.centre, 0.0.into()),
         }
+    }
+
+    /// The working coordinate of a parameter of the error model.
+    pub(super) fn noise_coordinate<R: Real>(&self, value: R) -> R {
+        if self.scale.link == Link::Log { value.ln() } else { value }
     }
 
     /// The coordinate of `value`, which is first moved inside the support.
@@ -69,4 +74,85 @@ impl Parameter {
     fn middle(&self) -> f64 {
         0.5 * (self.support[0] + self.support[1])
     }
+}
+
+/// One for each coordinate of the model, in its order. The error is a sentence for the user.
+pub(super) fn parameters(
+    model: &Model,
+    bounds: &[Bound],
+    priors: &[(String, Prior)],
+    optimum: &[f64],
+) -> Result<Vec<Parameter>, String> {
+    let bound_on =
+        |quantity: Quantity| bounds.iter().find(|bound| bound.quantity(model) == Some(quantity));
+    let prior_on =
+        |name: &str| priors.iter().find(|(term, _)| term == name).map(|(_, prior)| *prior);
+    let mut quantities: Vec<Quantity> = model.parameters().collect();
+    let replaced = model
+        .curve
+        .info()
+        .birth_replaces
+        .filter(|_| bound_on(Quantity::Birth).is_some() || prior_on("L0").is_some());
+    if let Some(name) = replaced {
+        if prior_on(name).is_some() {
+            return Err(format!(
+                "L0 takes the place of {name}, so only one of them can have a prior."
+            ));
+        }
+        quantities
+            .iter_mut()
+            .filter(|q| model.name(**q) == name)
+            .for_each(|q| *q = Quantity::Birth);
+    }
+    // Schnute-Richards' alpha and b change sign together, if a prior rules out the optimum's side.
+    let opposed = |&quantity: &Quantity| {
+        let at = model.value(quantity, optimum).value;
+        model.scale(quantity).link == Link::SignedLog
+            && prior_on(model.name(quantity)).is_some_and(|prior| prior.sign() * at < 0.0)
+    };
+    let turn = if quantities.iter().any(opposed) { -1.0 } else { 1.0 };
+    let mut parameters = Vec::new();
+    for &quantity in &quantities {
+        let (name, scale) = (model.name(quantity), model.scale(quantity));
+        let at = model.value(quantity, optimum).value;
+        let mut domain = match scale.link {
+            Link::SignedLog if at * turn < 0.0 => [f64::NEG_INFINITY, 0.0],
+            Link::SignedLog => [0.0, f64::INFINITY],
+            Link::Phase if bound_on(quantity).is_none() => {
+                let middle = prior_on(name).map_or(at.rem_euclid(1.0), Prior::centre);
+                [middle - 0.5, middle + 0.5]
+            }
+            Link::Phase => [at - 1.0, at + 1.0],
+            _ => scale.domain,
+        };
+        if let Some(bound) = bound_on(quantity) {
+            domain = [domain[0].max(bound.range[0]), domain[1].min(bound.range[1])];
+            if bound.range[0] == bound.range[1] {
+                parameters.push(Parameter {
+                    quantity,
+                    prior: None,
+                    given: false,
+                    support: bound.range,
+                    scale,
+                });
+                continue;
+            }
+        }
+        let prior = prior_on(name).unwrap_or(Prior::weak(scale, domain));
+        let support = prior.support(domain);
+        if support[0] >= support[1] {
+            let [lower, upper] = domain;
+            return Err(format!(
+                "The prior on {name} gives no weight to its range, {lower} to {upper}."
+            ));
+        }
+        parameters.push(Parameter {
+            quantity,
+            prior: Some(prior),
+            given: prior_on(name).is_some(),
+            support,
+            scale,
+        });
+    }
+    Ok(parameters)
 }

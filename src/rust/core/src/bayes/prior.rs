@@ -52,6 +52,16 @@ impl Prior {
         }
     }
 
+    /// The side of zero on which it all but lies; 0 if it allows both, or is on a magnitude.
+    pub fn sign(self) -> f64 {
+        match self {
+            Self::Normal(mean, sd) if mean.abs() > 2.0 * sd => mean.signum(),
+            Self::Uniform(least, most) if least * most >= 0.0 => (least + most).signum(),
+            Self::Gamma(..) => 1.0,
+            _ => 0.0,
+        }
+    }
+
     /// The part of `domain` on which it is positive.
     pub fn support(self, [lower, upper]: [f64; 2]) -> [f64; 2] {
         match self {
