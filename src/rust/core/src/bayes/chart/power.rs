@@ -156,10 +156,12 @@ impl Chart for Power {
         // A guide that is level, or falls, has no gains to go by.
         let within = |value: f64, most: f64| if value.is_nan() { -2.0 } else { value.min(most) };
         let (before, split) = (within(near[1], 1.5).max(-4.0), within(near[2], 2.0).max(-1.5));
-        // A shape that cannot level off through the guide's lengths is given less late growth.
+        // A shape that cannot level off through the guide's lengths is given less late growth, and
+        // one that would have no length at the first age is given less growth throughout.
         let levelled = |&[b, ln_c]: &[f64; 2]| {
-            spaced(0.0, 4.0, 41)
-                .find_map(|cut| self.place(&[near[0], before, split + cut, b, ln_c]))
+            let cuts = spaced(0.0, 4.0, 41).flat_map(|cut| [[0.0, cut], [cut, 0.0], [cut, cut]]);
+            cuts.map(|[all, late]| [near[0], before - all, split + late, b, ln_c])
+                .find_map(|point| self.place(&point))
         };
         shapes.iter().filter_map(levelled).collect()
     }
