@@ -10,6 +10,9 @@ posterior_trouble <- function(result) {
   sampled <- paste(fit, result$term) %in% paste(sampled_priors(view)$fit, sampled_priors(view)$term)
   slow <- sampled & !(result$rhat < 1.01 & pmin(result$ess_bulk, result$ess_tail) >= 400) %in% TRUE
   priors <- if (!state$settings$prior_only) weigh_priors(view)
+  decided <- if (!state$settings$prior_only) decided_terms(view)
+  dominates <- priors$dominates &
+    !paste(priors$fit, priors$term) %in% paste(decided$fit, decided$term)
   terms_of <- function(fit, term) {
     list_some(
       paste0(names[unique(fit)], " (", tapply(term, factor(fit, unique(fit)), toString), ")"), 3
@@ -18,6 +21,7 @@ posterior_trouble <- function(result) {
   finding <- function(check, found, text, next_step) {
     if (any(found)) list(check = check, finding = text, next_step = next_step)
   }
+  jumping <- state[["sampler"]][match(view$id, state$id)] %in% "metropolis"
   diverged <- view$divergences > 0
   Filter(Negate(is.null), list(
     finding(
@@ -31,8 +35,12 @@ posterior_trouble <- function(result) {
     finding(
       "mixing", slow,
       paste0("The chains have not mixed well for ", terms_of(fit[slow], result$term[slow]), "."),
-      "R-hat should be under 1.01, with 400 effective draws. Raise `draws`, or add priors."
+      paste0(
+        "R-hat should be under 1.01, with 400 effective draws. Raise `draws`",
+        if (any(fit[slow] %in% which(jumping))) " and `warmup`", ", or add priors."
+      )
     ),
+    decided_finding(view, decided, terms_of),
     finding(
       "prior_conflict", priors$conflict,
       paste0(
@@ -42,10 +50,10 @@ posterior_trouble <- function(result) {
       "Check the prior's units and source, and compare with confint() of the fit."
     ),
     finding(
-      "prior_dominates", priors$dominates,
+      "prior_dominates", dominates,
       paste0(
         "The prior says more than the data for ",
-        terms_of(priors$fit[priors$dominates], priors$term[priors$dominates]), "."
+        terms_of(priors$fit[dominates], priors$term[dominates]), "."
       ),
       "Report the prior with the result, and try a wider one to see how much changes."
     )

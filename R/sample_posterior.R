@@ -1,7 +1,7 @@
 #' Sample the posterior of a fit
 #'
-#' Samples each row of `fit` with the No-U-Turn sampler, on the collapsed data and with exact
-#' gradients. Fixed terms and bounds carry over from the fit. There is nothing to compile.
+#' Samples each row of `fit`, on the collapsed data. Fixed terms and bounds carry over from the fit.
+#' There is nothing to compile.
 #'
 #' @section Priors:
 #' A term without a prior gets a weak, proper one that is scaled to the range of the data:
@@ -10,11 +10,29 @@
 #'
 #' A prior on `L0` takes the place of one on `t0` or `ti` (`L1` in Schnute's curve, `alpha` in
 #' Schnute-Richards). Schnute's `Linf` is derived, so a prior on `Linf` passes that curve by.
-#' Schnute-Richards is sampled on the side of `b = 0` on which its optimum lies.
+#'
+#' Schnute-Richards is sampled on one side of `b = 0`: that of its optimum, unless a prior on `b` or
+#' `alpha` lies on the other. Lognormal priors on those two, as the defaults are, apply to their
+#' size whatever their sign. The posteriors of Richards and Schnute-Richards hold only curves with a
+#' length at the youngest age, and that of the two-phase curve only those that rise in both phases.
+#'
+#' @section Samplers:
+#' Most curves are sampled by the No-U-Turn sampler, with exact gradients. It cannot follow the
+#' narrow, bent and sometimes divided posteriors of Richards, Schnute, Schnute-Richards and the
+#' two-phase curve. Those are sampled by Metropolis-Hastings: during warm-up each chain fits its own
+#' mixture of t distributions to the posterior, and then proposes draws from it. Such chains have no
+#' divergences, and do not use `acceptance`. If they mix poorly, raise `warmup`.
 #'
 #' @section Warnings:
 #' * *Divergences*: the sampler could not follow part of the posterior.
 #' * *Mixing*: R-hat is 1.01 or more, or there are under 400 effective draws.
+#' * *The prior decides* (class `fishcurves_warning_prior_decides`): a parameter of the curve, or
+#'   its `Linf` or `Rmax`, rests on priors that say nothing about your fish. Either its profile
+#'   interval from [confint()][confint.fishcurves_fit] has an infinite limit, so that the finite one
+#'   here is the prior's. Or wider default priors would move it by about half a standard error or
+#'   more. The warning spells out priors that would settle it. Their numbers only show the form and
+#'   the units: take yours from other studies, as with [prior_from_studies()]. A term with a prior
+#'   of your own is not named, unless that prior spans more than a factor of 20.
 #' * *Conflict*: a prior's centre is over three joint standard deviations from the estimate.
 #' * *Dominance*: the middle half of a posterior is at least 80% as wide as that of its prior.
 #'
@@ -23,7 +41,8 @@
 #' @param chains The number of chains.
 #' @param draws The draws kept from each.
 #' @param warmup The draws that tune each chain first.
-#' @param acceptance The acceptance rate to tune for. Nearer 1 is slower, with fewer divergences.
+#' @param acceptance The acceptance rate that the No-U-Turn sampler is tuned for. Nearer 1 is
+#'   slower, with fewer divergences.
 #' @param prior_only Whether to ignore the data, and sample the priors alone.
 #' @param level The probability of the equal-tailed intervals.
 #' @param cores The number of threads that share the chains. [set.seed()] fixes the draws at any
@@ -69,9 +88,13 @@ sample_posterior <- function(fit, priors = list(), chains = 4, draws = 1000, war
   state <- list(
     engine = view$engine, id = view$id, settings = settings, level = level,
     theta = lapply(found, `[[`, "theta"), priors = lapply(found, `[[`, "priors"),
-    divergences = vapply(found, `[[`, 0L, "divergences")
+    divergences = vapply(found, `[[`, 0L, "divergences"),
+    sampler = vapply(found, `[[`, "", "sampler")
   )
   state$draws <- term_draws(posterior_view(state, seq_along(view$id)), found)
+  if (!settings$prior_only) {
+    state$sway <- measure_sway(posterior_view(state, seq_along(view$id)), cores = cores)
+  }
   result <- summarise_posterior(state)
   report_unused_priors(state, priors$term)
   for (trouble in posterior_trouble(result)) {
