@@ -1,4 +1,4 @@
-# Whether a posterior rests on priors that nobody chose, and which priors to give instead.
+# Whether a posterior rests on priors that nobody chose.
 
 # The shift that is worth a warning by itself; and the shift, or the share of the precision, that
 # shows a term with an open profile to be still held by the default priors. A shift is a rate: where
@@ -40,9 +40,8 @@ measure_sway <- function(view, profile = TRUE, cores = 1) {
 }
 
 # Raising a prior to a power changes a posterior mean at the rate of its covariance with the log
-# prior. On a term's normal scores, that is how far the default priors
-# shift it, in standard deviations; on their squares,
-# it is the share of its precision that they supply.
+# prior. On a term's normal scores, that is how far the default priors shift it, in standard
+# deviations; on their squares, it is the share of its precision that they supply.
 default_pull <- function(draws, priors, terms) {
   ln_prior <- double(nrow(draws))
   for (i in which(priors$default & priors$family %in% c("normal", "lognormal"))) {
@@ -74,92 +73,17 @@ informed_terms <- function(priors) {
 # The `fit` and `term` of each term that such priors decide, and whether the data leave it `open`.
 decided_terms <- function(view) {
   state <- view$posterior
-  # Release 0.1.0 stored none. Its posteriors are judged without profiles, to print quickly.
+  # Format 1 need not hold `sway`. Without it no profiles are run, so that printing stays quick.
   sways <- state[["sway"]][match(view$id, state$id)] %||% measure_sway(view, profile = FALSE)
   stack_tables(lapply(seq_along(sways), function(i) {
     sway <- sways[[i]]
     informed <- sway$term %in% informed_terms(view$priors[[i]])
+    finite <- colMeans(is.finite(view$draws[[i]][, sway$term, drop = FALSE]))
     # A prior on one term can close another's profile, as one on Linf does for K.
-    endless <- colMeans(is.infinite(view$draws[[i]][, sway$term, drop = FALSE])) > 0.025
     held <- abs(sway$shift) > sway_limits$held_shift | sway$share > sway_limits$held_share
-    open <- (sway$open & (!any(informed) | held | endless)) %in% TRUE
-    kept <- which(!informed & (open | abs(sway$shift) > sway_limits$moved))
+    open <- (sway$open & (!any(informed) | held | finite < 0.975)) %in% TRUE
+    # A ceiling that no draw has is reported as infinite, which misleads nobody.
+    kept <- which(!informed & finite > 0 & (open | abs(sway$shift) > sway_limits$moved))
     list(fit = rep(i, length(kept)), term = sway$term[kept], open = open[kept])
   }))
-}
-
-# Terms that are bounded once the one that they are listed under is.
-followers <- list(Linf = c("K", "K2", "t0", "ti"), Linf1 = "K1", alpha = "beta")
-
-# Terms of any sign that lie so far out in their priors as to be pulled on, whatever else is known.
-strained_terms <- function(view, fit) {
-  priors <- view$priors[[fit]]
-  medians <- apply(view$draws[[fit]][, priors$term, drop = FALSE], 2, stats::median)
-  priors$term[which(priors$family == "normal" & abs(medians - priors$first) > 0.7 * priors$second)]
-}
-
-# R code for priors that would settle `terms` of one fit, with numbers of the right size.
-priors_to_give <- function(view, fit, terms) {
-  sampled <- view$priors[[fit]]$term[view$priors[[fit]]$family != "fixed"]
-  wanted <- intersect(terms, sampled)
-  settled <- unlist(followers[intersect(names(followers), wanted)])
-  wanted <- setdiff(wanted, setdiff(settled, strained_terms(view, fit)))
-  code <- vapply(wanted, example_prior, "", view = view, fit = fit)
-  # A derived ceiling takes no prior itself. These terms make it finite.
-  if (any(setdiff(terms, sampled) %in% ceiling_terms)) {
-    for (term in intersect(c("beta", "breakpoint"), sampled)) {
-      code[term] <- example_prior(term, view, fit)
-    }
-    shapes <- switch(view$model[fit],
-      schnute = c(
-        a = lognormal_code(stats::median(abs(view$draws[[fit]][, "a"])), 0.3),
-        b = "prior_normal(1, 0.25)"
-      ),
-      shepherd = c(gamma = "prior_uniform(1.1, 3)")
-    )
-    shapes <- shapes[names(shapes) %in% sampled]
-    code[names(shapes)] <- shapes
-  }
-  if (length(code) == 0) code <- vapply(sampled[1], example_prior, "", view = view, fit = fit)
-  code <- code[intersect(sampled, names(code))]
-  paste0("priors = list(", toString(paste(names(code), "=", code)), ")")
-}
-
-lognormal_code <- function(centre, spread) {
-  paste0("prior_lognormal(log(", signif(abs(centre), 2), "), ", spread, ")")
-}
-
-example_prior <- function(term, view, fit) {
-  priors <- view$priors[[fit]]
-  prior <- take_rows(priors, match(term, priors$term))
-  draws <- view$draws[[fit]][, term]
-  centre <- stats::median(draws)
-  if (prior$family == "lognormal" || prior$lower >= 0) {
-    return(lognormal_code(centre, if (startsWith(term, "L")) 0.2 else 0.5))
-  }
-  paste0("prior_normal(", signif(centre, 2), ", ", signif(stats::IQR(draws), 1), ")")
-}
-
-# The finding of posterior_trouble() for decided_terms(). `terms_of` words a list of fits and terms.
-decided_finding <- function(view, decided, terms_of) {
-  if (length(decided$fit) == 0) {
-    return(NULL)
-  }
-  sentence <- function(start, rows) {
-    if (any(rows)) paste0(start, ": ", terms_of(decided$fit[rows], decided$term[rows]), ".")
-  }
-  first <- decided$fit[1]
-  list(
-    check = "prior_decides",
-    finding = paste(collapse = " ", c(
-      sentence("The data do not bound these terms, so the prior decides them", decided$open),
-      sentence("Default priors move these terms by much of their standard errors", !decided$open)
-    )),
-    next_step = paste0(
-      "Report only the curve within the data, or give priors from other studies. The form",
-      if (length(view$id) > 1) paste(" for", candidate_names(view$engine, view$id[first])),
-      " is `", priors_to_give(view, first, decided$term[decided$fit == first]),
-      "`; put in your own numbers."
-    )
-  )
 }

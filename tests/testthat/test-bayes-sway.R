@@ -32,7 +32,9 @@ test_that("an asymptote that the data do not bound is named, with a prior that s
   expect_match(sample_and_listen(fit, list(Linf = prior_lognormal(4, 3)))$said, "\\(Linf")
   expect_match(sample_and_listen(fit, list(t0 = prior_normal(-1, 2)))$said, "\\(Linf")
   expect_null(sample_and_listen(fit, prior_only = TRUE)$said)
-  expect_null(sample_and_listen(quietly(fit_vb(young, fixed = c(Linf = 80))))$said)
+  for (fixed in list(c(Linf = 80), c(Linf = 80, K = 0.3, t0 = -0.6))) {
+    expect_null(sample_and_listen(quietly(fit_vb(young, fixed = fixed)))$said)
+  }
 })
 
 test_that("the prior decides Linf for the brown trout", {
@@ -50,6 +52,9 @@ test_that("derived ceilings are judged too, and their priors go on terms that ta
     fit <- quietly(fit_recruitment(recruits ~ ssb, stock, models = model))
     expect_decided(fit, "do not bound.*Rmax")
   }
+  rising <- c(beta = 0.01, gamma = 0.5)
+  fit <- quietly(fit_recruitment(recruits ~ ssb, stock, models = "shepherd", fixed = rising))
+  expect_null(sample_and_listen(fit)$said)
 })
 
 test_that("a default prior that moves a bounded term is named, as a wider prior confirms", {

@@ -26,7 +26,7 @@ fn for_each_curve(check: impl Fn(&Model, &dyn Chart, &[f64], &str)) {
             ..Classes::default()
         };
         for name in ["richards", "schnute_richards", "two_phase"] {
-            let (curve, frame) = (curve_named(name).unwrap(), Frame::new(&ages, 50.0, None));
+            let (curve, frame) = (curve_named(name).expect(name), Frame::new(&ages, 50.0, None));
             let model = Model { curve, error: ERRORS[0], frame };
             let problem = Problem::new(model, &data);
             for round in 0..60 {
@@ -45,7 +45,7 @@ fn for_each_curve(check: impl Fn(&Model, &dyn Chart, &[f64], &str)) {
                 // Schnute-Richards has a chart for each side of b = 0.
                 guide[3] = guide[3].copysign(theta[3]);
                 let what = format!("{name} at {theta:?}");
-                check(&model, chart(&problem, &guide).unwrap().as_ref(), &theta, &what);
+                check(&model, chart(&problem, &guide).expect(name).as_ref(), &theta, &what);
             }
         }
     }

@@ -5,7 +5,7 @@ use super::target::Target;
 use super::{Posterior, jumps, nuts};
 use crate::work::Random;
 
-/// Curves whose posteriors have funnels, corners or several modes, which stop the No-U-Turn sampler.
+/// Curves whose posteriors have funnels, corners or several modes. NUTS cannot follow those.
 const FLEXIBLE: [&str; 4] = ["richards", "schnute", "schnute_richards", "two_phase"];
 
 /// How long and how carefully to sample.
