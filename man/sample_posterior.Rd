@@ -28,7 +28,8 @@ its rows.}
 
 \item{warmup}{The draws that tune each chain first.}
 
-\item{acceptance}{The acceptance rate to tune for. Nearer 1 is slower, with fewer divergences.}
+\item{acceptance}{The acceptance rate that the No-U-Turn sampler is tuned for. Nearer 1 is
+slower, with fewer divergences.}
 
 \item{prior_only}{Whether to ignore the data, and sample the priors alone.}
 
@@ -43,8 +44,8 @@ A data frame with a row per fit and term, derived terms and \code{sigma} include
 \code{rhat}, \code{ess_bulk} and \code{ess_tail}. See \link{fishcurves_posterior} for what can be done with it.
 }
 \description{
-Samples each row of \code{fit} with the No-U-Turn sampler, on the collapsed data and with exact
-gradients. Fixed terms and bounds carry over from the fit. There is nothing to compile.
+Samples each row of \code{fit}, on the collapsed data. Fixed terms and bounds carry over from the fit.
+There is nothing to compile.
 }
 \section{Priors}{
 
@@ -54,7 +55,20 @@ Printing the result shows them all, and \code{prior_summary()} gives them as a d
 
 A prior on \code{L0} takes the place of one on \code{t0} or \code{ti} (\code{L1} in Schnute's curve, \code{alpha} in
 Schnute-Richards). Schnute's \code{Linf} is derived, so a prior on \code{Linf} passes that curve by.
-Schnute-Richards is sampled on the side of \code{b = 0} on which its optimum lies.
+
+Schnute-Richards is sampled on one side of \code{b = 0}: that of its optimum, unless a prior on \code{b} or
+\code{alpha} lies on the other. Lognormal priors on those two, as the defaults are, apply to their
+size whatever their sign. The posteriors of Richards and Schnute-Richards hold only curves with a
+length at the youngest age, and that of the two-phase curve only those that rise in both phases.
+}
+
+\section{Samplers}{
+
+Most curves are sampled by the No-U-Turn sampler, with exact gradients. It cannot follow the
+narrow, bent and sometimes divided posteriors of Richards, Schnute, Schnute-Richards and the
+two-phase curve. Those are sampled by Metropolis-Hastings: during warm-up each chain fits its own
+mixture of t distributions to the posterior, and then proposes draws from it. Such chains have no
+divergences, and do not use \code{acceptance}. If they mix poorly, raise \code{warmup}.
 }
 
 \section{Warnings}{
@@ -62,6 +76,13 @@ Schnute-Richards is sampled on the side of \code{b = 0} on which its optimum lie
 \itemize{
 \item \emph{Divergences}: the sampler could not follow part of the posterior.
 \item \emph{Mixing}: R-hat is 1.01 or more, or there are under 400 effective draws.
+\item \emph{The prior decides} (class \code{fishcurves_warning_prior_decides}): a parameter of the curve, or
+its \code{Linf} or \code{Rmax}, rests on priors that say nothing about your fish. Either its profile
+interval from \link[=confint.fishcurves_fit]{confint()} has an infinite limit, so that the finite one
+here is the prior's. Or wider default priors would move it by about half a standard error or
+more. The warning spells out priors that would settle it. Their numbers only show the form and
+the units: take yours from other studies, as with \code{\link[=prior_from_studies]{prior_from_studies()}}. A term with a prior
+of your own is not named, unless that prior spans more than a factor of 20.
 \item \emph{Conflict}: a prior's centre is over three joint standard deviations from the estimate.
 \item \emph{Dominance}: the middle half of a posterior is at least 80\% as wide as that of its prior.
 }

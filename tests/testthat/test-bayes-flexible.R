@@ -16,7 +16,7 @@ flexible_curves <- list(
 few <- data.frame(age = 1:10, length = c(27, 48, 49, 64, 61, 74, 70, 79, 73, 80))
 
 fit_few <- function(model, ...) {
-  quietly(fit_growth(length ~ age, few, models = model, fixed = c(sigma = 12, ...)))
+  suppressWarnings(fit_growth(length ~ age, few, models = model, fixed = c(sigma = 12, ...)))
 }
 
 # Draws from the priors as prior_summary() states them.

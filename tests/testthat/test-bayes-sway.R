@@ -1,7 +1,7 @@
 # The posterior, with the message of its warning that the prior decides, if it gave one.
 sample_and_listen <- function(fit, ...) {
   said <- NULL
-  post <- quietly(withCallingHandlers(
+  post <- suppressWarnings(withCallingHandlers(
     sample_posterior(fit, ..., chains = 2, warmup = 200),
     fishcurves_warning_prior_decides = function(condition) {
       said <<- gsub("\\s+", " ", conditionMessage(condition))
