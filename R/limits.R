@@ -12,7 +12,7 @@
 #' | Chains; cores | 64; 1,024 |
 #' | Numbers in one result (rows of predictions, draws by terms or by fish) | 200 million |
 #' | The largest value of a column that is fitted | between 1e-30 and 1e30 |
-#' | A text file in [read_fish()] | 1 GB; 200 million cells |
+#' | A text file in [read_fish()] | 1 GB; 200 million cells; 100,000 columns |
 #' | Rows from [raise_catch()]; draws times years in [stock_series()] | 10 million |
 #' | Values in the ageing functions | 1e-50 to 1e50 |
 #' | Rings lost in [restore_rings()]; cells in a printed [age_length_key()] | 50; 1 million |

@@ -60,12 +60,13 @@ posterior_intervals <- function(view, queries, level) {
 }
 
 posterior_curves <- function(view, fit, x, interval, level) {
+  queries <- curve_queries(fit, x)
   found <- ask_posterior(
-    "posterior_bands", view, curve_queries(fit, x),
+    "posterior_bands", view, queries,
     level = level, prediction = interval == "prediction"
   )
   bands <- list(estimate = found$estimate, conf.low = found$low, conf.high = found$high)
-  if (interval == "none") bands[1] else bands
+  if (interval == "none") bands[1] else within_horizon(view, queries, bands)
 }
 
 posterior_columns <- c(

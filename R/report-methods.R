@@ -224,6 +224,19 @@ intervals_text <- function(view, options) {
   )
 }
 
+sampler_text <- function(posterior) {
+  jumping <- (posterior[["sampler"]] %||% "nuts") == "metropolis"
+  curves <- unique(curve_info(posterior$engine$candidates$model[posterior$id[jumping]], "label"))
+  paste(collapse = ", or with ", c(
+    if (!all(jumping)) {
+      paste("the No-U-Turn sampler, tuned to an acceptance rate of", posterior$settings$acceptance)
+    },
+    if (any(jumping)) {
+      paste0("Metropolis-Hastings proposals from a fitted mixture (", list_all(curves), ")")
+    }
+  ))
+}
+
 sampling_text <- function(posterior, options) {
   settings <- posterior$settings
   c(
@@ -233,9 +246,9 @@ sampling_text <- function(posterior, options) {
       } else {
         "The posterior of each reported fit was then sampled"
       },
-      " with the No-U-Turn sampler: ", settings$chains, " chain", "s"[settings$chains > 1], " of ",
-      with_commas(settings$draws), " draws after ", with_commas(settings$warmup),
-      " of warm-up, tuned to an acceptance rate of ", settings$acceptance, "."
+      " with ", sampler_text(posterior), ": ", settings$chains, " chain", "s"[settings$chains > 1],
+      " of ", with_commas(settings$draws), " draws after ", with_commas(settings$warmup),
+      " of warm-up."
     ),
     "The priors are those in the table, truncated to the ranges given there.",
     paste0(

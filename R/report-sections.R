@@ -204,8 +204,9 @@ posterior_sections <- function(x, view, level) {
   engine <- view$engine
   position <- match(match_candidates(x, engine), view$id)
   draws <- Map(function(at, term) view$draws[[at]][, term], position, x$term)
+  described <- describe_terms(view, position, x$term, draws, level)
   numbers <- c(
-    interval_columns(describe_draws(draws, level), level, c("Median", "SD")),
+    interval_columns(described, level, c("Median", "SD")),
     list(
       `R-hat` = report_decimals(x$rhat, 3L),
       ESS = report_decimals(pmin(x$ess_bulk, x$ess_tail), 0L)

@@ -160,6 +160,12 @@ describe_draws <- function(draws, level) {
   )
 }
 
+# The same for the `draws` of named terms, each of the fit at position `fit` of a view.
+describe_terms <- function(view, fit, terms, draws, level) {
+  queries <- list(fit = fit, term = terms, at = rep(NA_real_, length(terms)))
+  within_horizon(view, queries, describe_draws(draws, level))
+}
+
 summarise_posterior <- function(state) {
   draws <- unlist(lapply(state$draws, function(own) asplit(own, 2)), recursive = FALSE)
   draws <- lapply(draws, as.double)
@@ -170,9 +176,11 @@ summarise_posterior <- function(state) {
       suppressWarnings(statistic(matrix(values, ncol = state$settings$chains)))
     })
   }
+  view <- posterior_view(state, seq_along(state$id))
+  fit <- rep(seq_along(state$id), vapply(state$draws, ncol, 0L))
   columns <- c(
-    candidate_labels(state$engine, rep(state$id, vapply(state$draws, ncol, 0L))),
-    list(term = names(draws)), describe_draws(draws, state$level),
+    candidate_labels(state$engine, state$id[fit]), list(term = names(draws)),
+    describe_terms(view, fit, names(draws), draws, state$level),
     list(
       rhat = diagnose(posterior::rhat), ess_bulk = diagnose(posterior::ess_bulk),
       ess_tail = diagnose(posterior::ess_tail)

@@ -8,5 +8,8 @@ source(file.path(bench_dir, "common", "driver.R"))
 
 run_sections(
   "studies",
-  c("coverage", "averaging", "calibration", "convergence", "recovery", "nesting", "rings")
+  c(
+    "coverage", "averaging", "groups", "alarms", "calibration", "convergence", "recovery",
+    "nesting", "rings"
+  )
 )

@@ -15,7 +15,7 @@ age_at_length(
 \arguments{
 \item{fit}{A result of \code{\link[=fit_growth]{fit_growth()}}, or its \code{\link[=sample_posterior]{sample_posterior()}}.}
 
-\item{length}{Lengths. Far below the smallest fish, a flexible curve's profile is slow.}
+\item{length}{Lengths, above a thousandth of the largest mean length.}
 
 \item{level}{The confidence level.}
 

@@ -35,6 +35,8 @@ A ggplot. Add to it with \code{+}, and save it with \code{\link[ggplot2:ggsave]{
 \description{
 Draws the curves over the data, or the residuals, with a panel per group. Bars on a table of
 means are one standard deviation. Past 20,000 rows an even selection of the points is drawn.
+For one group the legend gives each curve's weight, and candidates that have become the same
+curve are drawn once.
 }
 \examples{
 fit <- fit_growth(length ~ age, sailfish, error = "lognormal")

@@ -20,6 +20,8 @@ Looks for the ways in which a curve misleads, and says what to do about each.
 \details{
 \tabular{ll}{
    \code{check} \tab Found when \cr
+   \code{missing_code}, \code{two_units}, \code{gross_error} \tab Some rows cannot be right; see \code{\link[=fit_growth]{fit_growth()}}. \cr
+   \code{weak_relation} \tab Length explains under half of the variation in weight. \cr
    \code{status} \tab The fit is not \code{ok}, or shows no trend. \cr
    \code{asymptote_open} \tab The 95\% profile interval of \code{Linf} has no upper limit. \cr
    \code{asymptote_far} \tab \code{Linf} is more than 1.25 times the largest fish. \cr
@@ -29,8 +31,22 @@ Looks for the ways in which a curve misleads, and says what to do about each.
    \code{lack_of_fit} \tab The curve misses the means at each x (F test, p < 0.01). \cr
    \code{outliers} \tab A studentised residual passes the 5\% Bonferroni limit. \cr
    \code{autocorrelation} \tab Residuals of consecutive years correlate (p < 0.01). \cr
+   \code{dependence} \tab Another column of the data explains the residuals. \cr
 }
 }
+\section{Dependence}{
+
+Intervals assume that each row is an independent fish. Lengths from one fish, and fish from one
+haul, site, year or cohort, are more alike than that. Each other column of the data is tried as a
+label, and so is the cohort if there is a year; measurements such as weight are passed over. A
+column is reported if it explains the residuals (analysis of variance, p < 0.001 over all
+columns) and widens an interval by a quarter or more. The widening is that of the standard error
+of a parameter, or of the curve at the mean x, when the labels are the units of sampling.
+
+On a large table a part of the rows picks the twelve most promising of the first 4,000 columns,
+and all the rows test those. Fits to means are not checked.
+}
+
 \examples{
 fit <- fit_growth(length ~ age, corvina[corvina$set == 4, ], n = "n", sd = "sd")
 check_fit(fit[fit$model == "von_bertalanffy", ])

@@ -4,22 +4,32 @@
 \alias{compare_groups}
 \title{Test which parameters differ between groups}
 \usage{
-compare_groups(fit)
+compare_groups(fit, variance = c("auto", "common", "separate"))
 }
 \arguments{
 \item{fit}{A fit with two or more groups. If it has several candidates, the one with the best
-AIC summed over the groups is used, and a message names it. Pick rows to choose another.}
+AIC summed over the groups is used, and a message names it; a curve that is degenerate in any
+group is passed over. Pick rows to choose another.}
+
+\item{variance}{\code{"common"} for one variance, or \code{"separate"} for one in each group. \code{"auto"} is
+common unless the groups' spreads differ by Bartlett's test (p < 0.05), and then says so.
+That test can miss a mild difference in a small group; \code{"separate"} is safe either way.}
 }
 \value{
 A data frame with a row per hypothesis: \code{shared} (\code{"none"}, \code{"Linf"}, \code{"Linf, K"}, ...,
-\code{"all"}), \code{k}, \code{logLik}, the chi-square test (\code{statistic}, \code{df}, \code{p.value}), and \code{AICc},
-\code{delta} and \code{weight}.
+\code{"all"}), \code{k}, \code{logLik}, the chi-square test (\code{statistic}, \code{df}, \code{p.value}), \code{AICc}, \code{delta}
+and \code{weight}, and the \code{variance} that was used.
 }
 \description{
 Kimura's (1980) likelihood-ratio tests. One curve is fitted to all groups together, once for
 every set of parameters that they might share, and each fit is tested against the one that
-shares none. The groups have one error variance, as in a single \code{\link[=nls]{nls()}} fit, and Schnute's
-reference ages are those of all groups together.
+shares none. Schnute's reference ages are those of all groups together.
+}
+\details{
+Kimura gives all groups one error variance, as a single \code{\link[=nls]{nls()}} fit does. If a small group
+scatters more than a large one, that test finds differences that are not there. With a variance
+for each group the p-value also has a small-sample (Bartlett) correction, since the smallest or
+noisiest group then decides the test.
 }
 \examples{
 sexes <- croaker[croaker$group != "all", ]

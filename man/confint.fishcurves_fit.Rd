@@ -45,6 +45,11 @@ By default these are profile-likelihood intervals: every other parameter is re-o
 each limit. A side on which the deviance never reaches the cut-off is \code{Inf}, or the edge of the
 term's domain. If the values that the data allow lie in separate pieces, the interval spans them.
 }
+\details{
+In every function, a limit or standard error of a size is \code{Inf} once it passes 1,000 times the
+largest mean in the data, and likewise for an age or a stock size. So large a number says only
+that the data set no limit.
+}
 \examples{
 fit <- fit_growth(length ~ age, sailfish, models = "von_bertalanffy", error = "lognormal")
 confint(fit, at = 5)

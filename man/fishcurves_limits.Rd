@@ -17,7 +17,7 @@ A request past one of these limits is refused at once, with an error of class
    Chains; cores \tab 64; 1,024 \cr
    Numbers in one result (rows of predictions, draws by terms or by fish) \tab 200 million \cr
    The largest value of a column that is fitted \tab between 1e-30 and 1e30 \cr
-   A text file in \code{\link[=read_fish]{read_fish()}} \tab 1 GB; 200 million cells \cr
+   A text file in \code{\link[=read_fish]{read_fish()}} \tab 1 GB; 200 million cells; 100,000 columns \cr
    Rows from \code{\link[=raise_catch]{raise_catch()}}; draws times years in \code{\link[=stock_series]{stock_series()}} \tab 10 million \cr
    Values in the ageing functions \tab 1e-50 to 1e50 \cr
    Rings lost in \code{\link[=restore_rings]{restore_rings()}}; cells in a printed \code{\link[=age_length_key]{age_length_key()}} \tab 50; 1 million \cr

@@ -39,7 +39,8 @@ are every model under every error, ranked together.}
 
 \item{n, sd}{For a table of means, the names of the columns with the number of fish and their
 standard deviation. With both, the fit under normal or \code{"cv"} error is exactly that of the
-fish. Counts of identical fish, as in an \code{\link[=age_length_key]{age_length_key()}}, have an \code{sd} of zero.}
+fish. If each row counts the fish of one age and one length, give \code{n} with
+\code{observations = "individuals"}.}
 
 \item{observations}{What one observation is (Kimura 1980): \code{"individuals"}, a fish;
 \code{"means"}, a mean per age, all of equal variance; \code{"weighted_means"}, a mean of variance
@@ -76,6 +77,7 @@ a group. Rows picked with \code{[}, \code{\link[=subset]{subset()}} or \code{dpl
    \code{status} \tab Meaning \cr
    \code{ok} \tab An interior optimum. \cr
    \code{boundary} \tab At a bound or a limiting shape. The likelihood and predictions are valid. \cr
+   \code{degenerate} \tab No fish could follow the curve, so it has no weight. See below. \cr
    \code{exact} \tab No residual variation, so no likelihood or intervals. \cr
    \code{too_few} \tab Too few observations, or distinct ages, for this curve. \cr
    \code{failed} \tab No curve has a likelihood, usually because of \code{fixed} or the bounds. \cr
@@ -85,6 +87,30 @@ a group. Rows picked with \code{[}, \code{\link[=subset]{subset()}} or \code{dpl
 Fits each candidate curve to lengths at age, at its global optimum and with no starting values,
 and ranks the candidates by AICc.
 }
+\section{Degenerate curves}{
+
+A curve with four or more parameters is \code{degenerate} if it becomes infinite between birth and
+twice the oldest age, or if it leaves its course by over three standard deviations to meet a lone
+oldest or youngest fish, which its note names. It keeps its row and its likelihood, but
+\code{\link[=model_average]{model_average()}}, \code{\link[=best_model]{best_model()}} and \code{\link[=compare_groups]{compare_groups()}} pass over it.
+}
+
+\section{Gross errors}{
+
+Every fit looks for rows that cannot be right, and names them in a warning and in its notes. It
+never leaves them out; \code{\link[=check_fit]{check_fit()}} lists them all.
+\itemize{
+\item Codes for a missing value, such as 99, 999.9 or 8888, that stand clear of their column.
+\item Two units in one column, such as millimetres and centimetres.
+\item A lone length or weight that is over three times, or under a third of, that of similar fish,
+and far beyond their scatter; or an age over 30 that is four times any other.
+\item A length-weight curve that explains under half of the variation in ten or more fish.
+}
+
+Recruits vary so much that a stock is checked only for codes, and for a leap of over thirtyfold
+that splits a column in two.
+}
+
 \examples{
 fit <- fit_growth(length ~ age, corvina[corvina$set == 4, ], n = "n", sd = "sd")
 fit

@@ -54,6 +54,22 @@ Fits \code{weight = a * length^b} and tests for isometric growth. Under lognorma
 usual regression of log weight on log length, and the curve is the median weight:
 \code{predict(fit, bias_correct = TRUE)} gives the mean.
 }
+\section{Gross errors}{
+
+Every fit looks for rows that cannot be right, and names them in a warning and in its notes. It
+never leaves them out; \code{\link[=check_fit]{check_fit()}} lists them all.
+\itemize{
+\item Codes for a missing value, such as 99, 999.9 or 8888, that stand clear of their column.
+\item Two units in one column, such as millimetres and centimetres.
+\item A lone length or weight that is over three times, or under a third of, that of similar fish,
+and far beyond their scatter; or an age over 30 that is four times any other.
+\item A length-weight curve that explains under half of the variation in ten or more fish.
+}
+
+Recruits vary so much that a stock is checked only for codes, and for a leap of over thirtyfold
+that splits a column in two.
+}
+
 \examples{
 # Simulated fish
 set.seed(1)

@@ -59,6 +59,22 @@ The Akaike table, as described in \code{\link[=fit_growth]{fit_growth()}}, witho
 Fits each candidate curve to recruits and spawners, at its global optimum and with no starting
 values. Everything that works on a \code{\link[=fit_growth]{fit_growth()}} result works on this one.
 }
+\section{Gross errors}{
+
+Every fit looks for rows that cannot be right, and names them in a warning and in its notes. It
+never leaves them out; \code{\link[=check_fit]{check_fit()}} lists them all.
+\itemize{
+\item Codes for a missing value, such as 99, 999.9 or 8888, that stand clear of their column.
+\item Two units in one column, such as millimetres and centimetres.
+\item A lone length or weight that is over three times, or under a third of, that of similar fish,
+and far beyond their scatter; or an age over 30 that is four times any other.
+\item A length-weight curve that explains under half of the variation in ten or more fish.
+}
+
+Recruits vary so much that a stock is checked only for codes, and for a leap of over thirtyfold
+that splits a column in two.
+}
+
 \examples{
 # A simulated stock
 set.seed(1)

@@ -7,7 +7,7 @@
 model_average(
   fit,
   term = NULL,
-  interval = c("wald", "tail_area"),
+  interval = c("auto", "wald", "tail_area"),
   level = 0.95,
   cutoff = c("F", "chisq")
 )
@@ -16,13 +16,11 @@ model_average(
 \item{fit}{A result of \code{\link[=fit_growth]{fit_growth()}}, \code{\link[=fit_recruitment]{fit_recruitment()}} or \code{\link[=fit_length_weight]{fit_length_weight()}}, or some of
 its rows.}
 
-\item{term}{Names of terms, or of the curve at an x, such as \code{"length_at_3"}. Average only terms
-that mean the same in every curve: \code{Linf} and \code{L0} do, and \code{K} does not. The default is \code{Linf}
-for growth, \code{Rmax} for recruitment and \code{b} for length-weight.}
+\item{term}{Names of terms, or of the curve at an x, such as \code{"length_at_3"}. The default is
+\code{Linf} for growth, \code{Rmax} for recruitment and \code{b} for length-weight. A term that does not mean
+the same in every curve, such as \code{K} or \code{alpha}, gets a warning.}
 
-\item{interval}{\code{"wald"} is the estimate plus or minus a t quantile times its standard error.
-\code{"tail_area"} averages the models' profile likelihoods (Fletcher and Turek 2011), and so keeps
-their skew and their open sides; a curve with no asymptote counts in it.}
+\item{interval}{\code{"auto"}, \code{"wald"} or \code{"tail_area"}.}
 
 \item{level}{The confidence level.}
 
@@ -30,21 +28,42 @@ their skew and their open sides; a curve with no asymptote counts in it.}
 \code{"chisq"} is the large-sample value that most papers use.}
 }
 \value{
-A data frame with a row per group and term: \code{estimate}, \code{std.error}, \code{conf.low},
-\code{conf.high}, and \code{weight_share}, the share of the weight held by the models that were averaged.
+A data frame with a row per group and term: \code{estimate}, \code{std.error}, \code{conf.low} and
+\code{conf.high}; \code{weight_share}, the share of the weight held by curves in which the term is
+finite; the \code{interval} that was used; and a \code{note} on anything unusual.
 }
 \description{
-Averages within each group, over the rows of \code{fit} in which the term has a finite estimate. The
-estimate is \code{sum(w * estimate)} and its standard error
-\code{sum(w * sqrt(std.error^2 + (estimate - average)^2))}, for Akaike weights \code{w}.
+Gives one estimate for each group from all its curves, with an interval that includes the doubt
+about which curve is right. The estimate is \code{sum(w * estimate)} and its standard error
+\code{sum(w * sqrt(std.error^2 + (estimate - average)^2))}, for Akaike weights \code{w}, over the curves in
+which the term is finite.
 }
-\details{
-There is a warning if a model with 1\% or more of the weight has no asymptote, or no upper limit
-for it: the average then understates what is not known.
+\section{Curves that never level off}{
+
+Such a curve has an infinite \code{Linf} or \code{Rmax}, and Cushing's always does unless it has become a
+flat line. If these curves hold half the weight or more, the estimate is \code{Inf}, with the lower
+limit that the data support. If they hold less, the estimate leaves them out and the interval
+does not. A warning names any curve with weight in which \code{Linf} or \code{Rmax} has no upper limit.
 }
+
+\section{Intervals}{
+
+\itemize{
+\item \code{"wald"} is the estimate plus or minus a t quantile times its standard error, as in most
+papers.
+\item \code{"tail_area"} averages the curves' profile likelihoods (Fletcher and Turek 2011), so it can be
+lopsided or open. If the weighted mean lies outside it, the estimate is its median instead.
+\item \code{"auto"} is Wald's unless that reaches impossible values, or the data leave the term open in a
+curve with weight; then it is by tail area. A curve has weight if it holds 1\% of it, or makes
+up a tenth of the standard error.
+}
+
+An infinite estimate has no Wald interval, and always gets the other.
+}
+
 \examples{
 fit <- fit_growth(length ~ age, sailfish, error = "lognormal")
-model_average(fit, c("L0", "length_at_5"), interval = "tail_area")
+model_average(fit, c("Linf", "length_at_5"))
 }
 \references{
 Fletcher, D. and Turek, D. (2011). Model-averaged profile likelihood intervals.

@@ -28,6 +28,11 @@ some rows were removed. \code{best_model()} keeps the best row of each group.
 Weights are \code{exp(-delta / 2)}, scaled to sum to 1. AICc is undefined for \code{n <= k + 1}; such a
 row has no weight, and its note says so. A curve that fits exactly has no likelihood: the
 simplest such curve comes first, and takes all the weight.
+
+A \code{degenerate} curve, one that no fish could follow, has a weight of zero and comes after the
+others, so it is a group's best only if there is no other. Candidates that have become one curve
+at their limits, as Beverton-Holt and Cushing can both be a flat line, share the weight that the
+best of them would have alone.
 }
 \examples{
 fit <- fit_growth(length ~ age, corvina[corvina$set == 2, ])

@@ -29,7 +29,7 @@ everything else.}
 \value{
 A data frame that \code{\link[=plot]{plot()}} draws, with a row per group and year: \code{year} (of recruitment,
 so the stock's year plus the lag), \code{spawners}, \code{observed}, \code{fitted} and \code{anomaly}. A level
-curve has fitted anomalies of zero.
+curve has fitted anomalies of zero, and a message and the plot say so.
 }
 \description{
 Gives each year's recruitment as standard deviations from the mean of the series, under each

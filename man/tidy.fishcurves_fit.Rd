@@ -44,7 +44,8 @@ Student error discounts.
 \details{
 Standard errors follow \code{\link[=nls]{nls()}}: \code{RSS / (n - p)} times the inverse of \verb{J'J}. Under size limits or
 Student error they come from the Hessian instead, with the same correction. They are \code{NA} for a
-term that is fixed, at a limit, or not determined by the data.
+term that is fixed or at a limit. Where the data do not determine a term, that of a size or an
+age is \code{Inf}, and that of a rate \code{NA}.
 }
 \examples{
 fit <- fit_growth(length ~ age, sailfish, models = c("von_bertalanffy", "schnute"))

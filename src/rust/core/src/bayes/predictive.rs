@@ -52,7 +52,10 @@ impl Draws<'_> {
                 below.sum::<f64>() / parts.len() as f64 - p
             };
             let at = root(gap, -3.5, 3.5, 1e-7).or_else(|| root(gap, -40.0, 40.0, 1e-7));
-            model.to_y(at.map_or(quantile(&centres, p), |at| centre + unit * at.sinh()))
+            // With no root, the quantile lies among curves that are infinite or have no spread.
+            let among_curves =
+                Some(quantile(&centres, p)).filter(|q| q.is_infinite() || unit == 0.0);
+            model.to_y(at.map(|at| centre + unit * at.sinh()).or(among_curves).unwrap_or(f64::NAN))
         })
     }
 
