@@ -107,13 +107,21 @@ warn_repeated_fish <- function(engine) {
   if (!all(c("length_capture", "radius_capture") %in% names(source))) {
     return(invisible())
   }
-  id <- c(intersect(attr(source, "id", exact = TRUE), names(source)), names(source))[1]
-  fish <- source[[id]][rows_used(engine$data)]
-  if (anyDuplicated(fish) && !id %in% names(engine$keys)) {
+  rows <- which(rows_used(engine$data))
+  # Read back from a file, the table has lost its mark of the fish, and may start with row numbers.
+  is_fish <- function(name) {
+    own <- source[[name]][rows]
+    size <- source$length_capture[rows]
+    is.atomic(own) && anyDuplicated(own) > 0 && identical(size[match(own, own)], size)
+  }
+  id <- Find(is_fish, attr(source, "id", exact = TRUE) %||% names(source)[1:2])
+  if (!is.null(id) && !id %in% names(engine$keys)) {
+    fish <- source[[id]][rows]
+    fish <- fish[!duplicated(fish)]
     warn_fishcurves(
       c(
-        "These {with_commas(length(fish))} back-calculated lengths come from only
-         {with_commas(length(unique(fish)))} fish, so the usual intervals are too narrow, and
+        "These {with_commas(length(rows))} back-calculated lengths come from only
+         {with_commas(length(fish))} fish, so the usual intervals are too narrow, and
          flexible curves are favoured.",
         i = "Take intervals from {.code bootstrap_fit(fit, cluster = \"{id}\")}."
       ),

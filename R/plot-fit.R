@@ -35,7 +35,7 @@ autoplot.fishcurves_fit <- function(object, type = c("curves", "residuals"),
   }
   legend <- if (!average) curve_legend(view)
   curves <- name_curves(predict_at(201, "none"), legend)
-  caption <- c(legend$caption, if (average) unweighted_caption(view))
+  caption <- c(legend$caption, missing_curves(view, average))
   band <- NULL
   if (interval != "none") {
     bands <- name_curves(predict_at(51, interval), legend)
@@ -43,7 +43,7 @@ autoplot.fishcurves_fit <- function(object, type = c("curves", "residuals"),
     caption <- c(paste0("Shaded: ", 100 * level, "% ", interval, " band"), caption)
     if (any(view$status == "exact")) caption <- c(caption, "An exact fit has no band")
   }
-  curves_figure(view, curves, band, if (length(caption) > 0) paste(caption, collapse = "\n"))
+  curves_figure(view, curves, band, caption_of(caption))
 }
 
 # For the curves of one group: each one's `label` with its weight, by its `own` name. Twins are
@@ -80,10 +80,14 @@ name_curves <- function(curves, legend) {
   curves[!is.na(curves$curve), ]
 }
 
-unweighted_caption <- function(view) {
-  empty <- setdiff(view$group, view$group[view_weights(view) > 0])
+missing_curves <- function(view, average) {
+  drawn <- if (average) view_weights(view) > 0 else view$usable
+  empty <- setdiff(view$group, view$group[drawn])
   if (length(empty) > 0) {
-    paste0("No average", group_clause(view$engine, empty), ": no curve has weight. See its notes")
+    paste0(
+      "No curve", if (average) " has weight" else " could be fitted",
+      group_clause(view$engine, empty), ": see the fit's notes"
+    )
   }
 }
 

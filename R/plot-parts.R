@@ -22,6 +22,16 @@ axis_label <- function(label) {
 
 capitalise <- function(text) sub("^(.)", "\\U\\1", text, perl = TRUE)
 
+# Sentences under a figure, each on lines that fit a journal's column; NULL if there are none.
+caption_of <- function(...) {
+  if (length(c(...)) > 0) paste(strwrap(c(...), 58), collapse = "\n")
+}
+
+# Why the plot shows nothing for `names`, if there are any.
+blank_reason <- function(names, reason) {
+  if (length(names) > 0) paste0(list_some(unique(as.character(names)), 4), ": ", reason)
+}
+
 in_order <- function(values, levels = values) factor(values, unique(levels))
 
 by_columns <- function(table) names(table)[seq_len(match("model", names(table)) - 1)]

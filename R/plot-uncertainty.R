@@ -21,6 +21,7 @@ autoplot.fishcurves_profile <- function(object, ...) {
   lines <- with_series(object, .subset(object, c("value", "deviance", "cutoff")))
   lines$panel <- in_order(paste0(lines$panel, object$term))
   cutoffs <- lines[!duplicated(paste(lines$panel, lines$series)), ]
+  beyond <- setdiff(lines$panel, lines$panel[lines$deviance < 2 * max(lines$cutoff)])
   ggplot2::ggplot(lines, ggplot2::aes(.data$value, .data$deviance, colour = .data$series)) +
     ggplot2::geom_hline(
       ggplot2::aes(yintercept = .data$cutoff, colour = .data$series), cutoffs,
@@ -29,7 +30,10 @@ autoplot.fishcurves_profile <- function(object, ...) {
     ggplot2::geom_line(linewidth = 0.7) +
     ggplot2::coord_cartesian(ylim = c(0, 2 * max(lines$cutoff))) +
     term_panels(lines$series, "free_x") +
-    ggplot2::labs(x = "Value", y = "Deviance", caption = "Dashed: the cut-off of the interval")
+    ggplot2::labs(x = "Value", y = "Deviance", caption = caption_of(
+      "Dashed: the cut-off of the interval",
+      blank_reason(beyond, "no finite value fits the data, so the profile is above the panel")
+    ))
 }
 
 #' @rdname plot_uncertainty
@@ -75,6 +79,7 @@ autoplot.fishcurves_bootstrap <- function(object, ...) {
   marks$panel <- in_order(paste0(marks$panel, object$term))
   each <- split(replicates$value, rep(seq_len(nrow(object)), each = max(replicates$replicate)))
   outlines <- density_table(each, marks[c("series", "panel")])
+  endless <- vapply(each, function(values) any(is.infinite(values)), NA)
   limits <- new_table(list(
     x = c(marks$conf.low, marks$conf.high),
     series = rep(marks$series, 2),
@@ -89,9 +94,11 @@ autoplot.fishcurves_bootstrap <- function(object, ...) {
     ) +
     term_panels(marks$series) +
     no_density_axis() +
-    ggplot2::labs(
-      x = "Value", y = "Density of replicates", caption = "Dashed: the limits of the interval"
-    )
+    ggplot2::labs(x = "Value", y = "Density of replicates", caption = caption_of(
+      "Dashed: the limits of the interval",
+      blank_reason(marks$panel[endless], "infinite replicates are not drawn"),
+      blank_reason(setdiff(marks$panel[!endless], outlines$panel), "does not vary")
+    ))
 }
 
 #' @rdname plot_uncertainty

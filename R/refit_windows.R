@@ -119,7 +119,10 @@ autoplot.fishcurves_windows <- function(object, ...) {
     ggplot2::scale_x_continuous(breaks = function(ends) unique(round(pretty(ends)))) +
     facets +
     series_style(lines$curve) +
-    ggplot2::labs(x = "Years in the window, back from the last", y = NULL) +
+    ggplot2::labs(
+      x = "Years in the window, back from the last", y = NULL,
+      caption = if (anyNA(object$weight)) "No weight is drawn where years are too few for AICc"
+    ) +
     ggplot2::theme(strip.placement = "outside")
 }
 

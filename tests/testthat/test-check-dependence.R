@@ -56,6 +56,7 @@ test_that("fitting back-calculated lengths warns at once, even from a file", {
   lengths <- quietly(back_calculate(sailfish_spines[1:80, ], method = "dahl_lea"))
   lengths <- lengths[!is.na(lengths$length), ]
   expect_warning(fit_vb(lengths), "cluster = \"fish\"", class = "fishcurves_warning_dependence")
-  expect_warning(fit_vb(data.frame(as.list(lengths))), class = "fishcurves_warning_dependence")
+  saved <- read.csv(text = capture.output(write.csv(lengths)))
+  expect_warning(fit_vb(saved), "cluster = \"fish\"", class = "fishcurves_warning_dependence")
   expect_no_warning(fit_vb(lengths[lengths$age == lengths$age_capture, ]))
 })

@@ -44,3 +44,17 @@ test_that("every other result draws without complaint", {
   )
   for (figure in figures) expect_drawn(figure)
 })
+
+test_that("a panel with nothing in it says why", {
+  withr::local_seed(1)
+  caption <- function(result) gsub("\n", " ", plot(result)$labels$caption)
+  fish <- data.frame(age = rep(1:10, 6), site = "a")
+  fish$length <- 10 * exp(0.2 * fish$age) + rnorm(60)
+  fit <- fit_vb(rbind(fish, list(1, "b", 12)), by = "site")
+  expect_match(caption(fit), "No curve could be fitted in b")
+  expect_match(caption(bootstrap_fit(fit[1, ], 20)), "Linf.*: infinite replicates are not drawn")
+  schnute <- fit_growth(length ~ age, fish, "schnute", fixed = c(b = 1))
+  expect_match(caption(profile(schnute, "Linf")), "Linf: no finite value fits the data")
+  windows <- refit_windows(fit_recruitment(recruits ~ ssb, simulated_stock(), year = "year"), 3:4)
+  expect_match(caption(windows), "too few for AICc")
+})

@@ -30,7 +30,7 @@ test_that("every verb that chooses or averages passes over a degenerate curve", 
   ages <- data.frame(age = 10, sex = "F")
   expect_equal(predict(fit, ages, average = TRUE)$estimate, predict(fit[1, ], ages)$estimate)
   expect_match(model_average(fit[2, ])$note, "No curve with weight")
-  expect_match(plot(fit[2, ], average = TRUE)$labels$caption, "no curve has weight")
+  expect_match(plot(fit[2, ], average = TRUE)$labels$caption, "No curve has weight")
   expect_match(check_fit(fit[2, ])$finding, "No fish could grow like this", all = FALSE)
   withr::local_seed(1)
   chosen <- bootstrap_fit(fit[1:2, ], 49, "residual", parm = "Linf", select = TRUE)
