@@ -27,14 +27,28 @@ bootstrap_plan <- function(view, times, resample, within_age, cluster, interval,
   list(
     times = check_count(times, "times", least = 2, most = limits$replicates),
     scheme = if (within_age) "within" else if (is.null(cluster)) resample else "clusters",
-    cluster = if (!is.null(cluster)) cluster_codes(view$engine, cluster),
+    cluster = if (!is.null(cluster)) cluster_codes(view, cluster),
     jackknife = jackknife, source = seq_along(view$id), cores = check_cores(cores)
   )
 }
 
-cluster_codes <- function(engine, cluster) {
+cluster_codes <- function(view, cluster) {
+  engine <- view$engine
   codes <- group_codes(pull_column(engine$source, cluster, "cluster"), cluster)
   refuse_rows(is.na(codes) & rows_used(engine$data), cluster, "is blank", "Give every row a label.")
+  used <- which(rows_used(engine$data) & group_of_rows(engine$data) %in% view$group)
+  sizes <- lengths(lapply(split(codes[used], group_of_rows(engine$data)[used]), unique))
+  single <- as.integer(names(sizes)[sizes == 1])
+  if (length(single) > 0) {
+    (if (all(sizes == 1)) stop_fishcurves else warn_fishcurves)(
+      c(
+        "{.field {cluster}} has one value{group_clause(engine, single)}, so every replicate is the
+         data itself, and an interval has no width.",
+        i = "Name a column that tells the fish, hauls or years apart."
+      ),
+      "argument"
+    )
+  }
   codes
 }
 

@@ -108,13 +108,15 @@ warn_repeated_fish <- function(engine) {
     return(invisible())
   }
   rows <- which(rows_used(engine$data))
-  # Read back from a file, the table has lost its mark of the fish, and may start with row numbers.
+  # Once merged or read from a file, the table no longer says which column is the fish.
   is_fish <- function(name) {
     own <- source[[name]][rows]
-    size <- source$length_capture[rows]
-    is.atomic(own) && anyDuplicated(own) > 0 && identical(size[match(own, own)], size)
+    same_fish <- function(size) identical(size[rows][match(own, own)], size[rows])
+    is.atomic(own) && anyDuplicated(own) > 0 &&
+      same_fish(source$length_capture) && same_fish(source$radius_capture)
   }
-  id <- Find(is_fish, attr(source, "id", exact = TRUE) %||% names(source)[1:2])
+  labels <- names(source)[!has_word(names(source), size_words)]
+  id <- Find(is_fish, attr(source, "id", exact = TRUE) %||% utils::head(labels, 20))
   if (!is.null(id) && !id %in% names(engine$keys)) {
     fish <- source[[id]][rows]
     fish <- fish[!duplicated(fish)]

@@ -24,14 +24,16 @@ size_words <- paste0(
   "|stage"
 )
 
-# The data's columns that could label rows, at most some thousands.
+# The data's columns that could label rows, at most some thousands. Counts and spreads cannot.
 other_columns <- function(engine) {
   sides <- lapply(engine$sides, function(side) c(side$label, all.vars(side$expression)))
   columns <- .subset(engine$source, !names(engine$source) %in% c(unlist(sides), names(engine$keys)))
   named <- has_word(names(columns), cluster_words)
-  usable <- vapply(columns, function(values) {
-    is.atomic(values) && is.null(dim(values)) && !is.complex(values) && !is.raw(values)
-  }, NA)
+  fitted <- lapply(engine$data[intersect(c("n", "sd"), names(engine$data))], label_codes)
+  usable <- vapply(columns, FUN.VALUE = NA, function(values) {
+    is.atomic(values) && is.null(dim(values)) && !is.complex(values) && !is.raw(values) &&
+      !any(vapply(fitted, function(codes) identical(codes, label_codes(values)), NA))
+  })
   usable <- usable & !has_word(names(columns), size_words) & !duplicated(names(columns))
   keep <- utils::head(which(usable)[order(!named[usable])], 4000)
   structure(columns[keep], named = named[keep])
@@ -39,20 +41,25 @@ other_columns <- function(engine) {
 
 # The year of birth, as a column with the code that makes it, if the data give the year of capture.
 cohort_column <- function(engine, columns) {
-  is_year <- function(values) {
-    is.numeric(values) && all(range(values, 2000, na.rm = TRUE) %in% 1800:2200)
-  }
   years <- has_word(names(columns), year_words) & !has_word(names(columns), "class|birth|hatch")
-  year <- Find(function(name) is_year(columns[[name]]), names(columns)[years])
+  years <- lapply(columns[years], function(values) {
+    if (is.factor(values)) values <- as.character(values)
+    suppressWarnings(as.double(values))
+  })
+  is_year <- function(own) !all(is.na(own)) && all(range(own, na.rm = TRUE) %in% 1800:2200)
+  year <- Find(function(name) is_year(years[[name]]), names(years))
   if (engine$family != "growth" || is.null(year) || "cohort" %in% names(engine$source)) {
     return(NULL)
   }
   # A back-calculated length has an age of its own, younger than that at capture.
   at_capture <- is.numeric(engine$source[["age_capture"]])
   age <- if (at_capture) engine$source$age_capture else engine$data$x
-  label <- if (at_capture) "age_capture" else engine$sides$x$label
-  if (any(age != floor(age), na.rm = TRUE)) label <- paste0("floor(", label, ")")
-  list(values = columns[[year]] - floor(age), code = paste(year, "-", label))
+  as_code <- function(name) deparse1(as.name(name), backtick = TRUE)
+  side <- if (at_capture) list(label = "age_capture") else engine$sides$x
+  code <- c(as_code(year), if (is.null(side$expression)) as_code(side$label) else side$label)
+  if (!is.numeric(columns[[year]])) code[1] <- paste0("as.numeric(as.character(", code[1], "))")
+  if (any(age != floor(age), na.rm = TRUE)) code[2] <- paste0("floor(", code[2], ")")
+  list(values = years[[year]] - floor(age), code = paste(code, collapse = " - "))
 }
 
 label_codes <- function(values) {

@@ -3,6 +3,11 @@
 # Below this share of the variation explained, length and weight are hardly related.
 least_explained <- 0.5
 
+times_text <- function(ratio) {
+  times <- with_commas(signif(max(ratio, 1 / ratio), 3))
+  paste("about", times, "times", if (ratio > 1) "larger" else "smaller")
+}
+
 # A finding for each of the engine's `suspects`, with its `group` and its rows `at`.
 suspect_findings <- function(engine, suspects) {
   lapply(seq_along(suspects$group), function(i) {
@@ -18,10 +23,12 @@ suspect_findings <- function(engine, suspects) {
       ),
       unit = c(
         paste0(
-          label, " seems to be in two units: it is about ",
-          with_commas(signif(max(one$ratio, 1 / one$ratio), 3)), " times ",
-          if (one$ratio > 1) "larger" else "smaller", " in ", name_rows(rows),
-          " than in the others."
+          label, " seems to be in two units: it is ", times_text(one$ratio), " in ",
+          name_rows(rows), " than in the others.",
+          if (!is.na(one$rival)) {
+            other <- engine$sides[[setdiff(c("x", "y"), one$side)]]$label
+            paste0(" Or else ", other, " is ", times_text(one$rival), " there.")
+          }
         ),
         "If so, put them all in one unit and fit again."
       ),

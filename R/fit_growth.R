@@ -59,8 +59,10 @@
 #' Every fit looks for rows that cannot be right, and names them in a warning and in its notes. It
 #' never leaves them out; [check_fit()] lists them all.
 #'
-#' * Codes for a missing value, such as 99, 999.9 or 8888, that stand clear of their column.
-#' * Two units in one column, such as millimetres and centimetres.
+#' * Codes for a missing value, such as 99, 999.9 or 8888, that stand clear of their column; and
+#'   an age of 0 in fish larger than those of the next age.
+#' * Two units in one column, such as millimetres and centimetres, or years and months. Inches
+#'   among centimetres are found only where lengths at age vary little.
 #' * A lone length or weight that is over three times, or under a third of, that of similar fish,
 #'   and far beyond their scatter; or an age over 30 that is four times any other.
 #' * A length-weight curve that explains under half of the variation in ten or more fish.

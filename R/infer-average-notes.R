@@ -43,6 +43,10 @@ average_notes <- function(view, groups, term, average, reasons, used) {
       (reasons$impossible | reasons$open) & used %in% "wald",
       "A symmetric interval does not suit these data: use interval = \"auto\"."
     ),
+    list(
+      reasons$negative & used %in% "tail_area",
+      "Some of the curves fall below zero at this age, so the data set no lower limit on a length."
+    ),
     list(is_median(average), paste0(
       "The weighted mean (", format_numbers(average$mean), ") lies outside that interval, so the",
       " estimate is the median."

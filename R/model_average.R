@@ -8,8 +8,9 @@
 #' @section Curves that never level off:
 #' Such a curve has an infinite `Linf` or `Rmax`, and Cushing's always does unless it has become a
 #' flat line. If these curves hold half the weight or more, the estimate is `Inf`, with the lower
-#' limit that the data support. If they hold less, the estimate leaves them out and the interval
-#' does not. A warning names any curve with weight in which `Linf` or `Rmax` has no upper limit.
+#' limit that the data support; that too is `Inf` if they reject every curve that levels off. If
+#' such curves hold less, the estimate leaves them out and the interval does not. A warning names
+#' any curve with weight in which `Linf` or `Rmax` has no upper limit.
 #'
 #' @section Intervals:
 #' * `"wald"` is the estimate plus or minus a t quantile times its standard error, as in most
@@ -62,7 +63,7 @@ model_average <- function(fit, term = NULL, interval = c("auto", "wald", "tail_a
   open <- open_sides(view, queries, parts, average, interval == "auto", level, cutoff)
   reasons <- list(
     infinite = average$estimate %in% Inf, open = parts$total(open$low | open$high, !is.na(set)) > 0,
-    impossible = leaves_domain(average, parts)
+    impossible = leaves_domain(average, parts) | is_negative_size(average, queries, set)
   )
   chosen <- reasons$infinite |
     switch(interval, auto = reasons$open | reasons$impossible, interval == "tail_area")
@@ -71,6 +72,7 @@ model_average <- function(fit, term = NULL, interval = c("auto", "wald", "tail_a
   used <- ifelse(chosen, "tail_area", "wald")
   used[is.na(columns$conf.low) & !average$failed] <- NA
   reasons$impossible <- reasons$impossible & interval != "tail_area"
+  reasons$negative <- is_negative_size(average, queries, set)
   note <- average_notes(view, rep(groups, each = length(term)), labels$term, average, reasons, used)
   warn_open_ceiling(view, queries, open$high, reasons$infinite[set])
   new_table(
@@ -122,6 +124,12 @@ leaves_domain <- function(average, parts) {
   most <- pmin(parts$least_of(parts$most, -1), horizon)
   outside <- average$conf.low < least | average$conf.high > most | average$std.error == Inf
   outside %in% TRUE & average$std.error > 1e-9 * abs(average$estimate)
+}
+
+# Von Bertalanffy's curve goes on below zero, where no length does.
+is_negative_size <- function(average, queries, set) {
+  seq_along(average$estimate) %in% set[queries$term %in% c("at", "L0")] &
+    (average$conf.low < 0) %in% TRUE
 }
 
 # For each query of a curve with weight, whether its own profile is open on the `low` and the `high`

@@ -23,7 +23,13 @@ posterior_trouble <- function(result) {
   }
   jumping <- state[["sampler"]][match(view$id, state$id)] %in% "metropolis"
   diverged <- view$divergences > 0
+  degenerate <- view$status == "degenerate" & !state$settings$prior_only
   Filter(Negate(is.null), list(
+    finding(
+      "degenerate", degenerate,
+      paste0("No fish could grow as the best fit of ", list_some(names[degenerate], 3), " does."),
+      "Its posterior is drawn to the same shape. See the fit's note, and use another curve."
+    ),
     finding(
       "divergences", diverged,
       paste0(

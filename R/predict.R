@@ -162,6 +162,13 @@ own_curves <- function(view, fit, x, interval, level, bias_correct, method) {
 averaged_curve <- function(view, unit, x, interval, level, bias_correct, method) {
   weight <- view_weights(view)
   group <- factor(view$group, unique(view$group))
+  empty <- setdiff(view$group, view$group[weight > 0])
+  if (length(empty) > 0 && any(view$usable[view$group %in% empty])) {
+    inform_fishcurves(
+      "No curve has weight{group_clause(view$engine, empty)}, so the average is NA: see the notes.",
+      "weight"
+    )
+  }
   members <- split(which(weight > 0), group[weight > 0])[unit]
   fit <- as.integer(unlist(members))
   set <- rep(seq_along(x), lengths(members))

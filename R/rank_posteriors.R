@@ -3,7 +3,8 @@
 #' `loo::loo()` works on the posterior of one fit, from the log-likelihood of each observation
 #' that `log_likelihood()` gives. `rank_posteriors()` does that for every fit, and ranks and stacks
 #' the curves within each group. Under AR(1) error each year is conditional on the one before, so
-#' the result is a guide and not a true leave-one-out score.
+#' the result is a guide and not a true leave-one-out score. A curve whose fit is `degenerate` comes
+#' last, with no weight.
 #'
 #' @param x A result of [sample_posterior()]; for `loo()` and `log_likelihood()`, of one fit. A
 #'   table of means with `sd` cannot be used, since it does not hold the fish.
@@ -33,14 +34,17 @@ rank_posteriors <- function(x) {
     gaps <- pointwise - pointwise[, which.max(colSums(pointwise))]
     # Stacking is unchanged by a constant per observation, and without it densities can underflow.
     centred <- pointwise - apply(pointwise, 1, max)
+    sound <- view$status[fits] != "degenerate"
+    weight <- as.double(sound)
+    if (sum(sound) > 1) weight[sound] <- loo::stacking_weights(centred[, sound])
     columns <- c(candidate_labels(view$engine, view$id[fits]), list(
       elpd_loo = statistic("elpd_loo", "Estimate"), std.error = statistic("elpd_loo", "SE"),
       p_loo = statistic("p_loo", "Estimate"), elpd_diff = colSums(gaps),
       se_diff = sqrt(nrow(gaps)) * apply(gaps, 2, stats::sd),
-      weight = if (length(fits) == 1) 1 else as.double(loo::stacking_weights(centred)),
+      weight = weight,
       high_k = vapply(scores, function(own) sum(loo::pareto_k_values(own) > 0.7), 0L)
     ))
-    lapply(columns, `[`, order(-columns$elpd_loo))
+    lapply(columns, `[`, order(!sound, -columns$elpd_loo))
   })
   ranks <- stack_tables(ranks)
   if (any(ranks$high_k > 0)) {

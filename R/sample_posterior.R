@@ -24,6 +24,7 @@
 #' divergences, and do not use `acceptance`. If they mix poorly, raise `warmup`.
 #'
 #' @section Warnings:
+#' * *Degenerate*: no fish could follow the curve's best fit; see [fit_growth()].
 #' * *Divergences*: the sampler could not follow part of the posterior.
 #' * *Mixing*: R-hat is 1.01 or more, or there are under 400 effective draws.
 #' * *The prior decides* (class `fishcurves_warning_prior_decides`): a parameter of the curve, or

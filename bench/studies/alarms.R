@@ -53,9 +53,12 @@ cases <- list(
   `Clean: length and weight` = list(weight, function(n) simulate_fish(n, "lognormal")),
   `Clean: stock and recruitment` = list(stock, simulate_stock),
   `Age 99 in 3%` = list(growth, plant("age", 0.03, function(age) 99)),
+  `Age 0 in 5%` = list(growth, plant("age", 0.05, function(age) 0)),
+  `Age in months in 20%` = list(growth, plant("age", 0.2, function(age) 12 * age)),
   `Weight 99999 in 3%` = list(weight, plant("weight", 0.03, function(weight) 99999)),
   `Growth, 25% in cm` = list(growth, plant("length", 0.25, function(length) length / 10)),
   `Growth, 50% in cm` = list(growth, plant("length", 0.5, function(length) length / 10)),
+  `Growth, 25% in inches, the rest in cm` = list(growth, plant("length", 0.25, \(l) l / 2.54)),
   `Growth, one length ten times too long` = list(growth, plant("length", 0, function(l) 10 * l)),
   `Length-weight, 25% in cm` = list(weight, plant("length", 0.25, function(length) length / 10)),
   `Length-weight, 25% in kg` = list(weight, plant("weight", 0.25, function(weight) weight / 1000))
@@ -121,7 +124,7 @@ main <- function() {
     "error. Target on clean data: under 1%."
   )
   report$table(timing$quietly(lapply(names(cases), case_row)))
-  report$text("The same on real data, from ", corpus$growth()$source, " and the sources above.")
+  report$text("Warnings on the corpus, or on simulated data of its shape if it is absent.")
   report$table(timing$quietly(corpus_rows()))
   report$text(
     "Dependence, in simulated sets of 300 fish from 25 hauls, with ten other columns of labels ",

@@ -60,3 +60,27 @@ test_that("fitting back-calculated lengths warns at once, even from a file", {
   expect_warning(fit_vb(saved), "cluster = \"fish\"", class = "fishcurves_warning_dependence")
   expect_no_warning(fit_vb(lengths[lengths$age == lengths$age_capture, ]))
 })
+
+test_that("the counts of a tally are not labels", {
+  for (seed in 1:5) {
+    fish <- transform(simulated_fish(600, seed = seed), length = 2 * round(length / 2), count = 1)
+    tally <- aggregate(count ~ age + length, fish, sum)
+    expect_identical(nrow(dependence(tally, n = "count", observations = "individuals")), 0L)
+  }
+})
+
+test_that("the code for the cohort runs, whatever the year's name and type", {
+  fish <- simulated_fish(600)
+  year <- rep(2001:2015, 40)
+  fish <- shifted(fish, year - fish$age)
+  fish$`Survey Year` <- factor(year)
+  code <- sub(".*cohort = (.*), fit again.*", "\\1", dependence(fish)$next_step)
+  expect_equal(eval(str2lang(code), fish), year - fish$age)
+})
+
+test_that("a column with one value is never offered, or taken, as the cluster", {
+  lengths <- quietly(back_calculate(sailfish_spines[1:80, ], method = "dahl_lea"))
+  merged <- merge(cbind(lake = "A", lengths[!is.na(lengths$length), ]), data.frame(age = 1:9))
+  expect_warning(fit <- fit_vb(merged), "cluster = \"fish\"")
+  expect_error(bootstrap_fit(fit, cluster = "lake"), "one value", class = "fishcurves_error")
+})

@@ -104,3 +104,31 @@ test_that("counts at repeated ages are noticed, and can be fitted as fish", {
     expect_equal(glance(fit), glance(fit_vb(fish, error = error)), tolerance = 1e-5)
   }
 })
+
+test_that("ages in months, and zero for a fish that was not aged, are named", {
+  for (seed in 1:5) {
+    fish <- measured_fish(150, seed)
+    months <- within(fish, age[1:30] <- 12 * age[1:30])
+    expect_identical(suspected(fit_vb(months)), 1:30)
+    expect_match(quietly(fit_vb(months))$note, "age seems to be in two units: it is about 12 times")
+    expect_identical(suspected(fit_vb(within(fish, age[1:10] <- 0))), 1:10)
+  }
+  # Real fish of age zero, with some old ones among them.
+  fish <- measured_fish(400)
+  fish$length[fish$age == 1] <- 0.4 * fish$length[fish$age == 1]
+  fish$age[fish$age == 1] <- 0
+  expect_null(suspected(fit_vb(fish)))
+  old <- which(fish$age > 6)[1:3]
+  expect_identical(suspected(fit_vb(within(fish, age[old] <- 0))), old)
+  # All ages are in months.
+  reared <- simulated_fish(100, 1, c(0.25, 0.5, 1, 2, 3))
+  expect_null(suspected(fit_vb(transform(reared, age = 12 * age))))
+})
+
+test_that("a unit that depends on the size of the fish may be in either column", {
+  fish <- measured_fish(300)
+  fish$weight[fish$age == 1] <- 1000 * fish$weight[fish$age == 1]
+  note <- quietly(fit_length_weight(weight ~ length, fish))$note
+  expect_match(note, "weight (seems to be in two units: it )?is about 1,000 times larger")
+  expect_match(note, "Or else")
+})

@@ -128,3 +128,11 @@ test_that("ranking can be redone by another criterion, or among some rows", {
   expect_identical(tiny$weight, c(1, NA))
   expect_match(tiny$note[2], "Too few observations for AICc")
 })
+
+test_that("a length below the ages sampled gets no symmetric interval that passes zero", {
+  fit <- fit_growth(length ~ age, simulated_fish(40, 3, 5:14), names(true_curves))
+  expect_lt(model_average(fit, "L0", "wald")$conf.low, 0)
+  average <- model_average(fit, "L0")
+  expect_identical(average$interval, "tail_area")
+  expect_identical(grepl("fall below zero", average$note), average$conf.low < 0)
+})

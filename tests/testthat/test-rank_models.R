@@ -30,11 +30,22 @@ test_that("every verb that chooses or averages passes over a degenerate curve", 
   ages <- data.frame(age = 10, sex = "F")
   expect_equal(predict(fit, ages, average = TRUE)$estimate, predict(fit[1, ], ages)$estimate)
   expect_match(model_average(fit[2, ])$note, "No curve with weight")
-  expect_match(plot(fit[2, ], average = TRUE)$labels$caption, "No curve has weight")
+  expect_message(drawn <- plot(fit[2, ], average = TRUE), class = "fishcurves_message_weight")
+  expect_match(drawn$labels$caption, "No curve has weight")
   expect_match(check_fit(fit[2, ])$finding, "No fish could grow like this", all = FALSE)
   withr::local_seed(1)
   chosen <- bootstrap_fit(fit[1:2, ], 49, "residual", parm = "Linf", select = TRUE)
   expect_equal(chosen$estimate[chosen$model == "selected"], fit$Linf[1])
+})
+
+test_that("a degenerate curve's posterior warns, and has no weight either", {
+  skip_if_not_installed("loo")
+  withr::local_seed(1)
+  fit <- fit_growth(length ~ age, with_giant(), c("gompertz", "schnute"))
+  post <- quietly(sample_posterior(fit, draws = 200))
+  expect_output(print(post), "No fish could grow as the best fit of schnute does")
+  ranks <- quietly(rank_posteriors(post))
+  expect_identical(list(ranks$model, ranks$weight), list(c("gompertz", "schnute"), c(1, 0)))
 })
 
 test_that("the corvina's sharp bend, and ordinary samples, are not degenerate", {

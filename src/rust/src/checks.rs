@@ -11,14 +11,15 @@ use fishcurves_core::work;
 pub fn columns(each: &[Vec<Suspects>]) -> List {
     let all = || each.iter().flatten();
     let describe = |suspects: &Suspects| match suspects.fault {
-        Fault::Code => ("code", f64::NAN),
-        Fault::Unit(ratio) => ("unit", ratio),
-        Fault::Stray => ("stray", f64::NAN),
+        Fault::Code => ("code", f64::NAN, None),
+        Fault::Unit(ratio, rival) => ("unit", ratio, rival),
+        Fault::Stray => ("stray", f64::NAN, None),
     };
     list!(
         group = sources(each),
         fault = texts(all().map(|own| describe(own).0)),
         ratio = numbers(all().map(|own| describe(own).1)),
+        rival = numbers(all().map(|own| describe(own).2.unwrap_or(f64::NAN))),
         side = texts(all().map(|own| if own.side == Side::X { "x" } else { "y" })),
         rows = listed(all().map(|own| counts(own.rows.iter().map(|row| row + 1))))
     )

@@ -3,7 +3,7 @@
 //! The limits are far wider than those of an outlier test, since every fit applies them unasked.
 
 use super::bulk::Bulk;
-use super::codes::{first_unlikely_x, is_code, leap, stands_apart};
+use super::codes::{UnlikelyX, is_code, leap, stands_apart};
 use crate::curve::Family;
 use crate::fit::Group;
 use crate::likelihood::Layout;
@@ -33,8 +33,9 @@ pub enum Side {
 pub enum Fault {
     /// A code for a missing value.
     Code,
-    /// Another unit, in which values are this many times as large.
-    Unit(f64),
+    /// Another unit, in which values are this many times as large; and the ratio in the other
+    /// column, if that would explain the rows as well.
+    Unit(f64, Option<f64>),
     /// A value that no other comes near.
     Stray,
 }
@@ -64,19 +65,20 @@ fn rows_of(group: &Group, places: impl Iterator<Item = usize>) -> impl Iterator<
 /// The gross errors of a group.
 pub fn suspects(group: &Group, family: Family) -> Vec<Suspects> {
     let total = group.rows.map_or(group.table.rows, <[u32]>::len);
-    let cut = first_unlikely_x(group.classes(false, Layout::ByX), family == Family::Growth);
+    let unlikely = UnlikelyX::new(group.classes(false, Layout::ByX), family == Family::Growth);
     // Steps of the golden ratio spread through the rows without keeping time with any layout.
     let scattered = (0..SAMPLE.min(total)).map(|index| match total <= SAMPLE {
         true => index,
         false => ((index as f64 * 0.618_033_988_75).fract() * total as f64) as usize,
     });
     let pairs = rows_of(group, scattered).map(|(_, pair)| pair);
-    let sample: Vec<[f64; 2]> = pairs.filter(|&[x, y]| x < cut && !is_code(y)).collect();
+    let sample: Vec<[f64; 2]> =
+        pairs.filter(|&pair| unlikely.fault(pair).is_none() && !is_code(pair[1])).collect();
     let bulk = (family != Family::Recruitment)
         .then(|| Bulk::new(&sample, family == Family::Growth))
         .flatten();
     let mut found = Found::default();
-    let unusual = sift(rows_of(group, 0..total), cut, bulk.as_ref(), family, &mut found);
+    let unusual = sift(rows_of(group, 0..total), &unlikely, bulk.as_ref(), family, &mut found);
     if let Some(bulk) = &bulk {
         judge(bulk, unusual, family, &mut found);
     } else if family == Family::Recruitment {
@@ -89,7 +91,7 @@ pub fn suspects(group: &Group, family: Family) -> Vec<Suspects> {
             let unit = 10f64.powf(ratio.log10().round() * if high { 1.0 } else { -1.0 });
             let apart = |value: f64| value > 0.0 && (value > middle) == high && !is_code(value);
             let rows = rows_of(group, 0..total).filter(|(_, pair)| apart(pair[column]));
-            rows.for_each(|(row, _)| found.add(Fault::Unit(unit), side, row));
+            rows.for_each(|(row, _)| found.add(Fault::Unit(unit, None), side, row));
         }
     }
     found.0.iter_mut().for_each(|suspects| suspects.rows.sort_unstable());
@@ -111,7 +113,7 @@ impl Found {
 /// The one pass over every row. It finds the codes, and returns other rows far from the bulk.
 fn sift(
     rows: impl Iterator<Item = Row>,
-    cut: f64,
+    unlikely: &UnlikelyX,
     bulk: Option<&Bulk>,
     family: Family,
     found: &mut Found,
@@ -131,9 +133,9 @@ fn sift(
     let (mut unusual, mut high_codes, mut largest) = (Vec::new(), Vec::<Row>::new(), 0.0);
     let mut remembered = [[f64::NAN; 3]; 256];
     for (row, pair @ [x, y]) in rows {
-        if x >= cut {
+        if let Some(fault) = unlikely.fault(pair) {
             if family == Family::Growth || !borne_out(pair) {
-                found.add(if is_code(x) { Fault::Code } else { Fault::Stray }, Side::X, row);
+                found.add(fault, Side::X, row);
             }
             continue;
         }
@@ -193,7 +195,7 @@ fn judge(bulk: &Bulk, unusual: Vec<Row>, family: Family, found: &mut Found) {
         .flatten();
     for (row, pair) in rows {
         match unit {
-            Some((side, ratio)) if in_lot(pair, offset) => found.add(Fault::Unit(ratio), side, row),
+            Some((side, fault)) if in_lot(pair, offset) => found.add(fault, side, row),
             _ if is_gross(pair) => found.add(Fault::Stray, Side::Y, row),
             _ => {}
         }
@@ -201,7 +203,7 @@ fn judge(bulk: &Bulk, unusual: Vec<Row>, family: Family, found: &mut Found) {
 }
 
 /// The change of unit that would move `lot` by `offset` onto the bulk, if there is one.
-fn other_unit(bulk: &Bulk, lot: &[[f64; 2]], offset: f64, family: Family) -> Option<(Side, f64)> {
+fn other_unit(bulk: &Bulk, lot: &[[f64; 2]], offset: f64, family: Family) -> Option<(Side, Fault)> {
     let slack = 0.12 + 3.0 * bulk.spread / (lot.len() as f64).sqrt();
     let known = |side: Side, ratios: &[f64], shift: f64| {
         let miss = |ratio: f64| (ratio.ln() - shift.abs()).abs();
@@ -209,14 +211,18 @@ fn other_unit(bulk: &Bulk, lot: &[[f64; 2]], offset: f64, family: Family) -> Opt
         (miss(nearest) < slack).then(|| (side, nearest.powf(shift.signum())))
     };
     if family == Family::Growth {
-        return known(Side::Y, &LENGTH_RATIOS, offset);
+        return known(Side::Y, &LENGTH_RATIOS, offset)
+            .map(|(y, ratio)| (y, Fault::Unit(ratio, None)));
     }
     // Lengths ten times too long look like weights a thousand times too light. The column at fault
-    // is the one in which the lot lies further from the other fish.
+    // is the one in which the lot lies further from the other fish, unless it is far in both.
     let apart = |column: usize| {
         quantile(&sorted(lot.iter().map(|&pair| bulk.distances(pair)[column])), 0.5).abs()
     };
     let length = known(Side::X, &LENGTH_RATIOS, -offset / bulk.slope());
     let weight = known(Side::Y, &WEIGHT_RATIOS, offset);
-    if apart(0) * bulk.slope().abs() > apart(1) { length.or(weight) } else { weight.or(length) }
+    let lean = apart(0) * bulk.slope().abs() - apart(1);
+    let (first, second) = if lean > 0.0 { (length, weight) } else { (weight, length) };
+    let rival = first.and(second).filter(|_| lean.abs() < 0.7 * offset.abs());
+    first.or(second).map(|(side, ratio)| (side, Fault::Unit(ratio, rival.map(|other| other.1))))
 }
