@@ -130,7 +130,7 @@ test_that("ranking can be redone by another criterion, or among some rows", {
 })
 
 test_that("a length below the ages sampled gets no symmetric interval that passes zero", {
-  fit <- fit_growth(length ~ age, simulated_fish(40, 3, 5:14), names(true_curves))
+  fit <- fit_growth(length ~ I(age + 0.6), simulated_fish(40, 3, 1:12), names(true_curves))
   expect_lt(model_average(fit, "L0", "wald")$conf.low, 0)
   average <- model_average(fit, "L0")
   expect_identical(average$interval, "tail_area")
