@@ -117,7 +117,9 @@ typed_once <- function(grid, columns, rows) {
   once <- function(cells) {
     code <- cells$code[utils::head(rows, 1e4)]
     typed <- is_filled(cells$kind[code])
-    all(typed[1], mean(typed) <= 0.6, length(code) > 2, diff(code[typed]) != 0)
+    # Holes at the end alone are values that are missing, such as the ages of the last fish.
+    solid <- sum(typed) > 2 && all(typed[seq_len(sum(typed))])
+    all(typed[1], mean(typed) <= 0.6, length(code) > 2, diff(code[typed]) != 0, !solid)
   }
   first <- grid$columns[utils::head(columns, min(6, length(columns) - 1))]
   which(cumsum(!vapply(first, once, NA)) == 0)

@@ -52,7 +52,7 @@ foot_summaries <- function(body, at, totals) {
     return(list())
   }
   if (length(foot) == 0) {
-    return(list(rows = at[count][count > 3 && is_sum(body, at[count], at[-count])]))
+    return(list(rows = full_summaries(body, at)))
   }
   data <- at[seq_len(count)]
   always <- vapply(seq_along(body$columns), function(j) all(is_filled(kinds_at(body, data, j))), NA)
@@ -60,11 +60,97 @@ foot_summaries <- function(body, at, totals) {
   lacking <- rowSums(!is_filled(kinds[, always, drop = FALSE])) / max(sum(always), 1)
   # A fish that lacks only its number still has a sex or a site.
   coded <- rowSums(is_word(kinds[, !body$numeric, drop = FALSE])) > 0 & lacking < 0.5
-  apart <- (body$after_gap[foot] & lacking >= 0.5) | foot > min(totals[totals > max(data)], Inf)
+  closed <- foot > min(totals[totals > max(data)], Inf)
+  apart <- (body$after_gap[foot] & lacking >= 0.5) | closed
   labelled <- is_misplaced(body, foot) & lacking >= 0.5
   computed <- vapply(foot, is_statistic, NA, body = body, data = data)
-  summary <- cumsum(!coded & body$measures[foot] > 0 & (apart | labelled | computed)) > 0
+  fish <- coded | are_more_fish(body, foot, data, closed | labelled)
+  summary <- cumsum(!fish & body$measures[foot] > 0 & (apart | labelled | computed)) > 0
   list(rows = foot[summary], sparse = foot[!summary & lacking >= 0.5 & body$measures[foot] > 0])
+}
+
+# Fish that were not aged are often listed last. They have the size and the decimals of the others,
+# and though one may be of the mean length by chance, most are not.
+are_more_fish <- function(body, foot, data, refused) {
+  judge <- function(row, test) {
+    given <- which(kinds_at(body, row) == cell_kinds[["number"]])
+    vapply(given, function(j) {
+      values <- known_values(body, data, j)
+      length(values) > 0 && test(column_values(body, row, j), values)
+    }, NA)
+  }
+  ordinary <- function(own, values) {
+    sizes <- range(abs(values))
+    abs(own) >= sizes[1] / 1.5 && abs(own) <= sizes[2] * 1.5 && !is_finer(own, values)
+  }
+  explained <- function(own, values) any(equal_statistics(own, values))
+  run <- cumsum(refused | !vapply(lapply(foot, judge, ordinary), all, NA)) == 0
+  verdicts <- Filter(length, lapply(foot[run], judge, explained))
+  run & sum(vapply(verdicts, all, NA)) <= sum(run) / 2
+}
+
+# The last of the rows `at`, if they are filled in like data but each is one statistic of all its
+# columns. An average fish is no proof: there must be a sum, or more decimals than any fish has.
+full_summaries <- function(body, at) {
+  if (length(at) > 2000 && ends_as_it_starts(body, at)) {
+    return(integer())
+  }
+  for (size in rev(seq_len(min(6, length(at) - 3)))) {
+    rows <- utils::tail(at, size)
+    data <- utils::head(at, -size)
+    if (!is.null(Find(function(row) !is_one_statistic(body, row, data), rows))) next
+    proves <- function(row) {
+      given <- which(kinds_at(body, row) == cell_kinds[["number"]])
+      finer <- function(j) is_finer(column_values(body, row, j), known_values(body, data, j))
+      is_sum(body, row, data) || (length(given) > 1 && any(vapply(given, finer, NA)))
+    }
+    if (any(vapply(rows, proves, NA))) {
+      return(rows)
+    }
+  }
+  integer()
+}
+
+# Spares a long table the statistics of all its rows.
+ends_as_it_starts <- function(body, at) {
+  alike <- function(j) {
+    values <- known_values(body, at[seq(1, length(at) - 6, length.out = 1500)], j)
+    last <- known_values(body, utils::tail(at, 6), j)
+    all(abs(last) <= 3 * max(abs(values), 0)) && !any(vapply(last, is_finer, NA, values))
+  }
+  all(vapply(which(body$numeric), alike, NA))
+}
+
+is_one_statistic <- function(body, row, data) {
+  kinds <- kinds_at(body, row)
+  given <- which(kinds == cell_kinds[["number"]])
+  same <- length(given) > 0 && !any(is_word(kinds))
+  for (j in given) {
+    if (!any(same)) break
+    same <- same & equal_statistics(column_values(body, row, j), known_values(body, data, j))
+  }
+  any(same)
+}
+
+# Which of the usual statistics of `values` a number equals, to the digits shown.
+equal_statistics <- function(own, values) {
+  if (length(values) == 0) {
+    return(FALSE)
+  }
+  spread <- stats::sd(values)
+  targets <- c(
+    sum(values), length(values), mean(values), stats::median(values), range(values), spread,
+    spread / sqrt(length(values))
+  )
+  (abs(own - targets) < pmax(0.51 * 10^-count_decimals(own), 1e-4 * abs(targets))) %in% TRUE
+}
+
+count_decimals <- function(number) nchar(sub("^[^.]*[.]?", "", sprintf("%.10g", number)))
+
+# Whether a number has more decimals than any of `values`.
+is_finer <- function(own, values) {
+  scaled <- values * 10^(count_decimals(own) - 1)
+  count_decimals(own) > 0 && isTRUE(all(abs(scaled - round(scaled)) < 1e-6))
 }
 
 # How many of the rows `at` come before the foot, by the first column that has no earlier holes.
@@ -81,6 +167,11 @@ count_alike <- function(body, at) {
 
 column_values <- function(body, rows, columns) {
   c(grid_cells(body$grid, body$rows[rows], body$columns[columns], "value"))
+}
+
+known_values <- function(body, rows, column) {
+  values <- column_values(body, rows, column)
+  values[!is.na(values)]
 }
 
 # A row filled in like data needs every one of its numbers to be the sum of its column.
@@ -105,11 +196,11 @@ is_statistic <- function(row, body, data) {
     which(kinds_at(body, row) == cell_kinds[["number"]]),
     function(j) {
       own <- column_values(body, row, j)
-      values <- c(stats::na.omit(column_values(body, data, j)))
+      values <- known_values(body, data, j)
       if (length(values) < 3 || own %in% values) {
         return(NA)
       }
-      decimals <- nchar(sub("^[^.]*[.]?", "", sprintf("%.10g", own)))
+      decimals <- count_decimals(own)
       precise <- abs(own) * 10^decimals >= 100 || (decimals > 0 && all(values == round(values)))
       outside <- own > max(values) || own < min(values)
       spread <- stats::sd(values)

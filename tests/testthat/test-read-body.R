@@ -83,3 +83,33 @@ test_that("the reader and the fits give a faulty cell the same row", {
   path <- save_lines(c("note,age", "\"two\nlines\",1", "b,2", "c,R", "d,3"))
   expect_warning(read_quietly(path), "row\\s3\\s\\(line\\s5")
 })
+
+test_that("fish that were not aged stay, though they come last or one has the mean length", {
+  aged <- c("age,length", "1,100", "2,150", "3,190", "4,221")
+  for (foot in list(c(",165", ",185", ",140"), c("", ",170", ",185"), c("", ",230"))) {
+    expect_reads(save_lines(c(aged, foot)), utils::read.csv(text = c(aged, foot)))
+  }
+  unaged <- save_lines(c(aged, ",165", ",185", ",140"))
+  expect_equal(read_quietly(unaged, fill = TRUE)$age, c(1:4, NA, NA, NA))
+  for (foot in list(c("", ",165"), c("", ",165", ",100", ",221"), c(",165.25", ",52.3"))) {
+    expect_reads(save_lines(c(aged, foot)), utils::read.csv(text = aged), "totals (line")
+  }
+})
+
+test_that("rows of statistics are left out even where they fill every column", {
+  fish <- clean_fish()[3:5]
+  row <- function(statistic) paste(round(vapply(fish, statistic, 0), 3), collapse = ",")
+  lines <- as_lines(as_cells(fish))
+  feet <- list(
+    row(mean), c("", row(mean), row(stats::sd)), c(row(length), row(sum), row(mean)),
+    c(row(min), row(max), row(mean))
+  )
+  for (foot in feet) expect_reads(save_lines(c(lines, foot)), fish, "totals (line")
+  many <- fish[rep(1:12, 200), ]
+  for (statistic in c(sum, mean)) {
+    foot <- paste(round(vapply(many, statistic, 0), 3), collapse = ",")
+    expect_equal(nrow(read_lines_as_fish(as_lines(as_cells(many)), foot)), 2400)
+  }
+  average <- c("age,length", "1,100", "2,150", "3,200", "2,150")
+  expect_reads(save_lines(average), utils::read.csv(text = average))
+})
