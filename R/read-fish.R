@@ -14,7 +14,8 @@
 #' * The same header again continues the table, unless it follows a new title or a total, or the
 #'   length classes start again.
 #' * An empty column parts two tables, unless both sides share their header row and their rows and
-#'   have different names.
+#'   have different names. Two or more also part them if the right side opens with its own labels,
+#'   such as length classes or years.
 #'
 #' @section Names:
 #' Names are kept as typed, with white space tidied. They may be numbers, such as the ages of a key.

@@ -68,7 +68,7 @@ is_single <- function(names) names != "" & !is_repeated(names)
 # A row of units, or one that numbers the columns.
 is_aside <- function(text, numeric) {
   unit <- paste0(
-    "^([([].*[])]|", unit_pattern, "|t|tons|tonnes|y|-|#|units?|count|[dmy/.-]{4,})[.]?$"
+    "^([([].*[])]|", unit_pattern, "|t|tons|tonnes|y|[-=]+|#|units?|count|[dmy/.-]{4,})[.]?$"
   )
   # "M" is for males.
   units <- (grepl(unit, text, ignore.case = TRUE, perl = TRUE) & text != "M")[numeric & text != ""]

@@ -183,5 +183,30 @@ is_new_header <- function(shape, current, header, parted) {
   } else {
     all(cover >= 0.8, mean(duplicated(text)) < 0.2, shape$contrast[main] >= 2 - changed)
   }
-  any(shape$numbered[header]) || (length(unique(text)) > 1 && convincing)
+  !is_odd_fish(shape, current, header, parted || changed) &&
+    (any(shape$numbered[header]) || (length(unique(text)) > 1 && convincing))
+}
+
+# What passes for a `header` may be a fish: one labelled "12b" whose rings are evenly spaced, or one
+# with a remark in every cell, under which the data go on as before.
+is_odd_fish <- function(shape, current, header, apart) {
+  if (length(header) > 1 || length(current$header) == 0 || any(shape$numbered[current$header])) {
+    return(FALSE)
+  }
+  if (shape$numbered[header]) {
+    return(grepl("^([A-Za-z]{1,2}-?[0-9]+|[0-9]+[-.]?[A-Za-z])$", lead_text(shape, header)))
+  }
+  !apart && !any(names_quantity(row_text(shape, header))) &&
+    goes_on(shape, utils::tail(seq(current$data, header - 1), 200), header + 1)
+}
+
+# Whether a `row` has labels shaped like those of the rows `above`, and numbers of their size.
+goes_on <- function(shape, above, row) {
+  cells <- function(...) grid_cells(shape$grid, shape$rows[c(row, above)], shape$columns, ...)
+  values <- cells("value")
+  shapes <- gsub("[0-9]+", "0", cells())
+  near <- apply(values, 2, function(x) any(abs(x[-1] - x[1]) <= pmin(x[-1], x[1]), na.rm = TRUE))
+  known <- apply(shapes, 2, function(text) text[1] %in% text[-1])
+  words <- is_word(kinds_at(shape, row))
+  all(near[!is.na(values[1, ])]) && (!any(words) || any(known[words]))
 }

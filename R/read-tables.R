@@ -143,7 +143,7 @@ has_own_header <- function(grid, rows, strip) {
 }
 
 # A table of its own repeats the other's first column, or has a title, a pivot's corner, data where
-# the other has names, or a wide margin.
+# the other has names, or a wide margin and a first column of its own.
 has_own_labels <- function(table, grid, strip, names) {
   lowest <- grid$kinds[max(table$header), ]
   if (any(is_measure(lowest[strip])) && !any(is_measure(lowest[table$columns]))) {
@@ -161,8 +161,19 @@ has_own_labels <- function(table, grid, strip, names) {
   any(
     all(corners != "", corners[1] == corners[2]), grepl(pivot_corner, corners, perl = TRUE),
     all(nrow(cells) > 2, cells[, 1] == cells[, 2], !duplicated(cells[, 1])),
-    identical(titles, c(TRUE, TRUE, FALSE, FALSE)), all(margin > 1, names != "")
+    identical(titles, c(TRUE, TRUE, FALSE, FALSE)),
+    margin > 1 && all(names != "") && stands_alone(table, grid, max(leads), names)
   )
+}
+
+# Whether the right-hand side opens with a `lead` column that labels its rows, as classes, years or
+# ids do, or has one of the `names` of the other side.
+stands_alone <- function(table, grid, lead, names) {
+  rows <- filled_rows(grid, utils::head(seq(table$start, table$last), 50), lead)
+  values <- c(grid_cells(grid, rows, lead, "value"))
+  labels <- !anyDuplicated(c(grid_cells(grid, rows, lead))) &&
+    (anyNA(values) || !is.unsorted(values))
+  labels || any(tolower(names) %in% tolower(last_names(grid, table$header, table$columns)))
 }
 
 # Columns without holes must end where the table does. Those with holes need only come near it.

@@ -91,7 +91,8 @@ want them, give the cells in \code{range}.
 \item The same header again continues the table, unless it follows a new title or a total, or the
 length classes start again.
 \item An empty column parts two tables, unless both sides share their header row and their rows and
-have different names.
+have different names. Two or more also part them if the right side opens with its own labels,
+such as length classes or years.
 }
 }
 

@@ -121,3 +121,36 @@ test_that("a legend is a table of its own, and a remark or a subtotal cuts none"
   zones <- c("length,zone,n", "10,N,4", "12,N,5", "Total,,9", "10,S,1", "12,S,5", "Total,,6")
   expect_equal(read_lines_as_fish(zones)$n, c(4, 5, 1, 5))
 })
+
+test_that("several empty columns cut a table only before a column of labels", {
+  cells <- as_cells()[, c(3:5, 1:2)]
+  expect_reads_cells(cbind(cells[, 1:3], "", "", cells[, 4:5]), clean_fish()[c(3:5, 1:2)])
+  cells <- as_cells()
+  expect_reads_cells(cbind(cells[, 1:2], "", "", cells[, 3:5]))
+  catch <- as_cells(data.frame(year = 2001:2012, tonnes = 40 + 1:12 %% 5))
+  expect_reads_cells(cbind(cells, "", "", catch), says = "2 in H1:I13 (year, tonnes)")
+})
+
+test_that("a fish with an odd label, or with a remark in every cell, starts no table", {
+  rings <- c("id,r1,r2,r3,r4", "11,10,21,29,35", "12,11,19,27,")
+  for (gap in list(NULL, "")) {
+    found <- suppressWarnings(read_lines_as_fish(rings, gap, "12b,12,24,36,45", "13,9,17,,"))
+    expect_equal(found$r2, c(21, 19, 24, 17))
+  }
+  fish <- c("id,site,length,age", "A1,north,200,2", "A2,north,250,3")
+  more <- c("A3,south,300,4", "A4,south,320,5")
+  expect_warning(
+    found <- read_lines_as_fish(fish, "lost,unknown,broken,unreadable", more), "row 3",
+    class = "fishcurves_warning_text"
+  )
+  expect_equal(found$id, c("A1", "A2", "lost", "A3", "A4"))
+  hauls <- c("haul,vessel,depth,minutes", "H1,Aurora,40,30", "H2,Aurora,55,30")
+  expect_reads(save_lines(c(fish, hauls)), utils::read.csv(text = hauls), table = 2)
+})
+
+test_that("a rule under the header is no part of the names", {
+  path <- save_lines(c("YEAR AGE  LEN", "---- ---  ---", "2019   3  195", "2019  12  410"))
+  expected <- data.frame(YEAR = 2019, AGE = c(3, 12), LEN = c(195, 410))
+  expect_reads(path, expected, widths = c(4, 4, 5))
+  expect_reads(path, expected)
+})
