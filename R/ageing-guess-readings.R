@@ -6,6 +6,7 @@ guess_readings <- function(readings, by, n, id) {
   values <- lapply(columns, function(name) loose_numbers(pull_column(readings, name, "columns")))
   names(values) <- columns
   refuse_long_layout(columns, id)
+  refuse_agreement_table(values)
   other <- describes_fish(columns) | vapply(values, is.null, NA)
   if (is.null(n)) {
     tallies <- tally_values(values[!other], .subset(readings, by))
@@ -36,7 +37,14 @@ describes_fish <- function(columns) {
   scores <- headed_with(
     columns, "conf|confidence|cert|certainty|quality|qual|readability|score|edge|date"
   )
-  grepl(fish, heading_words(columns)) | (scores & !all(scores))
+  words <- heading_words(columns)
+  about <- grepl(paste0(
+    " (structure|method|code|type)$|^(read|reading|age?ing) (year|month|day|time)$|",
+    "^(n|no|number)( of)? (reads|readings|readers)$"
+  ), words)
+  # Beside "age 1", "reader 1" says who read it.
+  who <- grepl("^(reader|ager) [0-9a-z]$", words) & sub("^[a-z]+", "age", words) %in% words
+  grepl(fish, words) | (scores & !all(scores)) | (about & !all(about)) | (who & sum(who) > 1)
 }
 
 # Are `values` close to one of the `readings` in most fish, or do they rise with it on its scale?
@@ -96,6 +104,25 @@ refuse_long_layout <- function(columns, id) {
   }
 }
 
+# One reader's ages down the side and the other's across the top.
+refuse_agreement_table <- function(values) {
+  across <- numbered_headings(names(values)[-1], "x|age")
+  across <- across[!is.na(across)]
+  side <- if (length(across) >= 3) values[[1]]
+  if (length(side) >= 3 && is.na(numbered_headings(names(values)[1], "x|age")) &&
+        !describes_fish(names(values))[1] && identical(side, across)) {
+    stop_fishcurves(
+      c(
+        "{.arg readings} seems to be a table of counts, with one reader's ages down the side and
+         another's across the top.",
+        i = "Give a row for each pair of ages, and name its count in {.arg n}. If each row is a
+             fish, name the readings with {.arg columns}."
+      ),
+      "column"
+    )
+  }
+}
+
 refuse_tally <- function(counts) {
   if (length(counts) > 0) {
     stop_fishcurves(
@@ -109,14 +136,17 @@ refuse_tally <- function(counts) {
   }
 }
 
-# A label differs for every fish, is headed like one or runs 1, 2, 3, and resembles no reading.
+# A label differs for every fish and resembles no reading. It is headed like one, counts upwards, or
+# is far above every other number.
 without_labels <- function(values) {
   columns <- names(values)
   headed <- headed_with(columns, "id|tag|code|no|nr|number|sample|specimen|fish")
   labels <- vapply(seq_along(values), function(column) {
     own <- values[[column]]
-    distinct <- if (headed[column]) !anyDuplicated(own) else length(own) >= 6 && numbers_rows(own)
-    distinct && !resembles_reading(own, values[-column])
+    others <- unlist(values[-column], use.names = FALSE)
+    above <- length(values) > 2 && isTRUE(min(own) > 2 * max(others, 0, na.rm = TRUE))
+    !anyDuplicated(own) && (headed[column] || above || length(own) >= 6 && numbers_fish(own)) &&
+      !resembles_reading(own, values[-column])
   }, NA)
   if (any(labels) && sum(!labels) >= 2) {
     warn_fishcurves(

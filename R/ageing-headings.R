@@ -30,25 +30,42 @@ length_units <- "mm|cm|um|microns?|px|pixels?"
 
 # Headings such as "n", "Freq" and "No. of fish". "count_1" and "ring count" are readings.
 tally_headings <- function(headings) {
-  count <- "n|nb|no|nr|num|numbers?|freq|frequency|counts?|tally|total"
-  fish <- "fish|individuals|otoliths|scales|samples|obs|pairs"
-  words <- heading_words(headings)
-  grepl(paste0("^(", count, ")( ?(of )?(", fish, "))?$|^(", fish, ") ?(count|freq)$"), words)
+  count <- "n|nb|no|nr|num|numbers?|counts?|tally|total|n[u\u00fa]mero|nombre"
+  grepl(paste0("^(", count, ")$"), heading_words(headings)) | sure_tally_headings(headings)
 }
 
-# Rows that never repeat in the `used` columns, beside a column headed like a count, are a tally.
-# `remedy` may refer to that column as {counts}.
-warn_tally <- function(data, used, remedy) {
-  counts <- setdiff(names(data)[tally_headings(names(data))], used)[1]
-  if (is.na(counts) || !is.numeric(data[[counts]]) || numbers_rows(data[[counts]])) {
-    return(invisible())
+# Those that can be nothing else, with the "CANoAtLngt" and "HLNoAtLngt" of ICES DATRAS.
+sure_tally_headings <- function(headings) {
+  count <- "n|nb|no|nr|num|numbers?|freq|frequency|counts?|tally|total"
+  fish <- "fish|individuals|otoliths|scales|samples|obs|pairs"
+  pattern <- paste0(
+    "^((", count, ") ?(of )?(", fish, ")|(", fish, ") ?(count|freq)|(ca|hl)? ?(", count,
+    ") at (length|lngt|alk)|raised( (", count, "))?|freq|frequency|frecuencia|cantidad|",
+    "quantidade|effectifs?|antal|anzahl)$"
+  )
+  grepl(pattern, heading_words(headings))
+}
+
+# A column headed like a count is one if it can be nothing else, or if the rows never repeat in the
+# `used` columns. `remedy` may refer to that column as {counts}.
+warn_tally <- function(data, used, remedy, columns = names(data)[tally_headings(names(data))]) {
+  tallies <- function(name) {
+    values <- data[[name]]
+    is.numeric(values) && any(values != 1, na.rm = TRUE) && (sure_tally_headings(name) ||
+      !numbers_fish(values) && !anyDuplicated(new_table(.subset(data, used))))
   }
-  if (!anyDuplicated(new_table(.subset(data, used)))) {
+  counts <- Find(tallies, setdiff(columns, used))
+  if (!is.null(counts)) {
     warn_fishcurves(
       c("Each row is taken as one fish, but {.field {counts}} may be a count of fish.", i = remedy),
       "counts"
     )
   }
+}
+
+# Serial numbers, of which some may be missing.
+numbers_fish <- function(values) {
+  numbers_rows(values) || (length(values) >= 6 && isTRUE(all(diff(values) >= 1)))
 }
 
 numbers_rows <- function(values) length(values) > 2 && isTRUE(all(diff(values) == 1))

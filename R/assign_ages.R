@@ -42,6 +42,7 @@ assign_ages <- function(key, data, length = "length", age = "age") {
   } else {
     measured_column(data, age, "age", "non_negative", ages = TRUE)
   }
+  warn_age_codes(ages)
   group <- key_groups(data, key$keys)
   warn_tally(
     data, intersect(c(names(key$keys), length, age), names(data)),

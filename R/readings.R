@@ -46,6 +46,7 @@ wide_readings <- function(readings, columns, by, n, id) {
   }
   ages <- lapply(columns, reading_column, readings = readings, arg = "columns")
   ages <- matrix(unlist(ages), nrow(readings), dimnames = list(NULL, columns))
+  warn_age_codes(ages)
   if (guessed) {
     inform_fishcurves(
       "Took {.field {columns}} as the readings. To choose others, give {.arg columns}.", "columns"
@@ -65,6 +66,7 @@ long_readings <- function(readings, columns, group, counts, n, id, reader, age) 
     )
   }
   ages <- reading_column(readings, age, "age")
+  warn_age_codes(ages)
   labelled <- label_rows(readings, id, "id", "Give every row its fish's label.")
   fish <- cell_codes(replace(group, is.na(group), 0), labelled$code)
   first <- cell_firsts(fish)
@@ -143,6 +145,25 @@ warn_years <- function(ages) {
         i = "If they are year classes, subtract each from the year of capture to get the age."
       ),
       "years"
+    )
+  }
+}
+
+# 99 and the like stand for "unreadable" where no other fish is half as old. `ages` has a row, or an
+# element, for each row of the data.
+warn_age_codes <- function(ages) {
+  ages <- as.matrix(ages)
+  nines <- ages %in% c(99, 999, 9999)
+  oldest <- max(ages[!nines], -Inf, na.rm = TRUE)
+  codes <- nines & is.finite(oldest) & ages > 2 * oldest
+  if (any(codes)) {
+    warn_fishcurves(
+      c(
+        "An age of {list_some(sort(unique(ages[codes])))} looks like a code for a missing value, in
+         {name_rows(which(rowSums(codes) > 0))}. It was taken as an age.",
+        i = "If it is a code, set it to NA."
+      ),
+      "suspect"
     )
   }
 }

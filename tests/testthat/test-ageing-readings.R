@@ -96,3 +96,30 @@ test_that("year classes are not taken for ages in silence", {
   expect_warning(ageing_bias(years, names(years)[3:4]), class = "fishcurves_warning_years")
   expect_equal(round(without_messages(ageing_precision(2010 - years[3:4]))$cv, 3), 4.280)
 })
+
+test_that("who read a fish, when, how and how often are not readings, nor is any label", {
+  ages <- data.frame(age1 = c(1, 5, 3, 3), age2 = c(1, 5, 4, 3))
+  extras <- list(
+    list(reader1 = 1, reader2 = 2), list(age_structure = 1), list(read_year = 2020),
+    list(n_reads = 2)
+  )
+  for (extra in extras) {
+    expect_message(result <- ageing_precision(cbind(ages, extra)), "Took age1 and age2 as")
+    expect_equal(result$agreement, 75)
+  }
+  labelled <- data.frame(otolith = c(110, 105, 107, 101), first = ages$age1, second = ages$age2)
+  expect_warning(result <- without_messages(ageing_precision(labelled)), "Left out otolith")
+  expect_equal(result$agreement, 75)
+})
+
+test_that("an agreement table is not taken for readings", {
+  table <- utils::read.csv(text = c("A,1,2,3", "1,10,2,0", "2,1,12,3", "3,0,2,9"))
+  expect_error(ageing_precision(table), "table of counts", class = "fishcurves_error_column")
+})
+
+test_that("a reading of 99 is named, unless other fish are that old", {
+  ages <- data.frame(a = c(1, 5, 3, 3), b = c(1, 99, 4, 3))
+  expect_warning(ageing_precision(ages, c("a", "b")), "row 2", class = "fishcurves_warning_suspect")
+  ages$a[2] <- 92
+  expect_no_warning(ageing_precision(ages, c("a", "b")))
+})
