@@ -84,7 +84,7 @@ age_length_key <- function(data, length = "length", age = "age", width = NULL, s
   groups <- row_groups(data, by)
   counts <- counts %||% count_columns(data, length, age)
   read <- if (is.null(counts)) {
-    read_aged_fish(data, length, age, n, width, groups$id)
+    read_aged_fish(data, length, age, n, width, groups)
   } else {
     read_printed_key(data, length, age, counts, n, width, labels, groups)
   }

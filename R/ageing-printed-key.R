@@ -21,6 +21,22 @@ count_columns <- function(data, length, age) {
   if (sum(headed) >= 2) headings[headed]
 }
 
+# No column of ages, but numbered columns that were not recognised, such as "Males 1".
+refuse_unread_key <- function(data, age) {
+  numbered <- names(data)[!is.na(numbered_headings(names(data)))]
+  if (rlang::is_string(age) && !age %in% names(data) && length(numbered) >= 2) {
+    stop_fishcurves(
+      c(
+        "{.arg age} needs a column {.field {age}}, which is not in the data.",
+        i = "If this is a printed key, name its columns of counts, one for each age, in
+             {.arg counts}.",
+        i = "The columns are {.field {names(data)}}."
+      ),
+      "column"
+    )
+  }
+}
+
 refuse_headings <- function(headings, what, example) {
   if (length(headings) > 0) {
     stop_fishcurves(
@@ -121,7 +137,26 @@ read_printed_key <- function(data, length, age, counts, n, width, labels, groups
     age = ages[if (turned) row else column], n = unlist(cells)
   ))
   fish <- take_rows(fish, which(fish$n > 0 & !is.na(fish$group + fish$age)))
+  warn_percentages(fish)
   list(fish = fish, unaged = NULL, classes = classes)
+}
+
+# Whole percentages would pass for 100 fish aged in every class.
+warn_percentages <- function(fish) {
+  if (nrow(fish) == 0 || has_fractions(fish$n)) {
+    return(invisible())
+  }
+  sums <- cell_sums(fish$n, cell_codes(fish$group, fish$length))
+  if (length(sums) >= 3 && all(abs(sums - 100) <= 2)) {
+    warn_fishcurves(
+      c(
+        "Every length class adds up to about 100, so the key seems to hold percentages. Its
+         proportions are right, but {.field n} and any standard errors are not.",
+        i = "Multiply each class by its number of aged fish, and divide by 100."
+      ),
+      "counts"
+    )
+  }
 }
 
 # Whether the labels are "lower" limits or each class's "midpoint", which the user is told. Labels
@@ -155,6 +190,11 @@ class_labels <- function(data, name) {
   if (is.character(values) || is.factor(values)) {
     pattern <- "^([0-9.]+) ?(?:-|\u2013|to) ?([0-9.]+)$"
     text <- tidy_text(as.character(values))
+    units <- regmatches(text, regexpr("[cm]m$", text))
+    if (length(unique(units)) == 1) text <- sub(" ?[cm]m$", "", text)
+    # read_fish() leaves the decimal commas in a range such as "9,0-9,4".
+    commas <- grepl("^[0-9]+(,[0-9]{1,2})? ?(-|\u2013|to) ?[0-9]+(,[0-9]{1,2})?$", text)
+    text[commas] <- chartr(",", ".", text[commas])
     ranges <- replace(text, !grepl(pattern, text, perl = TRUE), NA)
     ends <- as_numbers(sub(pattern, "\\2", ranges, perl = TRUE), name)
     values <- sub(pattern, "\\1", text, perl = TRUE)

@@ -30,9 +30,14 @@ read_lengths <- function(data, length, n, n_arg, group) {
   new_table(list(rows = rows, group = group[rows], length = lengths[rows], n = counts[rows]))
 }
 
-read_aged_fish <- function(data, length, age, n, width, group) {
+read_aged_fish <- function(data, length, age, n, width, groups) {
+  refuse_unread_key(data, age)
   ages <- measured_column(data, age, "age", "non_negative", ages = TRUE)
-  fish <- read_lengths(data, length, n, "n", group)
+  fish <- read_lengths(data, length, n, "n", groups$id)
+  warn_age_codes(ages)
+  if (is.null(n)) {
+    warn_tally(data, c(names(groups$keys), length, age), "Give {.code n = \"{counts}\"} if so.")
+  }
   fish$age <- ages[fish$rows]
   list(
     fish = fish, unaged = fish$rows[is.na(fish$age)],
@@ -55,7 +60,23 @@ read_length_sample <- function(sample, length, sample_n, keys) {
     sample <- new_table(stats::setNames(list(sample), length))
   }
   check_data(sample, "sample")
-  read_lengths(sample, length, sample_n, "sample_n", key_groups(sample, keys))
+  measured <- read_lengths(sample, length, sample_n, "sample_n", key_groups(sample, keys))
+  if (is.null(sample_n)) {
+    columns <- names(sample)[tally_headings(names(sample))]
+    # Beside a list of length classes, any column of numbers may be the count.
+    others <- names(sample)[!describes_fish(names(sample)) & !headed_with(names(sample), "age")]
+    if (lists_classes(measured)) columns <- c(columns, rev(others))
+    warn_tally(
+      sample, c(names(keys), length), "Give {.code sample_n = \"{counts}\"} if so.", columns
+    )
+  }
+  measured
+}
+
+# Whether the lengths mostly go up in one step from row to row.
+lists_classes <- function(measured) {
+  steps <- signif(diff(measured$length), 8)
+  length(steps) >= 3 && stats::median(steps) > 0 && mean(steps == stats::median(steps)) >= 0.7
 }
 
 # Each row's group among `keys`: 0 if that group has no key, and NA if it is blank.
