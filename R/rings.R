@@ -37,7 +37,7 @@ identify_fish <- function(data, id, long) {
       duplicated(labelled$code), paste(id, collapse = " with "), "repeats an earlier fish",
       paste(
         "Name all the columns that tell fish apart in `id`, such as the year and the number.",
-        "With a row per ring, give `ring_number` too."
+        "With a row per ring, give `ring_number` too, and the column of ring radii in `rings`."
       )
     )
   }
@@ -60,6 +60,15 @@ wide_rings <- function(data, rings) {
 }
 
 long_rings <- function(data, rings, ring_number, spines) {
+  if (is.null(rings)) {
+    stop_fishcurves(
+      c(
+        "With a row per ring, {.arg rings} must name the column of ring measurements.",
+        i = "The columns are {.field {names(data)}}."
+      ),
+      "argument"
+    )
+  }
   radius <- measured_column(data, rings, "rings", "non_negative")
   ring <- counted_column(data, ring_number, "ring_number")
   measured <- !is.na(radius)
