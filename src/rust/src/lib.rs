@@ -11,6 +11,7 @@ mod fit;
 mod inference;
 mod read;
 mod resample;
+mod rings;
 mod stock;
 
 use convert::{Answer, Request};
@@ -45,6 +46,7 @@ fn dispatch(verb: &str, request: &Request) -> Answer {
         "cohorts" => stock::cohorts(request),
         "stock_shares" => stock::shares(request),
         "stock_series" => stock::series(request),
+        "ring_losses" => rings::losses(request),
         _ => Err(format!("unknown verb {verb}")),
     }
 }

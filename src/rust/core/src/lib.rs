@@ -15,5 +15,6 @@ pub mod inference;
 pub mod likelihood;
 pub mod numeric;
 pub mod read;
+pub mod rings;
 pub mod stock;
 pub mod work;
