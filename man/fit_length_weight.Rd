@@ -59,8 +59,10 @@ usual regression of log weight on log length, and the curve is the median weight
 Every fit looks for rows that cannot be right, and names them in a warning and in its notes. It
 never leaves them out; \code{\link[=check_fit]{check_fit()}} lists them all.
 \itemize{
-\item Codes for a missing value, such as 99, 999.9 or 8888, that stand clear of their column.
-\item Two units in one column, such as millimetres and centimetres.
+\item Codes for a missing value, such as 99, 999.9 or 8888, that stand clear of their column; and
+an age of 0 in fish larger than those of the next age.
+\item Two units in one column, such as millimetres and centimetres, or years and months. Inches
+among centimetres are found only where lengths at age vary little.
 \item A lone length or weight that is over three times, or under a third of, that of similar fish,
 and far beyond their scatter; or an age over 30 that is four times any other.
 \item A length-weight curve that explains under half of the variation in ten or more fish.

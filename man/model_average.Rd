@@ -42,8 +42,9 @@ which the term is finite.
 
 Such a curve has an infinite \code{Linf} or \code{Rmax}, and Cushing's always does unless it has become a
 flat line. If these curves hold half the weight or more, the estimate is \code{Inf}, with the lower
-limit that the data support. If they hold less, the estimate leaves them out and the interval
-does not. A warning names any curve with weight in which \code{Linf} or \code{Rmax} has no upper limit.
+limit that the data support; that too is \code{Inf} if they reject every curve that levels off. If
+such curves hold less, the estimate leaves them out and the interval does not. A warning names
+any curve with weight in which \code{Linf} or \code{Rmax} has no upper limit.
 }
 
 \section{Intervals}{

@@ -74,6 +74,7 @@ divergences, and do not use \code{acceptance}. If they mix poorly, raise \code{w
 \section{Warnings}{
 
 \itemize{
+\item \emph{Degenerate}: no fish could follow the curve's best fit; see \code{\link[=fit_growth]{fit_growth()}}.
 \item \emph{Divergences}: the sampler could not follow part of the posterior.
 \item \emph{Mixing}: R-hat is 1.01 or more, or there are under 400 effective draws.
 \item \emph{The prior decides} (class \code{fishcurves_warning_prior_decides}): a parameter of the curve, or

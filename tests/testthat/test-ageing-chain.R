@@ -1,7 +1,9 @@
 # From spines and keys to a growth curve.
 
 von_bertalanffy_terms <- function(data, ...) {
-  fit <- without_messages(fit_growth(length ~ age, data, models = "von_bertalanffy", ...))
+  fit <- without_messages(
+    suppressWarnings(fit_vb(data, ...), classes = "fishcurves_warning_dependence")
+  )
   coef(fit)[c("Linf", "K", "t0")]
 }
 
@@ -34,7 +36,7 @@ test_that("a printed key is fitted as nls() fits its fish at the class midpoints
 test_that("resampling by fish gives the spread of Linf between repeated studies", {
   set.seed(20)
   study <- function() back_calculate(simulate_spines(120, core = 0), exponent = 0.8)
-  between_studies <- sd(replicate(100, quietly(von_bertalanffy_terms(study()))[["Linf"]]))
+  between_studies <- sd(replicate(100, von_bertalanffy_terms(study())[["Linf"]]))
   expect_warning(fit <- fit_vb(study()), "only 120 fish")
   intervals <- bootstrap_fit(fit, times = 299, cluster = "fish")
   ratio <- intervals$std.error[intervals$term == "Linf"] / between_studies

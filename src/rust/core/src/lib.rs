@@ -3,7 +3,8 @@
 //! One engine fits a [`curve`] under an error model to data collapsed by x ([`likelihood`]).
 //! [`fit`] finds the global optimum; [`inference`] and [`bayes`] give its uncertainty,
 //! and [`checks`] looks for trouble in the data.
-//! [`stock`] turns catches at length into the spawners and recruits that the curves are fitted to.
+//! [`stock`] turns catches at length into the spawners and recruits that the curves are fitted to,
+//! [`rings`] restores the rings that a spine has lost, and [`read`] splits files into cells.
 //! [`read`] splits the files that the data come in.
 
 pub mod bayes;
