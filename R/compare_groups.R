@@ -13,8 +13,9 @@
 #'   AIC summed over the groups is used, and a message names it; a curve that is degenerate in any
 #'   group is passed over. Pick rows to choose another.
 #' @param variance `"common"` for one variance, or `"separate"` for one in each group. `"auto"` is
-#'   common unless the groups' spreads differ by Bartlett's test (p < 0.05), and then says so.
-#'   That test can miss a mild difference in a small group; `"separate"` is safe either way.
+#'   common unless the groups' spreads differ by Bartlett's test, and then says so. It asks for
+#'   p < 0.05; or p < 0.15 if the smaller groups scatter more, by enough to inflate the statistic
+#'   by a quarter.
 #' @return A data frame with a row per hypothesis: `shared` (`"none"`, `"Linf"`, `"Linf, K"`, ...,
 #'   `"all"`), `k`, `logLik`, the chi-square test (`statistic`, `df`, `p.value`), `AICc`, `delta`
 #'   and `weight`, and the `variance` that was used.
@@ -73,7 +74,10 @@ choose_variance <- function(view, variance) {
     # Its scale moves with df, so compare the middle two thirds of each distribution.
     sigma <- sigma * stats::qt(stats::pnorm(1), term_column(view$engine, "df")[view$id])
   }
-  if (!isTRUE(bartlett_p(sigma^2, view$n - view$free) < 0.05)) {
+  df <- view$n - view$free
+  # A small group's noise makes up much of the statistic, but little of the pooled variance.
+  inflation <- stats::weighted.mean(sigma^2, sum(df) - df) / stats::weighted.mean(sigma^2, df)
+  if (!isTRUE(bartlett_p(sigma^2, df) < ifelse(inflation > 1.25, 0.15, 0.05))) {
     return("common")
   }
   spreads <- paste(format_numbers(sigma), "in", group_titles(view$engine$keys)[view$group])
