@@ -58,7 +58,7 @@ curve_legend <- function(view) {
   twins <- unique(lead[!is.na(twin)])
   name <- own
   if (length(twins) > 0) {
-    shapes <- capitalise(sub("^curve$", "one curve", shape_names(view, twins)))
+    shapes <- capitalise(sub("^curve$", "one curve", sub(" curve$", "", shape_names(view, twins))))
     name[twins] <- make.unique(paste0(shapes, sub("^[^,]*", "", own[twins])), sep = " ")
   }
   weight <- sprintf("%.0f%%", 100 * group_sums(view_weights(view), lead))

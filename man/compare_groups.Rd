@@ -12,8 +12,9 @@ AIC summed over the groups is used, and a message names it; a curve that is dege
 group is passed over. Pick rows to choose another.}
 
 \item{variance}{\code{"common"} for one variance, or \code{"separate"} for one in each group. \code{"auto"} is
-common unless the groups' spreads differ by Bartlett's test (p < 0.05), and then says so.
-That test can miss a mild difference in a small group; \code{"separate"} is safe either way.}
+common unless the groups' spreads differ by Bartlett's test, and then says so. It asks for
+p < 0.05; or p < 0.15 if the smaller groups scatter more, by enough to inflate the statistic
+by a quarter.}
 }
 \value{
 A data frame with a row per hypothesis: \code{shared} (\code{"none"}, \code{"Linf"}, \code{"Linf, K"}, ...,
