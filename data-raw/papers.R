@@ -1,4 +1,4 @@
-# The papers' tables, typed in. Run from the package's root; the sources are in R/data.R.
+# The papers' tables, typed in. Run from the package's root; the sources are in R/data-papers.R.
 
 conabio <- data.frame(age = 1:9, length = c(253, 281, 308, 693, 722, 744, 753, 740, 750))
 means_only <- function(set, age, length) data.frame(set, age, length, n = NA_integer_, sd = NA)

@@ -5,7 +5,6 @@
 //! and [`checks`] looks for trouble in the data.
 //! [`stock`] turns catches at length into the spawners and recruits that the curves are fitted to,
 //! [`rings`] restores the rings that a spine has lost, and [`read`] splits files into cells.
-//! [`read`] splits the files that the data come in.
 
 pub mod bayes;
 pub mod checks;
