@@ -66,23 +66,6 @@ check_fit <- function(fit) {
   new_table(c(labels, columns), class = "fishcurves_check")
 }
 
-#' @export
-print.fishcurves_check <- function(x, ...) {
-  if (!all(c("model", "error", "finding", "next_step") %in% names(x))) {
-    return(NextMethod())
-  }
-  if (nrow(x) == 0) {
-    say("The checks found nothing to report.")
-    return(invisible(x))
-  }
-  title <- fit_titles(x)
-  for (rows in split(seq_along(title), in_order(title))) {
-    say(title[rows[1]])
-    for (row in rows) say("* ", x$finding[row], " ", x$next_step[row], indent = 2)
-  }
-  invisible(x)
-}
-
 new_finding <- function(check, finding, next_step, rows = integer()) {
   list(check = check, finding = finding, next_step = next_step, rows = toString(rows))
 }

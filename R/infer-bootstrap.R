@@ -82,12 +82,6 @@ bootstrap_replicates <- function(x) {
 }
 
 #' @export
-print.fishcurves_bootstrap <- function(x, digits = 4, ...) {
-  print(plain_table(x), digits = digits, row.names = FALSE, ...)
-  invisible(x)
-}
-
-#' @export
 `[.fishcurves_bootstrap` <- function(x, ...) {
   needed <- c(names(attr(x, "replicates")$labels), "estimate", "conf.low", "conf.high")
   keep_result(NextMethod(), x, "replicates", needed)

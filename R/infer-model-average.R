@@ -151,14 +151,3 @@ open_sides <- function(view, queries, parts, average, every, level, cutoff) {
 `[.fishcurves_average` <- function(x, ...) keep_result(NextMethod(), x, NULL, noted_columns)
 
 noted_columns <- c("model", "term", "note")
-
-#' @export
-print.fishcurves_average <- function(x, ...) {
-  if (!all(noted_columns %in% names(x))) {
-    return(NextMethod())
-  }
-  print(plain_table(x)[names(x) != "note"], ...)
-  names <- if (length(by_columns(x)) > 0) paste0(panel_of(x), ", ", x$term) else x$term
-  print_notes(names, x$note)
-  invisible(x)
-}
