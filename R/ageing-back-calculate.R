@@ -226,29 +226,3 @@ back_formula <- function(method, ring, radius, length, a, b) {
     a + (length - a) * ring / radius
   )
 }
-
-#' @export
-autoplot.fishcurves_back_calculation <- function(object, ...) {
-  check_no_dots(...)
-  id <- attr(object, "id", exact = TRUE)
-  lengths <- ageing_plot_data(object, c("age", "length", id), "id")
-  names(lengths)[4] <- "fish"
-  lengths <- lengths[!is.na(lengths$length), ]
-  cell <- cell_codes(lengths$panel, lengths$age)
-  means <- take_rows(lengths, cell_firsts(cell))
-  means$length <- cell_moments(lengths$length, cell)$mean
-
-  ggplot2::ggplot(lengths, ggplot2::aes(.data$age, .data$length)) +
-    ggplot2::geom_line(
-      ggplot2::aes(group = .data$fish), colour = "grey40", linewidth = 0.2,
-      alpha = max(0.15, min(0.8, 100 / nrow(lengths)))
-    ) +
-    ggplot2::geom_point(data = means, colour = palette_fishcurves[2], size = 1.8) +
-    ggplot2::scale_x_continuous(breaks = whole_breaks) +
-    ageing_panels(lengths$panel) +
-    ggplot2::labs(x = "Age", y = "Back-calculated length", caption = "Lines: fish. Dots: means.") +
-    theme_fishcurves()
-}
-
-#' @export
-plot.fishcurves_back_calculation <- function(x, ...) autoplot(x, ...)

@@ -82,22 +82,3 @@ age_composition <- function(key) {
     sd = if (counted) replace(sqrt(spread * n / (n - 1)), n == 1, NA) else sqrt(spread)
   )
 }
-
-#' @export
-autoplot.fishcurves_age_composition <- function(object, ...) {
-  check_no_dots(...)
-  ages <- ageing_plot_data(object, c("age", "proportion", "proportion_se"))
-  ggplot2::ggplot(ages, ggplot2::aes(.data$age, .data$proportion)) +
-    ggplot2::geom_col(fill = palette_fishcurves[6]) +
-    ggplot2::geom_linerange(ggplot2::aes(
-      ymin = pmax(.data$proportion - .data$proportion_se, 0),
-      ymax = pmin(.data$proportion + .data$proportion_se, 1)
-    ), na.rm = TRUE) +
-    ggplot2::scale_x_continuous(breaks = whole_breaks) +
-    ageing_panels(ages$panel) +
-    ggplot2::labs(x = "Age", y = "Proportion of fish", caption = "Lines: one standard error.") +
-    theme_fishcurves()
-}
-
-#' @export
-plot.fishcurves_age_composition <- function(x, ...) autoplot(x, ...)

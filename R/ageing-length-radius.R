@@ -107,35 +107,3 @@ length_radius_table <- function(fish, keys) {
     fish = points
   )
 }
-
-#' @export
-autoplot.fishcurves_length_radius <- function(object, ...) {
-  check_no_dots(...)
-  fits <- ageing_plot_data(object, c("model", "a", "b"), "fish")
-  fish <- attr(object, "fish", exact = TRUE)
-  fish$panel <- factor(fish$panel, levels(fits$panel))
-  fish <- fish[!is.na(fish$panel), ]
-  # The curves run to the centre, because the early rings are read from that part of them.
-  curves <- take_rows(fits, rep(seq_len(nrow(fits)), each = 101))
-  curves$radius <- rep(seq(0, max(fish$radius, 0), length.out = 101), nrow(fits))
-  curves$length <- ifelse(
-    curves$model == "power", curves$a * curves$radius^curves$b, curves$a + curves$b * curves$radius
-  )
-
-  ggplot2::ggplot(fish, ggplot2::aes(.data$radius, .data$length)) +
-    ggplot2::geom_point(colour = "grey45", size = 0.7, alpha = 0.5) +
-    ggplot2::geom_line(
-      ggplot2::aes(colour = .data$model, linetype = .data$model), curves, na.rm = TRUE
-    ) +
-    scale_fishcurves(2) +
-    ggplot2::scale_linetype_manual(
-      name = NULL, values = c(linear = "dashed", power = "solid"),
-      guide = ggplot2::guide_legend(ncol = 2)
-    ) +
-    ageing_panels(fits$panel) +
-    ggplot2::labs(x = "Radius at capture", y = "Length at capture") +
-    theme_fishcurves()
-}
-
-#' @export
-plot.fishcurves_length_radius <- function(x, ...) autoplot(x, ...)

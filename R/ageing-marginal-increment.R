@@ -119,38 +119,3 @@ test_months <- function(means, group) {
     p.value = stats::pf(statistic, df, residual, lower.tail = FALSE)
   )
 }
-
-#' @export
-autoplot.fishcurves_marginal_increment <- function(object, ...) {
-  check_no_dots(...)
-  means <- ageing_plot_data(object, c("month", "n", "estimate", "sd", "conf.low", "conf.high"))
-  # The line breaks at a month without fish.
-  means$run <- cumsum(c(TRUE, diff(means$month) != 1 | diff(as.integer(means$panel)) != 0))
-  joined <- means[means$run %in% means$run[duplicated(means$run)], ]
-  test <- test_months(means, as.integer(means$panel))
-  caption <- "Bars: confidence intervals. Numbers: fish."
-  if (length(test$n) == 1 && !is.na(test$statistic)) {
-    caption <- paste0(
-      caption, "\nBetween months: F(", test$df, ", ", test$df.residual, ") = ",
-      signif(test$statistic, 3), ", ", p_value_text(test$p.value), "."
-    )
-  }
-
-  ggplot2::ggplot(means, ggplot2::aes(.data$month, .data$estimate)) +
-    ggplot2::geom_line(ggplot2::aes(group = .data$run), joined, colour = "grey60") +
-    ggplot2::geom_linerange(
-      ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high),
-      colour = palette_fishcurves[1], na.rm = TRUE
-    ) +
-    ggplot2::geom_point(colour = palette_fishcurves[1]) +
-    ggplot2::geom_text(ggplot2::aes(y = Inf, label = .data$n), vjust = 1.6, size = 2.5) +
-    ggplot2::scale_x_continuous(breaks = 1:12, labels = substr(month.abb, 1, 1)) +
-    ggplot2::scale_y_continuous(expand = ggplot2::expansion(c(0.05, 0.15))) +
-    ggplot2::expand_limits(x = c(1, 12), y = 0) +
-    ageing_panels(means$panel, dir = "v") +
-    ggplot2::labs(x = "Month", y = "Marginal increment ratio", caption = caption) +
-    theme_fishcurves()
-}
-
-#' @export
-plot.fishcurves_marginal_increment <- function(x, ...) autoplot(x, ...)

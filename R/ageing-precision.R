@@ -111,36 +111,3 @@ precision_by_fish <- function(ages) {
     cv_median = percent(sd, median), ape_median = percent(absolute, median)
   )
 }
-
-#' @export
-autoplot.fishcurves_precision <- function(object, ...) {
-  check_no_dots(...)
-  measures <- c(agreement = "Agreement", cv = "CV", ape = "APE")
-  by_age <- "age" %in% setdiff(names(object), attr(object, "by", exact = TRUE))
-  cells <- ageing_plot_data(object, c(if (by_age) "age", "n", names(measures)))
-  points <- take_rows(cells, rep(seq_len(nrow(cells)), 3))
-  points$measure <- factor(rep(measures, each = nrow(cells)), measures)
-  points$percent <- unlist(cells[names(measures)], use.names = FALSE)
-  groups <- nlevels(cells$panel)
-
-  ggplot2::ggplot(points, ggplot2::aes(
-    .data[[if (by_age) "age" else "panel"]], .data$percent, colour = .data$panel
-  )) +
-    ggplot2::geom_point(ggplot2::aes(size = .data$n), alpha = 0.8) +
-    ggplot2::facet_grid(measure ~ ., scales = "free_y") +
-    ggplot2::expand_limits(y = 0) +
-    ggplot2::scale_y_continuous(expand = ggplot2::expansion(0.12)) +
-    ggplot2::scale_size(
-      name = "Fish", range = c(1, 3.5), limits = c(0, NA), breaks = unique(range(cells$n))
-    ) +
-    scale_fishcurves(groups) +
-    list(
-      if (by_age) ggplot2::scale_x_continuous(breaks = whole_breaks),
-      if (!by_age || groups == 1) ggplot2::guides(colour = "none")
-    ) +
-    ggplot2::labs(x = if (by_age) "Age (median reading)" else "Group", y = "Percent") +
-    theme_fishcurves()
-}
-
-#' @export
-plot.fishcurves_precision <- function(x, ...) autoplot(x, ...)

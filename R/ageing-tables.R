@@ -132,32 +132,4 @@ append_columns <- function(columns, added, needed = NULL) {
   c(columns, added)
 }
 
-# The `columns` of a result as a plain table for ggplot2, with each row's group as `panel`.
-ageing_plot_data <- function(object, columns, attributes = NULL) {
-  by <- attr(object, "by", exact = TRUE)
-  whole <- all(c("by", attributes) %in% names(attributes(object))) &&
-    all(c(by, columns) %in% names(object))
-  if (!whole || nrow(object) == 0) {
-    stop_fishcurves(
-      c(
-        "This result has lost rows or columns that its plot needs.",
-        i = "Plot it as it was returned, or pick rows with {.code x[rows, ]}."
-      ),
-      "argument"
-    )
-  }
-  labels <- group_labels(new_table(.subset(object, by), nrow(object)))
-  new_table(c(list(panel = factor(labels, unique(labels))), .subset(object, columns)))
-}
-
-ageing_panels <- function(panel, ...) {
-  if (any(panel != "all")) ggplot2::facet_wrap("panel", ...)
-}
-
-whole_breaks <- function(limits) {
-  breaks <- pretty(limits, n = 8)
-  whole <- breaks[breaks == round(breaks)]
-  if (length(whole) > 0) whole else breaks
-}
-
 p_value_text <- function(p) ifelse(p < 0.001 & !is.na(p), "p < 0.001", paste("p =", signif(p, 2)))

@@ -9,7 +9,6 @@
 #'   standardises the departures from the curve (of the logarithm, under lognormal error): it shows
 #'   everything else.
 #' @param average Whether to use the model-averaged curve in place of the best.
-#' @param object,x A result of `recruitment_anomalies()`.
 #' @return A data frame that [plot()] draws, with a row per group and year: `year` (of recruitment,
 #'   so the stock's year plus the lag), `spawners`, `observed`, `fitted` and `anomaly`. A level
 #'   curve has fitted anomalies of zero, and a message and the plot say so.
@@ -66,50 +65,3 @@ standardise_by <- function(values, group) {
     if (isTRUE(spread <= 1e-7 * abs(mean(own)))) 0 * own else (own - mean(own)) / spread
   })
 }
-
-#' @rdname recruitment_anomalies
-#' @export
-autoplot.fishcurves_anomalies <- function(object, ...) {
-  check_no_dots(...)
-  check_result(object, c("year", "anomaly"))
-  bars <- new_table(list(
-    year = object$year, anomaly = object$anomaly, panel = panel_of(object),
-    side = factor(object$anomaly < 0, c(FALSE, TRUE))
-  ))
-  ggplot2::ggplot(bars, ggplot2::aes(.data$year, .data$anomaly, fill = .data$side)) +
-    ggplot2::geom_col(width = 0.8, show.legend = FALSE, na.rm = TRUE) +
-    ggplot2::geom_hline(yintercept = 0, colour = "grey30", linewidth = 0.3) +
-    blank_panel_reasons(object, bars) +
-    facet_panels(bars$panel, "free_x") +
-    scale_fishcurves(2) +
-    ggplot2::labs(x = "Year", y = "Recruitment anomaly (SD)") +
-    theme_fishcurves()
-}
-
-# Words in each panel that has no bars to show.
-blank_panel_reasons <- function(object, bars) {
-  blank <- which(!bars$panel %in% bars$panel[which(bars$anomaly != 0)] & !duplicated(bars$panel))
-  if (length(blank) == 0) {
-    return(NULL)
-  }
-  fitted <- standardise_by(object[["fitted"]] %||% bars$year, bars$panel)
-  flat <- tapply(fitted == 0, bars$panel, all) %in% TRUE
-  reasons <- ifelse(flat, "The curve is flat:\nno effect of the stock", "The fit is exact")
-  reasons[tapply(is.na(bars$anomaly), bars$panel, all)] <- "No curve was fitted"
-  panel <- bars$panel[blank]
-  words <- new_table(list(
-    year = tapply(bars$year, bars$panel, function(own) mean(range(own)))[panel], panel = panel,
-    reason = reasons[panel]
-  ))
-  list(
-    ggplot2::geom_text(
-      ggplot2::aes(.data$year, 0.2, label = .data$reason), words,
-      vjust = 0, size = 2.8, colour = "grey30", inherit.aes = FALSE
-    ),
-    ggplot2::expand_limits(y = c(-1, 1))
-  )
-}
-
-#' @rdname recruitment_anomalies
-#' @export
-plot.fishcurves_anomalies <- function(x, ...) autoplot(x, ...)

@@ -42,8 +42,6 @@
 #' @param output `"series"`, or `"draws"` for the series of every draw.
 #' @param by Names of the columns that split the analysis, if the table has lost them, as it does in
 #'   [merge()] or a file.
-#' @param object,x A result of `stock_series()`.
-#' @param ... Must be empty.
 #' @returns A data frame that [plot()] draws, with a row per group: the `by` columns, `ssb`,
 #'   `recruits`, and the standing `number` and `biomass` of all classes. Weights are in the units of
 #'   the analysis's `biomass`. With `se` or `draws`, also `ssb_low`, `ssb_high`, `recruits_low`,
@@ -201,45 +199,3 @@ stock_intervals <- function(found, times, level) {
 `[.fishcurves_series` <- function(x, ...) {
   keep_result(NextMethod(), x, "by", c(attr(x, "by", exact = TRUE), "ssb", "recruits"))
 }
-
-#' @rdname stock_series
-#' @export
-autoplot.fishcurves_series <- function(object, ...) {
-  check_no_dots(...)
-  ageing_plot_data(object, c("ssb", "recruits"))
-  keys <- .subset(object, attr(object, "by", exact = TRUE))
-  # The last numeric group is taken for time, and the others get colours.
-  time <- utils::tail(which(vapply(keys, is.numeric, NA)), 1)
-  label <- function(keys) in_order(group_labels(new_table(keys, nrow(object))))
-  both <- function(suffix) {
-    unlist(lapply(paste0(c("ssb", "recruits"), suffix), function(name) {
-      object[[name]] %||% rep(NA_real_, nrow(object))
-    }))
-  }
-  points <- new_table(list(
-    x = rep(if (length(time) > 0) keys[[time]] else label(keys), 2),
-    series = rep(label(if (length(time) > 0) keys[-time] else list()), 2),
-    measure = in_order(rep(c("Spawning biomass", "Recruits"), each = nrow(object))),
-    value = both(""), low = both("_low"), high = both("_high")
-  ))
-  ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$value, colour = .data$series)) +
-    ggplot2::geom_linerange(
-      ggplot2::aes(ymin = .data$low, ymax = .data$high),
-      alpha = 0.5, na.rm = TRUE
-    ) +
-    (if (length(time) > 0 && nrow(object) > nlevels(points$series)) {
-      list(ggplot2::geom_line(na.rm = TRUE), ggplot2::scale_x_continuous(breaks = whole_breaks))
-    }) +
-    ggplot2::geom_point(size = 1.2, na.rm = TRUE) +
-    ggplot2::facet_grid(ggplot2::vars(.data$measure), scales = "free_y", switch = "y") +
-    ggplot2::scale_y_continuous(labels = comma_breaks, limits = c(0, NA)) +
-    scale_fishcurves(nlevels(points$series)) +
-    ggplot2::labs(x = if (length(time) > 0) axis_label(names(keys)[time]), y = NULL) +
-    theme_fishcurves() +
-    ggplot2::theme(strip.placement = "outside") +
-    hide_lone_legend(points$series)
-}
-
-#' @rdname stock_series
-#' @export
-plot.fishcurves_series <- function(x, ...) autoplot(x, ...)

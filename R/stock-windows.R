@@ -9,8 +9,6 @@
 #'   15 (or the whole series, if shorter) to the whole series. A window that holds no more data than
 #'   a shorter one is left out.
 #' @param cores The number of threads.
-#' @param object,x A result of `refit_windows()`.
-#' @param ... Must be empty.
 #' @return A data frame that [plot()] draws, with a row per group, window and candidate: `years`,
 #'   `first_year`, `last_year`, the columns of the Akaike table, `rank`, and the mean, least and
 #'   greatest fitted recruitment (`mean_recruits`, `min_recruits`, `max_recruits`).
@@ -95,37 +93,3 @@ window_rows <- function(view, width, last) {
     )
   )
 }
-
-#' @rdname refit_windows
-#' @export
-autoplot.fishcurves_windows <- function(object, ...) {
-  check_no_dots(...)
-  measures <- c(weight = "Akaike weight", sigma = "Sigma", mean_recruits = "Mean recruits")
-  check_result(object, c("years", names(measures)))
-  lines <- new_table(list(
-    years = rep(object$years, 3),
-    value = unlist(.subset(object, names(measures)), use.names = FALSE),
-    measure = in_order(rep(unname(measures), each = nrow(object))),
-    curve = rep(curve_of(object), 3), panel = rep(panel_of(object), 3)
-  ))
-  facets <- if (nlevels(lines$panel) > 1) {
-    ggplot2::facet_wrap(ggplot2::vars(.data$measure, .data$panel), nrow = 3, scales = "free")
-  } else {
-    ggplot2::facet_grid(ggplot2::vars(.data$measure), scales = "free_y", switch = "y")
-  }
-  ggplot2::ggplot(lines, ggplot2::aes(.data$years, .data$value, colour = .data$curve)) +
-    ggplot2::geom_line(linewidth = 0.5, na.rm = TRUE) +
-    ggplot2::geom_point(size = 1.2, na.rm = TRUE) +
-    ggplot2::scale_x_continuous(breaks = function(ends) unique(round(pretty(ends)))) +
-    facets +
-    series_style(lines$curve) +
-    ggplot2::labs(
-      x = "Years in the window, back from the last", y = NULL,
-      caption = if (anyNA(object$weight)) "No weight is drawn where years are too few for AICc"
-    ) +
-    ggplot2::theme(strip.placement = "outside")
-}
-
-#' @rdname refit_windows
-#' @export
-plot.fishcurves_windows <- function(x, ...) autoplot(x, ...)

@@ -2,15 +2,9 @@
 % Please edit documentation in R/stock-anomalies.R
 \name{recruitment_anomalies}
 \alias{recruitment_anomalies}
-\alias{autoplot.fishcurves_anomalies}
-\alias{plot.fishcurves_anomalies}
 \title{Standardised recruitment anomalies}
 \usage{
 recruitment_anomalies(fit, type = c("fitted", "residual"), average = FALSE)
-
-\method{autoplot}{fishcurves_anomalies}(object, ...)
-
-\method{plot}{fishcurves_anomalies}(x, ...)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=fit_recruitment]{fit_recruitment()}} with \code{year}.}
@@ -21,10 +15,6 @@ standardises the departures from the curve (of the logarithm, under lognormal er
 everything else.}
 
 \item{average}{Whether to use the model-averaged curve in place of the best.}
-
-\item{object, x}{A result of \code{recruitment_anomalies()}.}
-
-\item{...}{Must be empty.}
 }
 \value{
 A data frame that \code{\link[=plot]{plot()}} draws, with a row per group and year: \code{year} (of recruitment,

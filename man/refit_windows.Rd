@@ -2,15 +2,9 @@
 % Please edit documentation in R/stock-windows.R
 \name{refit_windows}
 \alias{refit_windows}
-\alias{autoplot.fishcurves_windows}
-\alias{plot.fishcurves_windows}
 \title{Refit over the most recent years}
 \usage{
 refit_windows(fit, years = NULL, cores = getOption("fishcurves.cores", 1))
-
-\method{autoplot}{fishcurves_windows}(object, ...)
-
-\method{plot}{fishcurves_windows}(x, ...)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=fit_recruitment]{fit_recruitment()}} with \code{year}.}
@@ -20,10 +14,6 @@ refit_windows(fit, years = NULL, cores = getOption("fishcurves.cores", 1))
 a shorter one is left out.}
 
 \item{cores}{The number of threads.}
-
-\item{object, x}{A result of \code{refit_windows()}.}
-
-\item{...}{Must be empty.}
 }
 \value{
 A data frame that \code{\link[=plot]{plot()}} draws, with a row per group, window and candidate: \code{years},

@@ -2,8 +2,6 @@
 % Please edit documentation in R/stock-series.R
 \name{stock_series}
 \alias{stock_series}
-\alias{autoplot.fishcurves_series}
-\alias{plot.fishcurves_series}
 \title{Spawning stock and recruits by year}
 \usage{
 stock_series(
@@ -19,10 +17,6 @@ stock_series(
   output = c("series", "draws"),
   by = NULL
 )
-
-\method{autoplot}{fishcurves_series}(object, ...)
-
-\method{plot}{fishcurves_series}(x, ...)
 }
 \arguments{
 \item{cohorts}{A result of \code{\link[=length_cohort_analysis]{length_cohort_analysis()}}.}
@@ -52,10 +46,6 @@ In a growth fit it is usually near -0.9, and leaving it at 0 makes the intervals
 
 \item{by}{Names of the columns that split the analysis, if the table has lost them, as it does in
 \code{\link[=merge]{merge()}} or a file.}
-
-\item{object, x}{A result of \code{stock_series()}.}
-
-\item{...}{Must be empty.}
 }
 \value{
 A data frame that \code{\link[=plot]{plot()}} draws, with a row per group: the \code{by} columns, \code{ssb},
