@@ -25,6 +25,7 @@ reference:
       - age_at_length
       - autoplot.fishcurves_fit
       - check_fit
+      - parameter_table
       - write_report
   - title: Intervals
     contents:
