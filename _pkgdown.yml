@@ -63,6 +63,9 @@ reference:
       - corvina
       - croaker
       - sailfish
+      - sailfish_key
       - sailfish_spines
       - snapper
       - snapper_studies
+      - simulated_stock
+      - simulated_trials

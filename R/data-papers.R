@@ -78,11 +78,41 @@
 #'   Tehuantepec, Mexico. *Marine Biology Research* 7, 488-499.
 #'
 #'   The authors collected the data, with students of the Universidad del Mar.
-#' @seealso [sailfish_spines] for simulated spine readings, and
+#' @seealso [sailfish_key] for the same fish at capture, [sailfish_spines] for simulated spines, and
 #'   `vignette("sailfish", package = "fishcurves")`
 #' @examples
 #' fit_growth(length ~ age, sailfish, models = c("von_bertalanffy", "schnute"), error = "lognormal")
 "sailfish"
+
+#' Sailfish age-length key
+#'
+#' The numbers of sailfish (*Istiophorus platypterus*) of each age and length at capture in the Gulf
+#' of Tehuantepec, Mexico, laid out as a key is printed. Ages are from rings in the fourth dorsal
+#' spine, corrected for the rings lost to its core.
+#'
+#' The cells hold 475 fish, and the table's row of totals 477. They disagree at five ages:
+#'
+#' | Age | 6 | 7 | 8 | 9 | 10 |
+#' | --- | --- | --- | --- | --- | --- |
+#' | Sum of the cells | 110 | 61 | 25 | 18 | 10 |
+#' | Printed total | 115 | 58 | 26 | 21 | 6 |
+#'
+#' The cells are kept as they stand in a text copy of the article, so the fault may be that copy's.
+#' The paper's percentages follow its totals. Check the journal's page before relying on those ages.
+#'
+#' @format A data frame with 29 rows, one per length class:
+#'
+#'   * `length`: the label of a 5 cm class of eye-fork length, from 80 to 220. The paper does not
+#'     say which point of the class it is; [age_length_key()] takes it as the lower limit.
+#'   * `age_1` to `age_11`: the number of fish of that age.
+#' @source Table I of Cerdenares-Ladrón de Guevara G, Morales-Bojórquez E and Rodríguez-Sánchez R
+#'   (2011). Age and growth of the sailfish *Istiophorus platypterus* (Istiophoridae) in the Gulf of
+#'   Tehuantepec, Mexico. *Marine Biology Research* 7, 488-499.
+#' @seealso [sailfish], and `vignette("sailfish", package = "fishcurves")`
+#' @examples
+#' plot(age_length_key(sailfish_key))
+#' age_length_key(sailfish_key, output = "ages")
+"sailfish_key"
 
 #' Yellowtail snapper lengths at age
 #'

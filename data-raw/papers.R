@@ -36,6 +36,38 @@ sailfish <- data.frame(
   length_linear = c(88.5, 124.8, 148.3, 167.3, 176.0, 187.8, 194.4, 199.0, 206.5, 212.4, 223.9)
 )
 
+sailfish_key <- read.table(col.names = c("length", paste0("age_", 1:11)), text = "
+   80  1  0  0  0  0  0  0  0  0  0  0
+   85  0  2  0  0  0  0  0  0  0  0  0
+   90  0  0  0  0  0  0  0  0  0  0  0
+   95  0  0  0  0  0  0  0  0  0  0  0
+  100  0  0  0  0  0  0  0  0  0  0  0
+  105  0  0  0  0  0  0  0  0  0  0  0
+  110  1  0  0  0  0  0  0  0  0  0  0
+  115  0  2  0  0  0  0  0  0  0  0  0
+  120  0  1  1  0  0  0  0  0  0  0  0
+  125  0  0  0  0  0  0  0  0  0  0  0
+  130  0  0  2  1  1  0  0  0  0  0  0
+  135  0  0  0  1  1  0  0  0  0  0  0
+  140  0  0  2  5  6  2  0  0  0  0  0
+  145  0  0  4  2  9  7  2  0  0  0  0
+  150  0  0  1  7 12  9  5  1  0  1  0
+  155  0  0  3 10 27 10  7  2  0  1  0
+  160  0  0  1 18 30 11  4  3  3  1  0
+  165  0  0  2  8 28 21  5  4  5  0  0
+  170  0  0  0  3 28 23 18  4  3  0  0
+  175  0  0  0  5  8 11  6  5  2  0  2
+  180  0  0  0  4  4  9  7  2  3  2  1
+  185  0  0  0  2  0  7  2  2  1  1  1
+  190  0  0  0  1  0  0  2  2  0  0  1
+  195  0  0  0  0  0  0  3  0  0  1  1
+  200  0  0  0  0  0  0  0  0  0  1  0
+  205  0  0  0  0  0  0  0  0  1  1  0
+  210  0  0  0  0  0  0  0  0  0  0  0
+  215  0  0  0  0  0  0  0  0  0  1  0
+  220  0  0  0  0  0  0  0  0  0  0  1
+")
+
 snapper <- data.frame(
   age = 1:7,
   length = c(15.31, 25.8, 27.16, 38.26, 45.92, 52.23, 54.93),
@@ -64,6 +96,6 @@ snapper_studies <- rbind(
   study("Gutierrez-Benitez 2012", "Veracruz", 68.6)
 )
 
-for (name in c("corvina", "croaker", "sailfish", "snapper", "snapper_studies")) {
+for (name in c("corvina", "croaker", "sailfish", "sailfish_key", "snapper", "snapper_studies")) {
   save(list = name, file = file.path("data", paste0(name, ".rda")), compress = "bzip2")
 }

@@ -1,9 +1,10 @@
 # Simulates `sailfish_spines`. Run from the package's root folder.
 #
 # From Cerdenares-Ladrón de Guevara, Morales-Bojórquez and Rodríguez-Sánchez (2011): the growth
-# curve, the length-radius curve, the numbers of spines and of fish at each age (Table I), the
-# absence of fish in January and the autumn ring. The spreads and the size of the core are chosen
-# to come near the paper's R² (0.82), CV of readings (11%) and share of fish with lost rings (21%).
+# curve, the length-radius and length-weight curves, the numbers of spines and of fish at each age
+# (Table I), the absence of fish in January and the autumn ring. The spreads and the size of the
+# core are chosen to come near the paper's R² (0.82 for radius, 0.7 for weight), CV of readings
+# (11%) and share of fish with lost rings (21%).
 
 set.seed(2011)
 
@@ -51,4 +52,5 @@ sailfish_spines <- data.frame(
   length = round(47.6 * radius^0.81 * body_size), radius = round(radius, 3),
   round(rings, 3), readings, true_age
 )
+sailfish_spines$weight <- round(5e-5 * sailfish_spines$length^2.6 * spread(0.18), 1)
 save(sailfish_spines, file = "data/sailfish_spines.rda", compress = "xz", version = 2)

@@ -32,7 +32,7 @@ catches of 2000 to 2008, and 477 of their spines could be read.
 fit_growth(length ~ age, sailfish, models = c("von_bertalanffy", "schnute"), error = "lognormal")
 }
 \seealso{
-\link{sailfish_spines} for simulated spine readings, and
+\link{sailfish_key} for the same fish at capture, \link{sailfish_spines} for simulated spines, and
 \code{vignette("sailfish", package = "fishcurves")}
 }
 \keyword{datasets}

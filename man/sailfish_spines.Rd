@@ -15,6 +15,7 @@ A data frame with a row per fish:
 \item \code{reading_1} to \code{reading_3}: three counts of the visible rings, each with error and none
 with bias.
 \item \code{true_age}: the age that the fish was simulated with.
+\item \code{weight}: total weight, in kg.
 }
 }
 \source{
@@ -28,10 +29,10 @@ sailfish_spines
 \description{
 \strong{Simulated, not observed.} Fin spines of 535 sailfish (\emph{Istiophorus platypterus}), drawn from
 the relationships published for the Gulf of Tehuantepec: von Bertalanffy growth with \code{Linf}
-180.6 cm, \code{K} 0.36 and \code{t0} -0.24, length \verb{47.6 radius^0.81}, the published numbers at each age,
-and a ring that forms in autumn. As in that study, 58 spines are unreadable, and some of the
-others have lost up to three rings to the core. The variation between fish, years and readings
-is assumed.
+180.6 cm, \code{K} 0.36 and \code{t0} -0.24, length \verb{47.6 radius^0.81}, weight \verb{0.00005 length^2.6}, the
+published numbers at each age, and a ring that forms in autumn. As in that study, 58 spines are
+unreadable, and some of the others have lost up to three rings to the core. The variation between
+fish, years and readings is assumed.
 }
 \examples{
 head(sailfish_spines)
