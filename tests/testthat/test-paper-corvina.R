@@ -114,3 +114,13 @@ test_that("model_average() follows equations 8 and 10 of Aragon-Noriega (2014)",
   found <- model_average(fit, "Linf")
   expect_equal(c(found$estimate, found$std.error), average(fit$weight, fit$Linf, fit$Linf_se))
 })
+
+test_that("the averaged Linf of sets 3 and 4 is that of Aragon-Noriega (2014), Table 3", {
+  averages <- vapply(sets[3:4], function(fit) model_average(fit, "Linf")$estimate, 0)
+  # Printed. Table 1's means are rounded to the millimetre.
+  expect_lt(max(abs(averages - c(741.3, 735.0))), 1)
+})
+
+test_that("Schnute ties with von Bertalanffy in set 1 of Aragon-Noriega (2014)", {
+  expect_rounds_to(model_rows(sets[[1]], c("von_bertalanffy", "schnute"))$weight, c(0.52, 0.48), 2)
+})

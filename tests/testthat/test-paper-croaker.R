@@ -87,3 +87,63 @@ test_that("the SE of Aragon-Noriega et al. (2015), Table 2, is sigma / sqrt(n)",
     expect_rounds_to(fit$sigma / sqrt(fit$n), printed[[group]], 2)
   }
 })
+
+four_curves <- c(three_curves, "schnute")
+tables <- lapply(stats::setNames(nm = names(pooled_sd)), function(group) {
+  model_rows(fit_croaker(group, four_curves, fixed = c(t0 = 0)), four_curves)
+})
+
+test_that("a reversed sign gives the differences of Aragon-Noriega et al. (2015), Table 2", {
+  printed <- c(50.5, 81.7, 24.8, 40.3, 39, 54)
+  found <- unlist(lapply(tables, function(fit) reversed_aicc(fit)[2:3] - reversed_aicc(fit)[1]))
+  expect_lte(max(abs(round(10 * found) - round(10 * printed))), 1)
+})
+
+test_that("the printed weights give the averaged Linf of Aragon-Noriega et al. (2015), Table 2", {
+  weight <- c(0.9187, 0.927, 0.9996)
+  von_bertalanffy <- vapply(tables, function(fit) fit$Linf[1], 0)
+  averages <- weight * von_bertalanffy + (1 - weight) * c(452, 478, 424)
+  # Schnute's Linf is printed to the millimetre, and has up to 8% of the weight.
+  expect_rounds_to(averages, c(448.64, 462.41, 428.89), 1)
+})
+
+test_that("the right weights make Schnute's Linf the average for Aragon-Noriega et al. (2015)", {
+  expect_rounds_to(lapply(tables, `[[`, "weight"), rep(c(0, 0, 0, 1), 3), 3)
+  averages <- lapply(tables, function(fit) model_average(fit, "Linf")$estimate)
+  expect_rounds_to(averages, c(403.9, 420.4, 383.3), 1)
+})
+
+test_that("nls() confirms the Schnute Linf of each sex for Aragon-Noriega et al. (2015)", {
+  females <- nls(
+    length ~ Linf * (1 + exp(m - a * age))^(1 / b), croaker[croaker$group == "females", ],
+    start = c(Linf = 420, m = 12, a = 3, b = -11), weights = n
+  )
+  expect_rounds_to(coef(females)[["Linf"]], 420.4, 1)
+  # The males' curve is flat from age 4, so its Linf is the mean of those fish.
+  old_males <- croaker[croaker$group == "males" & croaker$age >= 4, ]
+  expect_rounds_to(weighted.mean(old_males$length, old_males$n), 383.3, 1)
+})
+
+test_that("von Bertalanffy is last even with t0 free, for Aragon-Noriega et al. (2015)", {
+  for (group in names(pooled_sd)) {
+    expect_equal(fit_croaker(group, four_curves)$model[4], "von_bertalanffy")
+  }
+})
+
+test_that("the multiplicative error of Aragon-Noriega et al. (2015), equation 7, matches nls()", {
+  fit <- fit_means("von_bertalanffy", fixed = c(t0 = 0), error = "lognormal")
+  expect_rounds_to(fit$Linf, c(447.0, 446.7, 440.0), 1)
+  for (group in names(pooled_sd)) {
+    reference <- nls(
+      log(length) ~ log(Linf * (1 - exp(-K * age))), croaker[croaker$group == group, ],
+      start = c(Linf = 450, K = 0.4), weights = n
+    )
+    expect_equal(coef(fit[fit$group == group, ])[c("Linf", "K")], coef(reference), tolerance = 1e-5)
+  }
+})
+
+test_that("the means of Aragon-Noriega et al. (2015) favour additive error", {
+  fit <- fit_means(four_curves, fixed = c(t0 = 0), error = c("normal", "lognormal"))
+  additive <- fit[fit$error == "normal", ]
+  expect_gt(min(tapply(additive$weight, additive$group, sum)), 0.95)
+})

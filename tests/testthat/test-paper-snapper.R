@@ -44,6 +44,41 @@ test_that("the logistic wins within each option of Jurado-Molina et al. (2018), 
   expect_rounds_to(AIC(best_model(option_b)), 35.9, 1)
 })
 
+option_a <- fit_growth(
+  length ~ age, cbind(snapper, sd = 5.543),
+  n = "n", sd = "sd", models = three_curves
+)
+
+test_that("one inferred sd gives option a of Jurado-Molina et al. (2018), Table 3", {
+  fit <- model_rows(option_a, three_curves)
+  total <- 188 * exp((1190.34 - 2 * 4) / 188 - 1) / (2 * pi)
+  between <- glance(model_rows(option_c, "logistic"))$rss
+  expect_rounds_to(sqrt((total - between) / (188 - 7)), 5.543, 3)
+  # Printed. Only the logistic's values follow by construction.
+  expect_rounds_to(fit$sigma, c(5.72, 5.7, 5.62), c(2, 1, 2))
+  expect_rounds_to(fit$AIC[2:3], c(1193.32, 1190.34), 1)
+})
+
+test_that("the intervals of Jurado-Molina et al. (2018), figure 3, are 1.96 standard errors", {
+  fits <- lapply(list(option_a, option_b, option_c), best_model)
+  std_errors <- vapply(fits, function(fit) sqrt(vcov(fit, type = "observed")[1, 1]), 0)
+  # Printed, as are the limits. Option a's 5.85 belongs to a slightly different estimate.
+  expect_rounds_to(std_errors[2:3], c(5.43, 7.2), 1)
+  expect_rounds_to(fits[[2]]$Linf + c(-1.96, 1.96) * std_errors[2], c(54.24, 75.54), 1)
+  expect_rounds_to(std_errors[1], 5.85, 0)
+})
+
+test_that("nls() confirms the profile limits beside figure 3 of Jurado-Molina et al. (2018)", {
+  rss <- function(asymptote) {
+    deviance(nls(length ~ asymptote * plogis(K * (age - ti)), snapper, start = c(K = 0.3, ti = 5)))
+  }
+  fit <- best_model(option_b)
+  limits <- unlist(interval_limits(fit, "Linf"), use.names = FALSE)
+  expect_rounds_to(limits, c(52.7, 159.4), 1)
+  ratio <- vapply(limits, rss, 0) / rss(fit$Linf)
+  expect_equal(4 * (ratio - 1), rep(qf(0.95, 1, 4), 2), tolerance = 1e-6)
+})
+
 test_that("snapper_studies gives the prior of Jurado-Molina et al. (2018), Table 2", {
   expect_equal(nrow(snapper_studies), 24)
   prior <- prior_from_studies(snapper_studies$Linf)
