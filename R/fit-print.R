@@ -109,3 +109,14 @@ print_groups <- function(x, engine, group) {
   writeLines(c("", paste0(" ", lines[1])))
   writeLines(paste0(ifelse(starts, paste0(headings, "\n"), ""), " ", lines[-1]))
 }
+
+# How many of `total` rows to show; `rows` may be Inf.
+check_rows <- function(rows, total, arg = "rows") {
+  if (identical(rows, Inf)) total else min(check_count(rows, arg), total)
+}
+
+say_hidden <- function(count, what, arg) {
+  if (count > 0) {
+    say("... and ", with_commas(count), " more ", what, ": print(x, ", arg, " = Inf) shows them.")
+  }
+}

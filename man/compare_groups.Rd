@@ -2,40 +2,88 @@
 % Please edit documentation in R/infer-compare.R
 \name{compare_groups}
 \alias{compare_groups}
-\title{Test which parameters differ between groups}
+\alias{tidy.fishcurves_comparison}
+\title{Test whether groups differ}
 \usage{
-compare_groups(fit, variance = c("auto", "common", "separate"))
+compare_groups(fit, variance = c("auto", "common", "separate"), at = NULL)
+
+\method{tidy}{fishcurves_comparison}(x, ...)
 }
 \arguments{
-\item{fit}{A fit with two or more groups. If it has several candidates, the one with the best
-AIC summed over the groups is used, and a message names it; a curve that is degenerate in any
-group is passed over. Pick rows to choose another.}
+\item{fit}{A fit with two or more groups, or its \code{\link[=sample_posterior]{sample_posterior()}}. If a fit has several
+curves, the one with the best AIC summed over the groups is used, and a message names it; a
+curve that is degenerate in any group is passed over. Pick rows to choose another.}
 
 \item{variance}{\code{"common"} for one variance, or \code{"separate"} for one in each group. \code{"auto"} is
 common unless the groups' spreads differ by Bartlett's test, and then says so. It asks for
 p < 0.05; or p < 0.15 if the smaller groups scatter more, by enough to inflate the statistic
 by a quarter.}
+
+\item{at}{Ages (or stock sizes, or lengths) at which to compare the curves themselves.}
+
+\item{x}{A result of \code{compare_groups()}.}
+
+\item{...}{Must be empty.}
 }
 \value{
-A data frame with a row per hypothesis: \code{shared} (\code{"none"}, \code{"Linf"}, \code{"Linf, K"}, ...,
-\code{"all"}), \code{k}, \code{logLik}, the chi-square test (\code{statistic}, \code{df}, \code{p.value}), \code{AICc}, \code{delta}
-and \code{weight}, and the \code{variance} that was used.
+For a fit, a data frame with a row per hypothesis: what is \code{shared} (\code{"none"}, \code{"Linf"},
+\code{"Linf, K"} or \code{"length_at_3"}, and so on to \code{"all"}, which is one curve for all groups), \code{k},
+\code{logLik}, the chi-square test (\code{statistic}, \code{df}, \code{p.value}), \code{AICc}, \code{delta} and \code{weight}, and
+the \code{variance} that was used.
+
+For a posterior, and from \code{tidy()}, a data frame with a row per \code{term} and pair of groups. The
+\code{estimate} is the value in \code{group} minus that in \code{reference}, with its \code{std.error}, \code{conf.low}
+and \code{conf.high}. A posterior gives the median and its credible interval, the \code{probability} that
+the difference is above zero, and a \code{note}.
 }
 \description{
-Kimura's (1980) likelihood-ratio tests. One curve is fitted to all groups together, once for
-every set of parameters that they might share, and each fit is tested against the one that
-shares none. Schnute's reference ages are those of all groups together.
+Do the sexes, sites or years follow different curves, and in what? For a fit these are Kimura's
+(1980) likelihood-ratio tests. One curve is fitted to all groups together, once for every set of
+parameters that they might share, and each fit is tested against the one that shares none. So a
+small p-value says that the groups differ in what that row shares. Printing the result states
+the conclusion, at the 5\% level.
 }
-\details{
+\section{Lengths at chosen ages}{
+
+A larger \code{Linf} can make up for a smaller \code{K}, so two curves can differ clearly although neither
+parameter does. \code{at} asks instead whether the fish differ in length at ages that you choose,
+best within those of every group. Three ages on von Bertalanffy's curve give the tests of
+Francis' parameters. Up to three ages are tested in every combination; more are tested one at a
+time and all together. For other kinds of fit, \code{at} holds stock sizes or lengths.
+
+\code{tidy()} then gives the size of each difference, with its 95\% Wald interval. With more than two
+groups, the intervals are widened so that those of all pairs at one age hold together
+(Bonferroni's rule).
+}
+
+\section{One variance or several}{
+
 Kimura gives all groups one error variance, as a single \code{\link[=nls]{nls()}} fit does. If a small group
 scatters more than a large one, that test finds differences that are not there. With a variance
 for each group the p-value also has a small-sample (Bartlett) correction, since the smallest or
 noisiest group then decides the test.
 }
+
+\section{Posteriors}{
+
+For a posterior the result is the difference between each pair of groups, in each term and at
+each of \code{at}, for every curve that was sampled in both. The groups were sampled apart, each with
+its own variance. Nothing allows for the number of pairs: among many, a few look clear by chance.
+
+Schnute's \code{L1} and \code{L2} are lengths at the youngest and oldest ages. The tests take those of all
+groups together; a posterior's are compared only between groups with the same ones.
+}
+
 \examples{
 sexes <- croaker[croaker$group != "all", ]
 fit <- fit_growth(length ~ age, sexes, by = "group", n = "n", models = "logistic")
 compare_groups(fit)
+lengths <- compare_groups(fit, at = c(2, 5))
+lengths
+tidy(lengths)
+
+set.seed(1)
+compare_groups(sample_posterior(fit), at = 5)
 }
 \references{
 Kimura, D. K. (1980). Likelihood methods for the von Bertalanffy growth curve.

@@ -163,6 +163,7 @@ pub fn region(request: &Request) -> Answer {
 pub fn compare(request: &Request) -> Answer {
     let options = [("common", Variance::Common), ("separate", Variance::Separate)];
     let variance = request.choice("variance", &options)?;
+    let at = if request.has("at") { request.vectors("at")? } else { Vec::new() };
     with_queries(request, |data, fits, _| {
         let rows: Vec<u32> =
             fits.iter().filter_map(|fit| data.rows(fit.group)).flatten().copied().collect();
@@ -171,7 +172,7 @@ pub fn compare(request: &Request) -> Answer {
         let model = Model { frame, ..fits.first().ok_or("no fit")?.model };
         let groups: Vec<Group> =
             fits.iter().map(|fit| data.group(fit.group).in_frame(frame)).collect();
-        let found = core::compare(model, groups, &pooled, variance).unwrap_or_default();
+        let found = core::compare(model, groups, &pooled, variance, &at).unwrap_or_default();
         Ok(list!(
             shared = texts(found.iter().map(|hypothesis| hypothesis.shared.join(", "))),
             free = counts(found.iter().map(|hypothesis| hypothesis.free)),

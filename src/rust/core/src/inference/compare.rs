@@ -1,4 +1,5 @@
-//! Kimura's (1980) comparison of groups: one curve each, with some parameters shared.
+//! Kimura's (1980) comparison of groups: one curve each, with some parameters shared, or
+//! with the curves made to meet at some x, as Francis' (1988) parameters allow.
 //!
 //! The groups have one frame, so that Schnute's `L1` and `L2` mean the same in all of them.
 
@@ -6,6 +7,7 @@ use super::joint::{Joint, Variance};
 use crate::fit::{Constraint, Effort, Group, Model, Optimum, Precision, Problem, Quantity};
 use crate::fit::{minimise, search};
 use crate::likelihood::{Layout, error_named};
+use nalgebra::DMatrix;
 
 /// The best fit with one set of parameters shared.
 pub struct Hypothesis {
@@ -20,12 +22,14 @@ pub struct Hypothesis {
 }
 
 /// Every hypothesis, from nothing shared to everything. `groups` are in the frame of `model`,
-/// and `pooled` is their data as one.
+/// and `pooled` is their data as one. If `at` has any sets of x, smallest first, the hypotheses
+/// are instead that the curves meet at each set.
 pub fn compare(
     model: Model,
     mut groups: Vec<Group>,
     pooled: &Group,
     variance: Variance,
+    at: &[&[f64]],
 ) -> Option<Vec<Hypothesis>> {
     // The search favours the first group, so the data must decide which that is, not the labels.
     let rank = |group: &Group| {
@@ -45,22 +49,29 @@ pub fn compare(
 
     let free: Vec<Quantity> =
         (0..model.curve.size()).map(Quantity::Term).filter(|&q| !problems[0].fixes(q)).collect();
-    let mut found: Vec<(usize, Vec<Quantity>, Option<Optimum>)> = Vec::new();
+    let most = problems[0].free_in_curve();
+    let meeting = |xs: &&[f64]| {
+        let set: Vec<Quantity> = xs.iter().map(|&x| Quantity::At(x)).collect();
+        let optima = apart.iter().map(|own| &own.theta).chain([&together]);
+        let ties = optima.map(|theta| independent(&problems[0], &set, theta)).max().unwrap_or(0);
+        // Curves that meet at as many points as they have parameters are one curve.
+        if ties >= most || set.len() > most { (free.clone(), most) } else { (set, ties) }
+    };
+    let sets = if at.is_empty() { subsets(&free, most) } else { at.iter().map(meeting).collect() };
+    let mut found: Vec<(Vec<Quantity>, usize, Option<Optimum>)> = Vec::new();
     // From most shared to least, so that each fit can start from those nested in it.
-    for set in (0..1usize << free.len()).rev() {
-        let shared: Vec<Quantity> =
-            (0..free.len()).filter(|i| set >> i & 1 == 1).map(|i| free[i]).collect();
+    for (shared, ties) in sets.into_iter().rev() {
         let joint = Joint::new(&problems, &shared, variance);
         let all_at = |theta: &[f64]| joint.join(&vec![theta; groups.len()], &together);
         let each: Vec<&[f64]> = apart.iter().map(|own| own.theta.as_slice()).collect();
         let mut starts = vec![all_at(&together), joint.join(&each, &together)];
-        if variance == Variance::Separate && shared.len() == free.len() {
+        if variance == Variance::Separate && (shared == free || (ties > 0 && !at.is_empty())) {
             // A group can give up its own curve by taking a larger sigma, so each may prevail.
             starts.extend(each.iter().map(|theta| all_at(theta)));
         }
-        let nested = found
-            .iter()
-            .filter(|(other, ..)| other & set == set && (other ^ set).count_ones() == 1);
+        let nested = found.iter().filter(|(other, ..)| {
+            other.len() == shared.len() + 1 && shared.iter().all(|one| other.contains(one))
+        });
         starts.extend(nested.filter_map(|(.., optimum)| Some(optimum.as_ref()?.theta.clone())));
         let best_of = |starts: &[Vec<f64>]| {
             let precision = Precision { steps: 500, ..Precision::FINE };
@@ -71,21 +82,45 @@ pub fn compare(
         };
         let best = best_of(&starts)
             .and_then(|best| best_of(&[regrouped(&joint, &groups, &best.theta), best.theta]));
-        found.push((set, shared, best));
+        found.push((shared, ties, best));
     }
     // With a derived term fixed, sharing all parameters but one shares that one too.
-    let most = problems[0].free_in_curve();
-    found.retain(|(_, shared, _)| shared.len() < most || shared.len() == free.len());
-    found.sort_by_key(|(set, ..)| (set.count_ones(), std::cmp::Reverse(set.reverse_bits())));
+    found.retain(|(shared, ties, _)| *ties < most || *shared == free);
     let (others, separate) = (groups.len() - 1, variance == Variance::Separate);
     let noise = problems[0].free() - most + if separate { others } else { 0 };
-    let describe = |(_, shared, best): (usize, Vec<Quantity>, Option<Optimum>)| Hypothesis {
-        free: groups.len() * most + noise - shared.len().min(most) * others,
-        excess: if separate { excess(&problems, &apart, shared.len().min(most)) } else { 1.0 },
+    let describe = |(shared, ties, best): (Vec<Quantity>, usize, Option<Optimum>)| Hypothesis {
+        free: groups.len() * most + noise - ties * others,
+        excess: if separate { excess(&problems, &apart, ties) } else { 1.0 },
         shared: shared.iter().map(|&quantity| model.name(quantity)).collect(),
         log_lik: best.map_or(f64::NAN, |best| -best.misfit),
     };
-    Some(found.into_iter().map(describe).collect())
+    Some(found.into_iter().rev().map(describe).collect())
+}
+
+/// Every subset of `terms`, smallest first, with the number of ties that it makes.
+fn subsets(terms: &[Quantity], most: usize) -> Vec<(Vec<Quantity>, usize)> {
+    let mut sets: Vec<usize> = (0..1 << terms.len()).collect();
+    sets.sort_by_key(|set| (set.count_ones(), std::cmp::Reverse(set.reverse_bits())));
+    let members = |set: usize| (0..terms.len()).filter(move |i| set >> i & 1 == 1);
+    let subset = |set| (members(set).map(|i| terms[i]).collect(), members(set).count().min(most));
+    sets.into_iter().map(subset).collect()
+}
+
+/// How many of `set` can vary independently at `theta`, given what is fixed. Two points on the
+/// flat of a hockey stick are one tie, and whole ages say nothing of a seasonal curve's swing.
+fn independent(problem: &Problem, set: &[Quantity], theta: &[f64]) -> usize {
+    let rank = |quantities: &[Quantity]| {
+        let slopes: Vec<_> =
+            quantities.iter().map(|&q| problem.model.link(q, theta).slope).collect();
+        let finite = |i: usize, j: usize| Some(slopes[i][j]).filter(|cell| cell.is_finite());
+        let size = problem.model.curve.size();
+        let mut rows = DMatrix::from_fn(slopes.len(), size, |i, j| finite(i, j).unwrap_or(0.0));
+        rows.row_iter_mut().for_each(|mut row| row /= row.amax().max(1e-6));
+        if rows.is_empty() { 0 } else { rows.rank(1e-10) }
+    };
+    let fixed = problem.constraints.iter().filter(|constraint| constraint.is_fixed());
+    let fixed: Vec<Quantity> = fixed.map(|constraint| constraint.quantity).collect();
+    rank(&[&fixed, set].concat()).saturating_sub(rank(&fixed))
 }
 
 /// Bartlett's factor when each group has its own sigma. A group of `n` that bears `h` of the
