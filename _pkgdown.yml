@@ -48,12 +48,14 @@ reference:
       - steepness
       - refit_windows
       - recruitment_anomalies
+      - plot_stock
   - title: Ageing
     contents:
       - ageing_precision
       - ageing_bias
       - marginal_increment
       - restore_rings
+      - plot_ageing
       - back_calculate
       - age_length_key
       - assign_ages

@@ -5,6 +5,7 @@
 #' as [stock_series()] divides them; a fish that is mature before age 1 is drawn as a spawner.
 #'
 #' @inheritParams stock_series
+#' @inheritParams autoplot.fishcurves_fit
 #' @param object,x A result of [length_cohort_analysis()].
 #' @param type `"structure"`, or `"mortality"` for `F` at length, with a line for each group.
 #' @param average Whether to draw the mean structure of the groups. `FALSE` draws each, up to 6.
@@ -23,29 +24,35 @@
 #' @export
 autoplot.fishcurves_cohorts <- function(object, type = c("structure", "mortality"),
                                         length_at_maturity = NULL, length_at_1 = NULL,
-                                        average = TRUE, ...) {
+                                        average = TRUE, xlab = NULL, ylab = NULL, ...) {
   check_no_dots(...)
   type <- check_choice(type, c("structure", "mortality"), "type")
   check_flag(average, "average")
   read <- read_cohorts(object)
   if (type == "mortality") {
-    return(mortality_figure(read))
+    return(finish_figure(mortality_figure(read), xlab, ylab))
   }
   cut <- function(value, arg) if (!is.null(value)) dividing_length(value, arg, object, read)
   bars <- stage_bars(
     read, cut(length_at_maturity, "length_at_maturity"), cut(length_at_1, "length_at_1")
   )
   groups <- unique(read$classes$group)
-  if (average) bars <- average_bars(bars, length(groups)) else bars <- first_bars(bars, groups)
+  bars <- if (average) {
+    average_bars(bars, length(groups))
+  } else {
+    take_rows(bars, first_groups(bars$group, 6))
+  }
   bars$top <- stats::ave(bars$value, cell_codes(bars$group, bars$measure, bars$lower), FUN = cumsum)
   bars$panel <- in_order(group_labels(read$keys)[bars$group])
-  caption <- "The last class is a plus group."
-  if (average && length(groups) > 1) {
-    caption <- paste0(
-      "Mean of ", length(groups), " analyses, by ", toString(names(read$keys)), ". ", caption
-    )
-  }
-  ggplot2::ggplot(bars, ggplot2::aes(
+  caption <- caption_of(
+    if (average && length(groups) > 1) {
+      paste0("Mean of ", length(groups), " analyses, by ", toString(names(read$keys)))
+    },
+    "The last class is a plus group"
+  )
+  # These differ in lightness, so that the stages can be told apart in grey too.
+  fills <- c("#0072B2", "#E69F00", "#000000")[seq_len(nlevels(bars$stage))]
+  figure <- ggplot2::ggplot(bars, ggplot2::aes(
     xmin = .data$lower, xmax = .data$upper, ymin = .data$top - .data$value, ymax = .data$top,
     fill = .data$stage
   )) +
@@ -54,20 +61,17 @@ autoplot.fishcurves_cohorts <- function(object, type = c("structure", "mortality
       ggplot2::vars(.data$measure), if (nlevels(bars$panel) > 1) ggplot2::vars(.data$panel),
       scales = "free_y", switch = "y"
     ) +
-    ggplot2::scale_y_continuous(labels = comma_breaks) +
-    ggplot2::scale_fill_manual(name = NULL, values = palette_fishcurves) +
-    ggplot2::labs(x = "Length", y = NULL, caption = caption) +
-    theme_fishcurves() +
-    ggplot2::theme(strip.placement = "outside") +
-    hide_lone_legend(bars$stage)
+    ggplot2::scale_fill_manual(
+      name = NULL, values = fills, guide = if (length(fills) > 1) "legend" else "none"
+    ) +
+    panel_layout(bars$panel, titled = FALSE) +
+    ggplot2::labs(x = "Length", y = NULL, caption = caption)
+  finish_figure(figure, xlab, ylab)
 }
 
 #' @rdname autoplot.fishcurves_cohorts
 #' @export
 plot.fishcurves_cohorts <- function(x, ...) autoplot(x, ...)
-
-# A break outside the axis is NA, which would turn the others scientific.
-comma_breaks <- function(breaks) with_commas(replace(breaks, is.na(breaks), 0))
 
 drawn_upper <- function(classes) {
   before <- c(NA, diff(classes$lower))
@@ -122,37 +126,26 @@ average_bars <- function(bars, groups) {
   means
 }
 
-first_bars <- function(bars, groups, most = 6) {
-  if (length(groups) > most) {
-    inform_fishcurves(
-      "Drawing the first {most} of {length(groups)} groups. Pick rows to see others.", "panels"
-    )
-  }
-  take_rows(bars, which(bars$group %in% utils::head(groups, most)))
-}
-
 mortality_figure <- function(read) {
   classes <- read$classes
   points <- new_table(list(
     length = (classes$lower + drawn_upper(classes)) / 2, fishing = classes$catch / classes$number,
-    group = in_order(group_labels(read$keys)[classes$group]), last = is_last_class(classes)
+    series = in_order(group_labels(read$keys)[classes$group]), last = is_last_class(classes)
   ))
-  count <- nlevels(points$group)
-  few <- count <= 8
-  points$series <- if (few) points$group else factor("all")
-  alpha <- if (few) 1 else 0.4
   ggplot2::ggplot(points, ggplot2::aes(.data$length, .data$fishing, colour = .data$series)) +
     ggplot2::geom_line(
-      ggplot2::aes(group = .data$group), points[duplicated(classes$group) | !points$last, ],
-      alpha = alpha
+      ggplot2::aes(linetype = .data$series), points[duplicated(classes$group) | !points$last, ],
+      linewidth = line_width(points)
     ) +
-    ggplot2::geom_point(data = points[points$last, ], shape = 21, fill = "white") +
+    ggplot2::geom_point(
+      data = points[points$last, ], shape = 21, fill = "white", show.legend = FALSE
+    ) +
+    series_names(points, "length", "fishing") +
     ggplot2::expand_limits(y = 0) +
-    scale_fishcurves(count) +
+    series_scales(points$series) +
     ggplot2::labs(
       x = "Length", y = "Fishing mortality (per year)",
       caption = "Circle: the last class, where F is assumed."
     ) +
-    theme_fishcurves() +
-    hide_lone_legend(points$series)
+    theme_fishcurves()
 }

@@ -1,58 +1,172 @@
 #' Plot a fit
 #'
-#' Draws the curves over the data, or the residuals, with a panel per group. Bars on a table of
-#' means are one standard deviation. Past 20,000 rows an even selection of the points is drawn.
-#' For one group the legend gives each curve's weight, and candidates that have become the same
-#' curve are drawn once.
+#' Draws the curves over the data, the residuals, or the parameters of each group.
 #'
+#' # Curves
+#'
+#' Each group has a panel, with a line for each curve. For one group the legend gives each curve's
+#' weight, and candidates that have become the same curve are drawn once. Of more than 8 curves,
+#' the 8 with most weight are drawn. Bars on a table of means are one standard deviation. Past
+#' 20,000 rows an even selection of the points is drawn.
+#'
+#' `overlay = TRUE` puts the groups in one panel, as in the usual figure of males and females. Each
+#' has its own colour, symbol and dashes, and one curve: its best, which the caption names, or with
+#' `average = TRUE` the average of them all. To compare the groups on one curve, pick it first, as
+#' in `subset(fit, model == "von_bertalanffy")`.
+#'
+#' # Parameters
+#'
+#' Each term has a panel, with every group's estimate and its profile interval from
+#' [confint()][confint.fishcurves_fit]. Years and other numbers go along a numeric axis. An
+#' interval with no limit on one side is dashed and ends in an arrow; a solid line with an arrow
+#' has its limit beyond the panel. A term that differs more than a hundredfold between groups is
+#' drawn as its logarithm. Groups with three or more curves are compared on one: of those with
+#' fewer parameters, the one that fits best over all the groups. Pick rows to choose another.
+#'
+#' @inheritSection plot_ageing Size and style
 #' @inheritParams predict.fishcurves_fit
 #' @param object,x A fit.
-#' @param type `"curves"`, or `"residuals"` for standardised residuals against x.
-#' @param interval A band for each curve: `"none"`, `"confidence"` or `"prediction"`.
-#' @param average Whether to draw the model-averaged curve in place of the candidates.
+#' @param type `"curves"`; `"residuals"`, for standardised residuals against x; or `"parameters"`.
+#'   Past three groups, the residuals are those of each group's best curve.
+#' @param interval A band for each curve: `"none"`, `"confidence"` or `"prediction"`. Up to 8
+#'   overlaid groups get a confidence band unless you say otherwise.
+#' @param average Whether to draw the model-averaged curve, or terms, in place of the candidates.
+#' @param overlay Whether to draw the groups' curves in one panel.
+#' @param xlab,ylab Labels for the horizontal and vertical axes, as text or an [expression()].
+#' @param label_years For a stock-recruit fit with `year`: `TRUE` to write the years beside the
+#'   points, or the years to write. Labels never overlap, so a larger figure shows more of them.
+#' @param parm For `type = "parameters"`, the terms to draw, as in
+#'   [confint()][confint.fishcurves_fit]. The default is the estimated parameters and Linf.
 #' @param ... For `plot()`, the arguments of `autoplot()`.
 #' @return A ggplot. Add to it with `+`, and save it with [ggplot2::ggsave()].
 #' @examples
 #' fit <- fit_growth(length ~ age, sailfish, error = "lognormal")
-#' plot(fit) + ggplot2::labs(x = "Age (years)", y = "Eye-fork length (cm)")
+#' plot(fit, xlab = "Age (years)", ylab = "Eye-fork length (cm)")
 #' plot(fit, interval = "prediction", average = TRUE)
 #' plot(fit, type = "residuals")
+#'
+#' sexes <- croaker[croaker$group != "all", ]
+#' fit <- fit_growth(length ~ age, sexes, by = "group", n = "n", models = "von_bertalanffy")
+#' plot(fit, overlay = TRUE, xlab = "Age (years)", ylab = "Total length (mm)")
+#' plot(fit, type = "parameters")
+#'
+#' # A simulated stock
+#' set.seed(1)
+#' stock <- data.frame(year = 1995:2020, ssb = runif(26, 20, 300))
+#' stock$recruits <- 4 * stock$ssb * exp(-stock$ssb / 150 + rnorm(26, 0, 0.3))
+#' plot(fit_recruitment(recruits ~ ssb, stock, "ricker", year = "year"), label_years = TRUE)
 #' @export
-autoplot.fishcurves_fit <- function(object, type = c("curves", "residuals"),
+autoplot.fishcurves_fit <- function(object, type = c("curves", "residuals", "parameters"),
                                     interval = c("none", "confidence", "prediction"), level = 0.95,
-                                    average = FALSE, ...) {
+                                    average = FALSE, overlay = FALSE, xlab = NULL, ylab = NULL,
+                                    label_years = FALSE, parm = NULL, ...) {
   check_no_dots(...)
-  view <- view_fit(object)
-  view <- check_has_curve(new_view(view$engine, view$id[limit_panels(view)]))
-  if (check_choice(type, c("curves", "residuals"), "type") == "residuals") {
-    return(residuals_figure(view))
-  }
-  interval <- check_interval(interval, view)
+  view <- check_has_curve(view_fit(object))
+  type <- check_choice(type, c("curves", "residuals", "parameters"), "type")
   level <- check_level(level)
   average <- check_flag(average, "average")
-  predict_at <- function(points, interval) {
-    curve_table(view, predict_view(view, curve_grid(view, points), interval, level, average))
+  check_type_uses(type, overlay, label_years, parm)
+  years <- check_label_years(label_years, view)
+  groups <- length(unique(view$group))
+  if (missing(interval) && overlay && groups <= most_colours) interval <- "confidence"
+  interval <- check_interval(interval, view)
+  figure <- switch(type,
+    curves = fit_curves_figure(view, interval, level, average, overlay, years),
+    residuals = residuals_figure(first_fits(view), years),
+    parameters = fit_terms_figure(object, parm, level, average)
+  )
+  finish_figure(figure, xlab, ylab)
+}
+
+#' @rdname autoplot.fishcurves_fit
+#' @export
+plot.fishcurves_fit <- function(x, ...) autoplot(x, ...)
+
+# An argument that this type of plot would ignore is refused.
+check_type_uses <- function(type, overlay, label_years, parm) {
+  given <- c(
+    overlay = check_flag(overlay, "overlay") && type != "parameters",
+    label_years = !isFALSE(label_years), parm = !is.null(parm)
+  )
+  types <- list(overlay = "curves", label_years = c("curves", "residuals"), parm = "parameters")
+  for (arg in names(which(given))) {
+    if (!type %in% types[[arg]]) {
+      stop_fishcurves(
+        c(
+          "{.arg {arg}} does not apply to {.code type = \"{type}\"}.",
+          i = "Leave it out, or use {.code type = \"{types[[arg]][1]}\"}."
+        ),
+        "argument"
+      )
+    }
   }
-  legend <- if (!average) curve_legend(view)
-  curves <- name_curves(predict_at(201, "none"), legend)
-  caption <- c(legend$caption, missing_curves(view, average))
-  band <- NULL
-  if (interval != "none") {
-    bands <- name_curves(predict_at(51, interval), legend)
-    band <- band_layer(view, bands, if (nlevels(bands$curve) > 1) 0.13 else 0.25)
-    caption <- c(paste0("Shaded: ", 100 * level, "% ", interval, " band"), caption)
-    if (any(view$status == "exact")) caption <- c(caption, "An exact fit has no band")
+}
+
+first_fits <- function(view) check_has_curve(narrow_view(view, first_groups(view$group)))
+
+fit_curves_figure <- function(view, interval, level, average, overlay, years) {
+  if (!overlay) view <- first_fits(view)
+  caption <- missing_curves(view, average)
+  if (!average) {
+    drawn <- if (overlay) best_curves(view) else leading_curves(view)
+    view <- drawn$view
+    caption <- c(drawn$caption, caption)
+  } else if (overlay) {
+    caption <- c("Lines: model-averaged curves", caption)
   }
-  curves_figure(view, curves, band, caption_of(caption))
+  points <- view_points(view)
+  legend <- if (!average) curve_legend(view, drawn$weight)
+  predict_at <- function(count, interval) {
+    name_curves(curve_table(view, points, count, interval, level, average), legend)
+  }
+  curves <- predict_at(201, "none")
+  banded <- interval != "none"
+  caption <- c(
+    if (banded) paste0("Shaded: ", 100 * level, "% ", interval, " band"), legend$caption, caption,
+    if (banded && any(view$status == "exact")) "An exact fit has no band", year_caption(view, years)
+  )
+  curves_figure(
+    view, points, curves, if (banded) list(predict_at(51, interval)), caption, overlay, years
+  )
+}
+
+# The `view` of each group's best curve, and a `caption` that names them.
+best_curves <- function(view) {
+  chosen <- anyDuplicated(view$group) > 0
+  view <- narrow_view(view, sort(best_positions(view)))
+  labels <- view_labels(view, which(view$usable))
+  groups <- split(as.character(panel_of(labels)), curve_of(labels))
+  whose <- if (length(groups) > 1) {
+    paste0(" (", if (nrow(labels) > 4) lengths(groups) else lapply(groups, toString), ")")
+  }
+  named <- list_some(paste0(names(groups), whose)[order(-lengths(groups))], 5)
+  degenerate <- as.character(panel_of(labels))[view$status[view$usable] == "degenerate"]
+  title <- if (nrow(labels) > 1) "Best curve of each group: " else "Best curve: "
+  list(view = view, caption = c(
+    paste0(if (chosen) title else "Curve: ", named),
+    blank_reason(degenerate, "no fish could follow this curve")
+  ))
+}
+
+# The `view` of no more curves than there are colours, each fit's `weight` among them all, and a
+# `caption` if some are left out.
+leading_curves <- function(view) {
+  curve <- curve_of(view_labels(view))
+  weight <- view_weights(view)
+  kept <- which(rank(-tapply(weight, curve, sum), ties.method = "first")[curve] <= most_colours)
+  list(
+    view = narrow_view(view, kept), weight = weight[kept],
+    caption = if (is_many(curve)) paste("The best", most_colours, "of", nlevels(curve), "curves")
+  )
 }
 
 # For the curves of one group: each one's `label` with its weight, by its `own` name. Twins are
 # drawn once, under the name of their shape, and a `caption` says which they are.
-curve_legend <- function(view) {
+curve_legend <- function(view, weight) {
   if (length(unique(view$group)) > 1 || length(view$id) == 1) {
     return(NULL)
   }
-  own <- as.character(curve_of(new_table(candidate_labels(view$engine, view$id))))
+  own <- as.character(curve_of(view_labels(view)))
   twin <- rank_candidates(view$engine, view$id)$twin
   lead <- ifelse(is.na(twin), seq_along(twin), match(twin, twin))
   twins <- unique(lead[!is.na(twin)])
@@ -61,13 +175,13 @@ curve_legend <- function(view) {
     shapes <- capitalise(sub("^curve$", "one curve", sub(" curve$", "", shape_names(view, twins))))
     name[twins] <- make.unique(paste0(shapes, sub("^[^,]*", "", own[twins])), sep = " ")
   }
-  weight <- sprintf("%.0f%%", 100 * group_sums(view_weights(view), lead))
+  weight <- sprintf("%.0f%%", 100 * group_sums(weight, lead))
   degenerate <- view$status == "degenerate"
   label <- paste0(name, " (", weight, ifelse(degenerate, "*", ""), ")")
   list(
     own = own, label = replace(label, lead != seq_along(lead), NA),
     caption = c(
-      vapply(twins, function(i) paste0(name[i], ": ", list_some(own[lead == i])), ""),
+      vapply(twins, function(i) paste0(name[i], ": ", list_some(own[lead == i], 4)), ""),
       if (any(degenerate)) "* Degenerate: no fish could grow like this"
     )
   )
@@ -89,39 +203,4 @@ missing_curves <- function(view, average) {
       group_clause(view$engine, empty), ": see the fit's notes"
     )
   }
-}
-
-#' @rdname autoplot.fishcurves_fit
-#' @export
-plot.fishcurves_fit <- function(x, ...) autoplot(x, ...)
-
-residuals_figure <- function(view) {
-  found <- view_residuals(view)
-  found <- lapply(found, `[`, thin_rows(length(found$row)))
-  labels <- new_table(candidate_labels(view$engine, view$id[found$fit]))
-  standardised <- !anyNA(found$standardised) && !any(view$status == "exact")
-  points <- new_table(list(
-    x = view$engine$data$x[found$row], y = if (standardised) found$standardised else found$residual,
-    panel = panel_of(labels), curve = curve_of(labels)
-  ))
-  facets <- if (nlevels(points$panel) > 1 && nlevels(points$curve) > 1) {
-    ggplot2::facet_grid(ggplot2::vars(.data$curve), ggplot2::vars(.data$panel), scales = "free_x")
-  } else if (nlevels(points$panel) > 1) {
-    facet_panels(points$panel, "free_x")
-  } else {
-    ggplot2::facet_wrap(ggplot2::vars(.data$curve))
-  }
-  ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
-    ggplot2::geom_hline(yintercept = 0, colour = "grey40") +
-    ggplot2::geom_point(
-      colour = palette_fishcurves[1], size = 1.2, shape = 16,
-      alpha = point_alpha(nrow(points) / length(view$id))
-    ) +
-    facets +
-    axis_scales(view) +
-    ggplot2::labs(
-      x = axis_label(view$engine$sides$x$label),
-      y = if (standardised) "Standardised residual" else "Residual"
-    ) +
-    theme_fishcurves()
 }

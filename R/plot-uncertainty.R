@@ -1,12 +1,17 @@
 #' Plot profiles, regions and bootstrap distributions
 #'
-#' A profile is drawn as its deviance, with the cut-off dashed: the interval is where the curve is
-#' below it. A region has no outline where it is open. Colours stand for curves if there are
-#' several, and otherwise for groups.
+#' A profile is drawn as its deviance, with a level line at the cut-off: the interval is where the
+#' curve is below it. A region has no outline where it is open. Colours stand for curves or for
+#' groups, whichever are more, and the others get panels.
 #'
+#' @inheritSection plot_ageing Size and style
+#' @inheritParams autoplot.fishcurves_fit
 #' @param object,x A result of [profile()][profile.fishcurves_fit], [confidence_region()] or
 #'   [bootstrap_fit()].
-#' @param ... Must be empty.
+#' @param type `"replicates"` for their distributions, or `"parameters"` for each group's estimates
+#'   and intervals, which is clearer for many groups.
+#' @param parm The terms to draw.
+#' @param ... For `plot()`, the arguments of `autoplot()`.
 #' @return A ggplot.
 #' @examples
 #' sexes <- croaker[croaker$group != "all", ]
@@ -15,30 +20,33 @@
 #' plot(confidence_region(fit))
 #' @name plot_uncertainty
 #' @export
-autoplot.fishcurves_profile <- function(object, ...) {
+autoplot.fishcurves_profile <- function(object, xlab = NULL, ylab = NULL, ...) {
   check_no_dots(...)
   check_result(object, c("term", "value", "deviance", "cutoff"))
-  lines <- with_series(object, .subset(object, c("value", "deviance", "cutoff")))
-  lines$panel <- in_order(paste0(lines$panel, object$term))
+  lines <- with_series(object, .subset(object, c("value", "deviance", "cutoff")), object$term)
   cutoffs <- lines[!duplicated(paste(lines$panel, lines$series)), ]
   beyond <- setdiff(lines$panel, lines$panel[lines$deviance < 2 * max(lines$cutoff)])
-  ggplot2::ggplot(lines, ggplot2::aes(.data$value, .data$deviance, colour = .data$series)) +
+  mapping <- ggplot2::aes(.data$value, .data$deviance, colour = .data$series)
+  figure <- ggplot2::ggplot(lines, mapping) +
     ggplot2::geom_hline(
       ggplot2::aes(yintercept = .data$cutoff, colour = .data$series), cutoffs,
-      linetype = "dashed", linewidth = 0.3, show.legend = FALSE
+      linewidth = 0.2, show.legend = FALSE
     ) +
-    ggplot2::geom_line(linewidth = 0.7) +
+    ggplot2::geom_line(ggplot2::aes(linetype = .data$series), linewidth = line_width(lines)) +
+    series_names(lines, "value", "deviance", -lines$deviance) +
     ggplot2::coord_cartesian(ylim = c(0, 2 * max(lines$cutoff))) +
-    term_panels(lines$series, "free_x") +
+    series_scales(lines$series) +
+    panel_layout(lines$panel, "free_x", titled = TRUE) +
     ggplot2::labs(x = "Value", y = "Deviance", caption = caption_of(
-      "Dashed: the cut-off of the interval",
+      "Level line: the cut-off of the interval",
       blank_reason(beyond, "no finite value fits the data, so the profile is above the panel")
     ))
+  finish_figure(figure, xlab, ylab)
 }
 
 #' @rdname plot_uncertainty
 #' @export
-autoplot.fishcurves_region <- function(object, ...) {
+autoplot.fishcurves_region <- function(object, xlab = NULL, ylab = NULL, ...) {
   check_no_dots(...)
   check_result(object, "open")
   terms <- names(object)[match("error", names(object)) + 1:2]
@@ -46,7 +54,7 @@ autoplot.fishcurves_region <- function(object, ...) {
   outline <- with_series(object, as_points(object))
   # A stretch between two open points only marks where the drawing stops.
   outline$stretch <- paste(
-    outline$series, cumsum(object$open & c(FALSE, object$open[-nrow(object)]))
+    outline$series, outline$panel, cumsum(object$open & c(FALSE, object$open[-nrow(object)]))
   )
   estimates <- attr(object, "estimates")
   labels <- c(by_columns(object), "model", "error")
@@ -54,29 +62,51 @@ autoplot.fishcurves_region <- function(object, ...) {
   centres <- new_table(
     c(as_points(estimates), take_rows(outline[c("series", "panel")], own)), length(own)
   )
-  ggplot2::ggplot(outline, ggplot2::aes(.data$x, .data$y, colour = .data$series)) +
-    ggplot2::geom_polygon(ggplot2::aes(fill = .data$series), alpha = 0.18, colour = NA) +
-    ggplot2::geom_path(ggplot2::aes(group = .data$stretch), linewidth = 0.6) +
+  figure <- ggplot2::ggplot(outline, ggplot2::aes(.data$x, .data$y, colour = .data$series)) +
+    ggplot2::geom_polygon(
+      ggplot2::aes(fill = .data$series),
+      alpha = if (is_many(outline$series)) 0.06 else 0.18, colour = NA
+    ) +
+    ggplot2::geom_path(
+      ggplot2::aes(group = .data$stretch, linetype = .data$series), linewidth = line_width(outline)
+    ) +
     (if (length(own) > 0) {
-      ggplot2::geom_point(
-        data = centres[!is.na(own) & is.finite(centres$x + centres$y), ], size = 1.6
+      centres <- centres[!is.na(own) & is.finite(centres$x + centres$y), ]
+      list(
+        ggplot2::geom_point(ggplot2::aes(shape = .data$series), centres, size = 1.4),
+        series_names(centres, "x", "y")
       )
     }) +
-    facet_panels(outline$panel) +
-    series_style(outline$series) +
+    series_scales(outline$series) +
+    panel_layout(outline$panel, "free") +
     ggplot2::labs(
       x = terms[1], y = terms[2],
-      caption = if (any(object$open)) "The region goes on where it has no outline"
+      caption = if (any(object$open)) "The region goes on where it has no outline."
     )
+  finish_figure(figure, xlab, ylab)
 }
 
 #' @rdname plot_uncertainty
 #' @export
-autoplot.fishcurves_bootstrap <- function(object, ...) {
+autoplot.fishcurves_bootstrap <- function(object, type = c("replicates", "parameters"), xlab = NULL,
+                                          ylab = NULL, parm = NULL, ...) {
   check_no_dots(...)
+  check_result(object, c("term", "estimate", "conf.low", "conf.high"))
+  type <- check_choice(type, c("replicates", "parameters"), "type")
+  if (!is.null(parm)) {
+    object <- object[object$term %in% check_choice(parm, unique(object$term), "parm", TRUE), ]
+  }
+  figure <- if (type == "replicates") {
+    replicates_figure(object)
+  } else {
+    terms_figure(object, "bootstrap intervals")
+  }
+  finish_figure(figure, xlab, ylab)
+}
+
+replicates_figure <- function(object) {
   replicates <- bootstrap_replicates(object)
-  marks <- with_series(object, .subset(object, c("conf.low", "conf.high")))
-  marks$panel <- in_order(paste0(marks$panel, object$term))
+  marks <- with_series(object, .subset(object, c("conf.low", "conf.high")), object$term)
   each <- split(replicates$value, rep(seq_len(nrow(object)), each = max(replicates$replicate)))
   outlines <- density_table(each, marks[c("series", "panel")])
   endless <- vapply(each, function(values) any(is.infinite(values)), NA)
@@ -85,17 +115,18 @@ autoplot.fishcurves_bootstrap <- function(object, ...) {
     series = rep(marks$series, 2),
     panel = rep(marks$panel, 2)
   ))
+  limited <- nlevels(marks$series) <= 4
   ggplot2::ggplot(outlines, ggplot2::aes(.data$x, .data$density, colour = .data$series)) +
-    density_layer() +
-    ggplot2::geom_vline(
-      ggplot2::aes(xintercept = .data$x, colour = .data$series),
-      limits[is.finite(limits$x) & limits$panel %in% outlines$panel, ],
-      linetype = "dashed", linewidth = 0.3, show.legend = FALSE
-    ) +
-    term_panels(marks$series) +
-    no_density_axis() +
+    density_layers(outlines) +
+    (if (limited) {
+      ggplot2::geom_vline(
+        ggplot2::aes(xintercept = .data$x, colour = .data$series, linetype = .data$series),
+        limits[is.finite(limits$x) & limits$panel %in% outlines$panel, ],
+        linewidth = 0.25, show.legend = FALSE
+      )
+    }) +
     ggplot2::labs(x = "Value", y = "Density of replicates", caption = caption_of(
-      "Dashed: the limits of the interval",
+      if (limited) "Upright lines: the limits of the interval",
       blank_reason(marks$panel[endless], "infinite replicates are not drawn"),
       blank_reason(setdiff(marks$panel[!endless], outlines$panel), "does not vary")
     ))
@@ -113,36 +144,7 @@ plot.fishcurves_region <- function(x, ...) autoplot(x, ...)
 #' @export
 plot.fishcurves_bootstrap <- function(x, ...) autoplot(x, ...)
 
-check_result <- function(table, columns) {
-  absent <- setdiff(c("model", "error", columns), names(table))
-  if (length(absent) > 0 || nrow(table) == 0) {
-    stop_fishcurves(
-      "There is nothing to draw: the table needs rows, and the columns {.field {columns}}.",
-      "argument"
-    )
-  }
-}
-
-# `columns`, with each row's colour (`series`) and, if colour is not enough, its group (`panel`).
-with_series <- function(table, columns) {
-  series <- series_of(table)
-  group <- panel_of(table)
-  apart <- nlevels(group) > 1 && nlevels(curve_of(table)) > 1
-  panel <- in_order(if (apart) paste0(group, " ") else rep("", nrow(table)))
-  new_table(c(columns, list(series = series, panel = panel)))
-}
-
-series_style <- function(series) {
-  list(scale_fishcurves(nlevels(series)), theme_fishcurves(), hide_lone_legend(series))
-}
-
-term_panels <- function(series, scales = "free") {
-  c(
-    ggplot2::facet_wrap(ggplot2::vars(.data$panel), scales = scales),
-    ggplot2::scale_x_continuous(n.breaks = 4, guide = ggplot2::guide_axis(check.overlap = TRUE)),
-    series_style(series)
-  )
-}
+line_width <- function(table) if (is_many(table$series) || nlevels(table$panel) > 12) 0.35 else 0.6
 
 # The density of each vector of `values` that varies, over its bulk, beside its row of `labels`.
 density_table <- function(values, labels) {
@@ -161,12 +163,17 @@ density_table <- function(values, labels) {
   stack_tables(parts)
 }
 
-density_layer <- function() {
-  ggplot2::geom_area(
-    ggplot2::aes(fill = .data$series), position = "identity", alpha = 0.2, linewidth = 0.6
+density_layers <- function(outlines) {
+  outlines$panel <- droplevels(outlines$panel)
+  c(
+    ggplot2::geom_area(
+      ggplot2::aes(fill = .data$series, linetype = .data$series),
+      stat = "identity", position = "identity", linewidth = line_width(outlines),
+      alpha = min(0.2, 0.6 / nlevels(outlines$series))
+    ),
+    series_names(outlines, "x", "density"),
+    series_scales(outlines$series),
+    panel_layout(outlines$panel, "free", titled = TRUE),
+    list(no_density_axis())
   )
-}
-
-no_density_axis <- function() {
-  ggplot2::theme(axis.text.y = ggplot2::element_blank(), axis.ticks.y = ggplot2::element_blank())
 }

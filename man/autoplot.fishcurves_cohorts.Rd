@@ -11,6 +11,8 @@
   length_at_maturity = NULL,
   length_at_1 = NULL,
   average = TRUE,
+  xlab = NULL,
+  ylab = NULL,
   ...
 )
 
@@ -25,6 +27,8 @@
 name of a column, or numbers named by group.}
 
 \item{average}{Whether to draw the mean structure of the groups. \code{FALSE} draws each, up to 6.}
+
+\item{xlab, ylab}{Labels for the horizontal and vertical axes, as text or an \code{\link[=expression]{expression()}}.}
 
 \item{...}{For \code{plot()}, the arguments of \code{autoplot()}.}
 }

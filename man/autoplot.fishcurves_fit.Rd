@@ -7,10 +7,15 @@
 \usage{
 \method{autoplot}{fishcurves_fit}(
   object,
-  type = c("curves", "residuals"),
+  type = c("curves", "residuals", "parameters"),
   interval = c("none", "confidence", "prediction"),
   level = 0.95,
   average = FALSE,
+  overlay = FALSE,
+  xlab = NULL,
+  ylab = NULL,
+  label_years = FALSE,
+  parm = NULL,
   ...
 )
 
@@ -19,13 +24,25 @@
 \arguments{
 \item{object, x}{A fit.}
 
-\item{type}{\code{"curves"}, or \code{"residuals"} for standardised residuals against x.}
+\item{type}{\code{"curves"}; \code{"residuals"}, for standardised residuals against x; or \code{"parameters"}.
+Past three groups, the residuals are those of each group's best curve.}
 
-\item{interval}{A band for each curve: \code{"none"}, \code{"confidence"} or \code{"prediction"}.}
+\item{interval}{A band for each curve: \code{"none"}, \code{"confidence"} or \code{"prediction"}. Up to 8
+overlaid groups get a confidence band unless you say otherwise.}
 
 \item{level}{The confidence level.}
 
-\item{average}{Whether to draw the model-averaged curve in place of the candidates.}
+\item{average}{Whether to draw the model-averaged curve, or terms, in place of the candidates.}
+
+\item{overlay}{Whether to draw the groups' curves in one panel.}
+
+\item{xlab, ylab}{Labels for the horizontal and vertical axes, as text or an \code{\link[=expression]{expression()}}.}
+
+\item{label_years}{For a stock-recruit fit with \code{year}: \code{TRUE} to write the years beside the
+points, or the years to write. Labels never overlap, so a larger figure shows more of them.}
+
+\item{parm}{For \code{type = "parameters"}, the terms to draw, as in
+\link[=confint.fishcurves_fit]{confint()}. The default is the estimated parameters and Linf.}
 
 \item{...}{For \code{plot()}, the arguments of \code{autoplot()}.}
 }
@@ -33,14 +50,56 @@
 A ggplot. Add to it with \code{+}, and save it with \code{\link[ggplot2:ggsave]{ggplot2::ggsave()}}.
 }
 \description{
-Draws the curves over the data, or the residuals, with a panel per group. Bars on a table of
-means are one standard deviation. Past 20,000 rows an even selection of the points is drawn.
-For one group the legend gives each curve's weight, and candidates that have become the same
-curve are drawn once.
+Draws the curves over the data, the residuals, or the parameters of each group.
 }
+\section{Curves}{
+Each group has a panel, with a line for each curve. For one group the legend gives each curve's
+weight, and candidates that have become the same curve are drawn once. Of more than 8 curves,
+the 8 with most weight are drawn. Bars on a table of means are one standard deviation. Past
+20,000 rows an even selection of the points is drawn.
+
+\code{overlay = TRUE} puts the groups in one panel, as in the usual figure of males and females. Each
+has its own colour, symbol and dashes, and one curve: its best, which the caption names, or with
+\code{average = TRUE} the average of them all. To compare the groups on one curve, pick it first, as
+in \code{subset(fit, model == "von_bertalanffy")}.
+}
+
+\section{Parameters}{
+Each term has a panel, with every group's estimate and its profile interval from
+\link[=confint.fishcurves_fit]{confint()}. Years and other numbers go along a numeric axis. An
+interval with no limit on one side is dashed and ends in an arrow; a solid line with an arrow
+has its limit beyond the panel. A term that differs more than a hundredfold between groups is
+drawn as its logarithm. Groups with three or more curves are compared on one: of those with
+fewer parameters, the one that fits best over all the groups. Pick rows to choose another.
+}
+
+\section{Size and style}{
+Figures are made for a journal's column (85 mm) or page (170 mm), as in
+\code{ggplot2::ggsave("figure.pdf", width = 85, height = 75, units = "mm")}. Many panels need more
+height: allow 20 mm for each row of them. The first 36 groups get panels. Tick labels are thinned
+to fit, and k, M, B and T in them are thousands, millions, billions and trillions.
+
+Up to 8 groups or curves have colours that colour-blind readers can tell apart, and dashes or
+symbols for printing in grey. More than that run from purple to green: years get a key, and
+names are written beside their lines where there is room.
+
+Remove the caption with \code{+ ggplot2::labs(caption = NULL)}.
+}
+
 \examples{
 fit <- fit_growth(length ~ age, sailfish, error = "lognormal")
-plot(fit) + ggplot2::labs(x = "Age (years)", y = "Eye-fork length (cm)")
+plot(fit, xlab = "Age (years)", ylab = "Eye-fork length (cm)")
 plot(fit, interval = "prediction", average = TRUE)
 plot(fit, type = "residuals")
+
+sexes <- croaker[croaker$group != "all", ]
+fit <- fit_growth(length ~ age, sexes, by = "group", n = "n", models = "von_bertalanffy")
+plot(fit, overlay = TRUE, xlab = "Age (years)", ylab = "Total length (mm)")
+plot(fit, type = "parameters")
+
+# A simulated stock
+set.seed(1)
+stock <- data.frame(year = 1995:2020, ssb = runif(26, 20, 300))
+stock$recruits <- 4 * stock$ssb * exp(-stock$ssb / 150 + rnorm(26, 0, 0.3))
+plot(fit_recruitment(recruits ~ ssb, stock, "ricker", year = "year"), label_years = TRUE)
 }

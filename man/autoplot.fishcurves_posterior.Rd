@@ -7,8 +7,13 @@
 \usage{
 \method{autoplot}{fishcurves_posterior}(
   object,
-  type = c("curves", "priors", "pairs", "traces"),
+  type = c("curves", "priors", "pairs", "traces", "parameters"),
   level = 0.95,
+  overlay = FALSE,
+  xlab = NULL,
+  ylab = NULL,
+  label_years = FALSE,
+  parm = NULL,
   ...
 )
 
@@ -18,10 +23,22 @@
 \item{object, x}{A result of \code{\link[=sample_posterior]{sample_posterior()}}.}
 
 \item{type}{\code{"curves"}: the median curve over the data, with credible and predictive bands.
-\code{"priors"}: each parameter's posterior, under its prior. \code{"pairs"}: the draws of each pair of
-parameters. \code{"traces"}: the chains. The last two need the rows of one fit.}
+\code{"parameters"}: each group's medians and credible intervals. \code{"priors"}: each parameter's
+posterior, under its prior. \code{"pairs"}: the draws of each pair of parameters, with a colour for
+each group; it needs the rows of one curve. \code{"traces"}: the chains, of up to 6 fits.}
 
-\item{level}{The probability of the bands.}
+\item{level}{The probability of the bands and intervals.}
+
+\item{overlay}{Whether to draw the groups' curves in one panel, with credible bands for up to 8
+groups. If several curves were sampled, each has a panel.}
+
+\item{xlab, ylab}{Labels for the horizontal and vertical axes, as text or an \code{\link[=expression]{expression()}}.}
+
+\item{label_years}{For a stock-recruit fit with \code{year}: \code{TRUE} to write the years beside the
+points, or the years to write. Labels never overlap, so a larger figure shows more of them.}
+
+\item{parm}{For \code{type = "parameters"}, the terms to draw, as in
+\link[=confint.fishcurves_fit]{confint()}. The default is the estimated parameters and Linf.}
 
 \item{...}{For \code{plot()}, the arguments of \code{autoplot()}.}
 }
@@ -31,6 +48,19 @@ A ggplot.
 \description{
 Plot a posterior
 }
+\section{Size and style}{
+Figures are made for a journal's column (85 mm) or page (170 mm), as in
+\code{ggplot2::ggsave("figure.pdf", width = 85, height = 75, units = "mm")}. Many panels need more
+height: allow 20 mm for each row of them. The first 36 groups get panels. Tick labels are thinned
+to fit, and k, M, B and T in them are thousands, millions, billions and trillions.
+
+Up to 8 groups or curves have colours that colour-blind readers can tell apart, and dashes or
+symbols for printing in grey. More than that run from purple to green: years get a key, and
+names are written beside their lines where there is room.
+
+Remove the caption with \code{+ ggplot2::labs(caption = NULL)}.
+}
+
 \examples{
 fit <- fit_growth(length ~ age, snapper, models = "logistic", observations = "means")
 set.seed(1)

@@ -10,26 +10,50 @@
 \alias{plot.fishcurves_windows}
 \title{Plot a stock through the years}
 \usage{
-\method{autoplot}{fishcurves_series}(object, ...)
+\method{autoplot}{fishcurves_series}(object, xlab = NULL, ylab = NULL, ...)
 
 \method{plot}{fishcurves_series}(x, ...)
 
-\method{autoplot}{fishcurves_anomalies}(object, ...)
+\method{autoplot}{fishcurves_anomalies}(object, xlab = NULL, ylab = NULL, ...)
 
 \method{plot}{fishcurves_anomalies}(x, ...)
 
-\method{autoplot}{fishcurves_windows}(object, ...)
+\method{autoplot}{fishcurves_windows}(object, xlab = NULL, ylab = NULL, ...)
 
 \method{plot}{fishcurves_windows}(x, ...)
 }
 \arguments{
 \item{object, x}{A result of \code{\link[=stock_series]{stock_series()}}, \code{\link[=recruitment_anomalies]{recruitment_anomalies()}} or \code{\link[=refit_windows]{refit_windows()}}.}
 
-\item{...}{Must be empty.}
+\item{xlab, ylab}{Labels for the horizontal and vertical axes, as text or an \code{\link[=expression]{expression()}}.}
+
+\item{...}{For \code{plot()}, the arguments of \code{autoplot()}.}
 }
 \value{
 A ggplot.
 }
 \description{
-Plot a stock through the years
+Draws spawning biomass and recruits by year, a bar for each year's recruitment anomaly, or how
+the curves' weights and fits change with the years that are used (for up to 4 groups).
+}
+\section{Size and style}{
+Figures are made for a journal's column (85 mm) or page (170 mm), as in
+\code{ggplot2::ggsave("figure.pdf", width = 85, height = 75, units = "mm")}. Many panels need more
+height: allow 20 mm for each row of them. The first 36 groups get panels. Tick labels are thinned
+to fit, and k, M, B and T in them are thousands, millions, billions and trillions.
+
+Up to 8 groups or curves have colours that colour-blind readers can tell apart, and dashes or
+symbols for printing in grey. More than that run from purple to green: years get a key, and
+names are written beside their lines where there is room.
+
+Remove the caption with \code{+ ggplot2::labs(caption = NULL)}.
+}
+
+\examples{
+# A simulated stock
+set.seed(1)
+stock <- data.frame(year = 1995:2020, ssb = runif(26, 20, 300))
+stock$recruits <- 4 * stock$ssb * exp(-stock$ssb / 150 + rnorm(26, 0, 0.3))
+fit <- fit_recruitment(recruits ~ ssb, stock, year = "year")
+plot(recruitment_anomalies(fit, "residual"), xlab = "Year class")
 }

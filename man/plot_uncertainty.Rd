@@ -10,11 +10,18 @@
 \alias{plot.fishcurves_bootstrap}
 \title{Plot profiles, regions and bootstrap distributions}
 \usage{
-\method{autoplot}{fishcurves_profile}(object, ...)
+\method{autoplot}{fishcurves_profile}(object, xlab = NULL, ylab = NULL, ...)
 
-\method{autoplot}{fishcurves_region}(object, ...)
+\method{autoplot}{fishcurves_region}(object, xlab = NULL, ylab = NULL, ...)
 
-\method{autoplot}{fishcurves_bootstrap}(object, ...)
+\method{autoplot}{fishcurves_bootstrap}(
+  object,
+  type = c("replicates", "parameters"),
+  xlab = NULL,
+  ylab = NULL,
+  parm = NULL,
+  ...
+)
 
 \method{plot}{fishcurves_profile}(x, ...)
 
@@ -26,16 +33,36 @@
 \item{object, x}{A result of \link[=profile.fishcurves_fit]{profile()}, \code{\link[=confidence_region]{confidence_region()}} or
 \code{\link[=bootstrap_fit]{bootstrap_fit()}}.}
 
-\item{...}{Must be empty.}
+\item{xlab, ylab}{Labels for the horizontal and vertical axes, as text or an \code{\link[=expression]{expression()}}.}
+
+\item{...}{For \code{plot()}, the arguments of \code{autoplot()}.}
+
+\item{type}{\code{"replicates"} for their distributions, or \code{"parameters"} for each group's estimates
+and intervals, which is clearer for many groups.}
+
+\item{parm}{The terms to draw.}
 }
 \value{
 A ggplot.
 }
 \description{
-A profile is drawn as its deviance, with the cut-off dashed: the interval is where the curve is
-below it. A region has no outline where it is open. Colours stand for curves if there are
-several, and otherwise for groups.
+A profile is drawn as its deviance, with a level line at the cut-off: the interval is where the
+curve is below it. A region has no outline where it is open. Colours stand for curves or for
+groups, whichever are more, and the others get panels.
 }
+\section{Size and style}{
+Figures are made for a journal's column (85 mm) or page (170 mm), as in
+\code{ggplot2::ggsave("figure.pdf", width = 85, height = 75, units = "mm")}. Many panels need more
+height: allow 20 mm for each row of them. The first 36 groups get panels. Tick labels are thinned
+to fit, and k, M, B and T in them are thousands, millions, billions and trillions.
+
+Up to 8 groups or curves have colours that colour-blind readers can tell apart, and dashes or
+symbols for printing in grey. More than that run from purple to green: years get a key, and
+names are written beside their lines where there is room.
+
+Remove the caption with \code{+ ggplot2::labs(caption = NULL)}.
+}
+
 \examples{
 sexes <- croaker[croaker$group != "all", ]
 fit <- fit_growth(length ~ age, sexes, by = "group", n = "n", models = "von_bertalanffy")

@@ -1,0 +1,216 @@
+# Curves over the data, for fits and posteriors: a panel per group, or the groups overlaid.
+
+most_points <- 20000
+
+# Evenly through the rows, so that no random number is used.
+thin_rows <- function(count) {
+  if (count <= most_points) seq_len(count) else round(seq(1, count, length.out = most_points))
+}
+
+point_alpha <- function(count) max(0.08, min(0.8, 8 / sqrt(count)))
+
+point_size <- function(panels) c(1.2, 0.9, 0.5)[1 + (panels > 4) + (panels > 12)]
+
+# The rows of the data that the view's groups used, with each one's group by name.
+view_points <- function(view) {
+  data <- view$engine$data
+  group <- group_of_rows(data)
+  rows <- which(rows_used(data) & group %in% view$group)
+  labels <- group_titles(view$engine$keys)
+  new_table(list(
+    x = data$x[rows], y = data$y[rows], group = in_order(labels[group[rows]], labels[view$group]),
+    sd = if (is.null(data[["sd"]])) double(length(rows)) else data$sd[rows],
+    year = if (is.null(data[["year"]])) rep(NA, length(rows)) else data$year[rows]
+  ))
+}
+
+# Predictions across each group's x, from the origin for recruitment, as plain columns.
+curve_table <- function(view, points, count, interval, level, average = FALSE) {
+  engine <- view$engine
+  labels <- group_titles(engine$keys)
+  groups <- unique(view$group[view$usable])
+  x <- lapply(split(points$x, points$group)[labels[groups]], function(own) {
+    seq(if (engine$family == "recruitment") 0 else min(own), max(own), length.out = count)
+  })
+  rows <- rep(list(integer()), nrow(engine$keys))
+  rows[groups] <- split(seq_len(count * length(groups)), rep(seq_along(groups), each = count))
+  grid <- list(x = unlist(x, use.names = FALSE), rows = rows, matched = FALSE)
+  predicted <- predict_view(view, grid, interval, level, average)
+  table <- new_table(list(
+    x = predicted[[engine$sides$x$label]], estimate = predicted$estimate,
+    group = factor(panel_of(predicted), levels(points$group)), curve = curve_of(predicted)
+  ))
+  table$low <- predicted[["conf.low"]]
+  table$high <- predicted[["conf.high"]]
+  table[is.finite(table$estimate), ]
+}
+
+# `bands` are tables like `curves`, the widest first. With `overlay`, colours stand for groups, and
+# curves share a panel unless a group has several.
+curves_figure <- function(view, points, curves, bands, caption, overlay = FALSE, years = NULL) {
+  apart <- overlay && anyDuplicated(unique(curves[c("group", "curve")])$group) > 0
+  arrange <- function(table) {
+    table$series <- if (overlay) table$group else table$curve
+    table$panel <- if (apart) table$curve else if (overlay) factor(character(nrow(table)))
+    table$panel <- table$panel %||% table$group
+    table
+  }
+  curves <- arrange(curves)
+  panels <- nlevels(curves$panel)
+  shown <- points[thin_rows(nrow(points)), ]
+  shift <- if (overlay) group_shift(shown)
+  sides <- view$engine$sides
+  # The solid line goes to the first row's curve, which in a ranked fit is the best.
+  solid <- if (overlay) 1 else c(as.integer(curves$series), 1)[1]
+  ggplot2::ggplot(curves, ggplot2::aes(.data$x, .data$estimate)) +
+    band_layers(lapply(bands, arrange), points) +
+    (if (overlay) group_points(shown, shift) else plain_points(shown)) +
+    ggplot2::geom_line(
+      ggplot2::aes(colour = .data$series, linetype = .data$series),
+      linewidth = if (panels > 12 || is_many(curves$series)) 0.45 else 0.7
+    ) +
+    series_names(curves, "x", "estimate", curves$x) +
+    year_layer(shown, years, overlay) +
+    series_scales(curves$series, solid = solid) +
+    panel_layout(
+      curves$panel, if (overlay) "fixed" else shared_axes(points),
+      whole = if (view$engine$family == "growth") "x"
+    ) +
+    ggplot2::labs(
+      x = axis_label(sides$x$label), y = axis_label(sides$y$label),
+      caption = caption_of(
+        caption, if (any(points$sd > 0, na.rm = TRUE)) "Bars: one standard deviation",
+        if (any(shift != 0)) "Points are offset by group",
+        if (needs_names(curves$series)) "Groups are named where there is room"
+      )
+    )
+}
+
+# A band that is far wider than the data runs off the panel, instead of flattening it.
+band_layers <- function(bands, points) {
+  sizes <- tapply(points$y, points$group, max)
+  lapply(seq_along(bands), function(i) {
+    band <- bands[[i]]
+    band$high[which(band$high > 2 * sizes[band$group])] <- Inf
+    band$low[which(band$low < -0.5 * sizes[band$group])] <- -Inf
+    alpha <- c(0.25, 0.2, 0.13)[min(nlevels(band$series), 3)]
+    ggplot2::geom_ribbon(
+      ggplot2::aes(ymin = .data$low, ymax = .data$high, fill = .data$series),
+      band[!is.na(band$low), ],
+      alpha = if (i < length(bands)) alpha / 2 else alpha, colour = NA, show.legend = FALSE
+    )
+  })
+}
+
+spread_layer <- function(points, ...) {
+  ggplot2::geom_linerange(
+    ggplot2::aes(
+      x = .data$x, ymin = .data$y - .data$sd, ymax = .data$y + .data$sd, colour = .data$group
+    ),
+    points[which(points$sd > 0), ], ...,
+    linewidth = 0.35, inherit.aes = FALSE, show.legend = FALSE
+  )
+}
+
+plain_points <- function(points) {
+  points$panel <- points$group
+  panels <- nlevels(points$panel)
+  list(
+    spread_layer(points, colour = "grey45"),
+    ggplot2::geom_point(
+      ggplot2::aes(.data$x, .data$y), points,
+      colour = "grey15", size = point_size(panels), shape = 16, inherit.aes = FALSE,
+      alpha = point_alpha(nrow(points) / sqrt(panels))
+    )
+  )
+}
+
+group_points <- function(points, shift) {
+  points$x <- points$x + shift
+  # The groups are shuffled together, so that the last does not hide the others.
+  points <- points[order((seq_len(nrow(points)) * 0.618034) %% 1), ]
+  many <- is_many(points$group)
+  list(
+    spread_layer(points, alpha = 0.7),
+    ggplot2::geom_point(
+      ggplot2::aes(.data$x, .data$y, colour = .data$group, shape = .data$group), points,
+      size = if (nrow(points) > 300 || many) 0.7 else 1.4, stroke = 0.4, inherit.aes = FALSE,
+      alpha = point_alpha(nrow(points)) / (1 + many), key_glyph = solid_key,
+      show.legend = if (many) FALSE else NA
+    )
+  )
+}
+
+# However faint the points are, their key is not.
+solid_key <- function(data, params, size) {
+  data[c("alpha", "size")] <- list(1, 1.6)
+  ggplot2::draw_key_point(data, params, size)
+}
+
+# Where groups share ages, each is moved a little off the age, or its points would hide another's.
+group_shift <- function(points) {
+  ages <- sort(unique(points$x))
+  step <- min(diff(ages), Inf)
+  shared <- anyDuplicated(unique(points[c("x", "group")])$x) > 0
+  if (is_many(points$group) || !shared || !is.finite(step) || step < diff(range(ages)) / 60) {
+    return(0)
+  }
+  side_by_side(points$group, step * min(0.15 * nlevels(points$group), 0.5))
+}
+
+# Groups of like size share their axes, so that they can be compared by eye.
+shared_axes <- function(points) {
+  alike <- function(values) {
+    tops <- tapply(values, points$group, max)
+    max(tops, na.rm = TRUE) < c(2.5, 4)[1 + (length(tops) > 12)] * min(tops, na.rm = TRUE)
+  }
+  c("free", "free_y", "free_x", "fixed")[1 + alike(points$x) + 2 * alike(points$y)]
+}
+
+# The years that `label_years` asks for, or NULL.
+check_label_years <- function(label_years, view) {
+  if (isFALSE(label_years)) {
+    return(NULL)
+  }
+  known <- unique(stats::na.omit(view_points(view)$year))
+  if (length(known) == 0) {
+    stop_fishcurves(
+      c(
+        "This fit has no years to label.",
+        i = "Name their column in {.fn fit_recruitment}, as in {.code year = \"year\"}."
+      ),
+      "argument"
+    )
+  }
+  if (isTRUE(label_years)) {
+    return(known)
+  }
+  if (!is.numeric(label_years) || !any(label_years %in% known)) {
+    stop_fishcurves(
+      "{.arg label_years} must be TRUE, FALSE or years of the fit ({min(known)} to {max(known)}).",
+      "argument"
+    )
+  }
+  label_years
+}
+
+year_caption <- function(view, years) {
+  if (!is.null(years)) {
+    paste0("Labels: ", if (isTRUE(view$engine$lag > 0)) "spawning ", "years, where there is room")
+  }
+}
+
+# The last year is labelled first, and then those furthest from the crowd.
+year_layer <- function(points, years, overlay = FALSE) {
+  if (is.null(years)) {
+    return(NULL)
+  }
+  if (!overlay) points$panel <- points$group
+  points$label <- ifelse(points$year %in% years, points$year, NA)
+  distance <- function(values) standardise_by(values, points$group)^2
+  last <- points$year == stats::ave(points$year, points$group, FUN = max)
+  geom_names(
+    ggplot2::aes(.data$x, .data$y, label = .data$label),
+    points[order(!last, -distance(points$x) - distance(points$y)), ], colour = "grey25"
+  )
+}
