@@ -147,3 +147,15 @@ test_that("the means of Aragon-Noriega et al. (2015) favour additive error", {
   additive <- fit[fit$error == "normal", ]
   expect_gt(min(tapply(additive$weight, additive$group, sum)), 0.95)
 })
+
+test_that("the sexes' curves cross, as do the means of Aragon-Noriega et al. (2015), Table 1", {
+  sexes <- croaker[croaker$group != "all", ]
+  sexes$sd <- pooled_sd[sexes$group]
+  fit <- fit_growth(length ~ age, sexes, by = "group", n = "n", sd = "sd", models = "schnute")
+  found <- tidy(compare_groups(fit, "separate", at = c(3, 8)))
+  expect_equal(found$group, c("males", "males"))
+  expect_gt(found$conf.low[1], 0)
+  expect_lt(found$conf.high[2], 0)
+  # At age 3 the table's own difference is 346.5 - 312.8.
+  expect_true(found$conf.low[1] < 33.7 && 33.7 < found$conf.high[1])
+})
