@@ -18,6 +18,7 @@
 #' @param data A data frame with a row per fish. Fish that have an age keep it.
 #' @param length,age Names of the columns of `data` with length and age. The age column is added if
 #'   there is none.
+#' @param ... Must be empty.
 #' @returns `data` with its ages filled in, and a column `age_assigned` that is `TRUE` where the age
 #'   came from the key.
 #' @references Isermann DA and Knight CT (2005). A computer program for age-length keys
@@ -33,7 +34,8 @@
 #' set.seed(1)
 #' assign_ages(key, fish)
 #' @export
-assign_ages <- function(key, data, length = "length", age = "age") {
+assign_ages <- function(key, data, length = "length", age = "age", ...) {
+  check_call(...)
   key <- read_key(key)
   check_data(data)
   lengths <- measured_column(data, length, "length")

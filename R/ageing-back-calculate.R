@@ -65,6 +65,7 @@
 #'   means laid out for printing.
 #' @param edge What a last ring that lies at the edge is: a `"ring"` that had just formed, or
 #'   `"growth"` since the ring before, which is left out. By default it is kept, with a warning.
+#' @param ... Must be empty.
 #' @returns For `"lengths"`, a row per fish and ring: the fish's label, the data's other columns
 #'   about the fish, `age_capture` (its last ring),
 #'   `length_capture`, `radius_capture`, then the ring's `age`, `radius` and `length`, the `method`
@@ -98,7 +99,8 @@
 back_calculate <- function(data, length = "length", radius = "radius", rings = NULL,
                            method = "best", id = NULL, ring_number = NULL, increments = FALSE,
                            by = NULL, intercept = NULL, exponent = NULL,
-                           output = c("lengths", "fits", "means", "table"), edge = NULL) {
+                           output = c("lengths", "fits", "means", "table"), edge = NULL, ...) {
+  check_call(...)
   output <- check_choice(output, c("lengths", "fits", "means", "table"), "output")
   method <- check_back_method(method, intercept, exponent)
   if (!is.null(edge)) edge <- check_choice(edge, c("ring", "growth"), "edge")

@@ -22,6 +22,7 @@
 #' @param output `"tests"` for the symmetry tests, `"ages"` for the numbers behind the plot, or
 #'   `"table"` for the age-agreement table.
 #' @param level Confidence level of the intervals.
+#' @param ... Must be empty.
 #' @returns A data frame with the `by` columns, `reference` and `reading` (the columns compared)
 #'   and:
 #'
@@ -42,7 +43,8 @@
 #' ageing_bias(sailfish_spines, c("reading_1", "reading_2"), output = "table")
 #' @export
 ageing_bias <- function(readings, columns = NULL, by = NULL, output = c("tests", "ages", "table"),
-                        level = 0.95, n = NULL, id = NULL, reader = NULL, age = NULL) {
+                        level = 0.95, n = NULL, id = NULL, reader = NULL, age = NULL, ...) {
+  check_call(...)
   output <- check_choice(output, c("tests", "ages", "table"), "output")
   level <- check_level(level)
   read <- read_readings(readings, columns, by, n, id, reader, age)

@@ -49,6 +49,7 @@
 #' @param by Names of columns that split the fish into groups, each with its own key.
 #' @param output `"key"`, `"ages"` for the key applied to `sample`, or `"table"` for the key laid
 #'   out for printing. The default is `"ages"` if `sample` is given, and otherwise `"key"`.
+#' @param ... Must be empty.
 #' @returns A data frame that starts with the `by` columns. `plot()` draws the first two kinds.
 #'
 #'   * For `"key"`, a row per occupied cell: the class's `lower` and `upper` limits, `age`, the
@@ -76,7 +77,8 @@
 #' @export
 age_length_key <- function(data, length = "length", age = "age", width = NULL, sample = NULL,
                            n = NULL, sample_n = NULL, counts = NULL,
-                           labels = NULL, by = NULL, output = NULL) {
+                           labels = NULL, by = NULL, output = NULL, ...) {
+  check_call(...)
   check_data(data)
   if (!is.null(labels)) labels <- check_choice(labels, c("lower", "midpoint"), "labels")
   output <- check_key_output(output, sample, sample_n)

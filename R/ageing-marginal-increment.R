@@ -19,6 +19,7 @@
 #' @param output `"months"` for the monthly means, `"fish"` for each fish's ratio, or `"test"` for
 #'   the test between months.
 #' @param level Confidence level of the intervals.
+#' @param ... Must be empty.
 #' @returns A data frame:
 #'
 #'   * for `"months"`, the `by` columns, `month`, `n`, and the mean ratio (`estimate`) with its
@@ -36,7 +37,8 @@
 #' @export
 marginal_increment <- function(data, month = "month", radius = "radius", rings = NULL, id = NULL,
                                ring_number = NULL, increments = FALSE, by = NULL,
-                               output = c("months", "fish", "test"), level = 0.95) {
+                               output = c("months", "fish", "test"), level = 0.95, ...) {
+  check_call(...)
   output <- check_choice(output, c("months", "fish", "test"), "output")
   level <- check_level(level)
   spines <- read_rings(data, rings, id, ring_number, increments, radius %||% NA)

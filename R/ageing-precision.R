@@ -32,6 +32,7 @@
 #' @param id,reader,age For a row per reading, names of the columns with the fish's label, the
 #'   reader and the age. `id` and `reader` may each be several columns, such as
 #'   `c("reader", "round")`. Without `reader`, each fish's readings are numbered in order.
+#' @param ... Must be empty.
 #' @returns A data frame with the `by` columns, `age` (for `output = "ages"`) and:
 #'
 #'   * `n`: fish with two or more readings; `n_partial`: those of them that lack some reading.
@@ -56,7 +57,8 @@
 #' ageing_precision(long, id = "fish", reader = "reader", age = "age")
 #' @export
 ageing_precision <- function(readings, columns = NULL, by = NULL, output = c("overall", "ages"),
-                             n = NULL, id = NULL, reader = NULL, age = NULL) {
+                             n = NULL, id = NULL, reader = NULL, age = NULL, ...) {
+  check_call(...)
   output <- check_choice(output, c("overall", "ages"), "output")
   read <- read_readings(readings, columns, by, n, id, reader, age)
   grouped <- !is.na(read$group)

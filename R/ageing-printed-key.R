@@ -28,6 +28,7 @@ refuse_unread_key <- function(data, age) {
     stop_fishcurves(
       c(
         "{.arg age} needs a column {.field {age}}, which is not in the data.",
+        i = did_you_mean(age, names(data)),
         i = "If this is a printed key, name its columns of counts, one for each age, in
              {.arg counts}.",
         i = "The columns are {.field {names(data)}}."

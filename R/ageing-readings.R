@@ -126,6 +126,7 @@ choose_readers <- function(labels, columns) {
       c(
         "With a row per reading, {.arg columns} picks readers, and {.val {columns[is.na(chosen)]}}
          {?is/are} not among them.",
+        i = did_you_mean(columns[is.na(chosen)], labels),
         i = "The readers are {.val {unname(labels)}}."
       ),
       "argument"

@@ -33,6 +33,7 @@
 #'   ring.
 #' @param level The probability below which a fish is doubtful, and the share of radii in a ring's
 #'   range.
+#' @param ... Must be empty.
 #' @returns For `"fish"`, `data` with its measurements unchanged and these columns added:
 #'   `rings_seen`, `rings_lost`, the corrected `age`, the approximate `probability` of that loss,
 #'   `doubtful` and `note`. A column of the data with one of these names and other values is kept,
@@ -51,7 +52,8 @@
 #' @export
 restore_rings <- function(data, rings = NULL, reference = NULL, max_lost = 3, id = NULL,
                           ring_number = NULL, increments = FALSE, by = NULL,
-                          output = c("fish", "reference"), level = 0.95) {
+                          output = c("fish", "reference"), level = 0.95, ...) {
+  check_call(...)
   output <- check_choice(output, c("fish", "reference"), "output")
   max_lost <- check_count(max_lost, "max_lost", most = 50)
   level <- check_level(level)

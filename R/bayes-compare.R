@@ -129,4 +129,7 @@ difference_columns <- c(
 as.data.frame.fishcurves_differences <- function(x, ...) plain_table(x)
 
 #' @export
-tidy.fishcurves_differences <- function(x, ...) plain_table(x)
+tidy.fishcurves_differences <- function(x, ...) {
+  check_generic_call(...)
+  plain_table(x)
+}

@@ -1,7 +1,8 @@
 #' Using a posterior
 #'
-#' Rows of a [sample_posterior()] result that are picked with `[`, [subset()] or
-#' `dplyr::filter()` keep the draws of their fits. [age_at_length()] and [steepness()] take a
+#' These give predictions, intervals and draws from a result of [sample_posterior()]. Rows that are
+#' picked with `[`, [subset()] or dplyr's verbs keep their draws.
+#' [age_at_length()] and [steepness()] take a
 #' posterior too, and [plot()][autoplot.fishcurves_posterior] draws it.
 #'
 #' @inheritParams predict.fishcurves_fit
@@ -9,15 +10,19 @@
 #' @param interval `"none"`, `"credible"` (or `"confidence"`) for the curve, or `"prediction"` for a
 #'   new observation.
 #' @param level The probability of the equal-tailed intervals.
+#' @param conf.int,conf.level `tidy()` always has the intervals. `conf.level` gives them at another
+#'   level than the one that was sampled with.
 #' @param parm Names of terms, or of the curve at an x, such as `"length_at_3"`.
 #' @return
 #' * `predict()`: as for a fit; `estimate` is the posterior median of the curve.
 #' * `confint()`: the median and interval of each term, at any level.
+#' * `tidy()`: the summary as a plain data frame. `coef()`: the medians of the parameters.
 #' * `prior_summary()`: a row per fit and parameter, with its `prior` in words, the `lower` and
 #'   `upper` ends of its support, and whether it is the `default`.
 #' * `posterior_correlation()`: a row per fit and pair of parameters (`term`, `other`).
 #' * `as_draws()`: a draws object of the posterior package. `posterior::as_draws_df()` and its
-#'   siblings work too, and so bayesplot does.
+#'   siblings work too. bayesplot needs these draws, not the posterior itself:
+#'   `bayesplot::mcmc_trace(posterior::as_draws(post))`.
 #' @seealso [rank_posteriors()] for leave-one-out comparison.
 #' @examples
 #' fit <- fit_growth(length ~ age, sailfish, models = "von_bertalanffy", error = "lognormal")
@@ -32,7 +37,7 @@
 #' @export
 predict.fishcurves_posterior <- function(object, newdata = NULL, interval = "none", level = 0.95,
                                          ...) {
-  check_no_dots(...)
+  check_call(...)
   view <- view_posterior(object)
   predict_view(
     view, read_newdata(view, newdata), check_interval(interval, view), check_level(level)
@@ -42,18 +47,41 @@ predict.fishcurves_posterior <- function(object, newdata = NULL, interval = "non
 #' @rdname fishcurves_posterior
 #' @export
 confint.fishcurves_posterior <- function(object, parm = NULL, level = 0.95, ...) {
-  check_no_dots(...)
+  check_call(...)
   view <- view_posterior(object)
   queries <- term_queries(view, parm)
   term_table(view, queries, posterior_intervals(view, queries, check_level(level)))
 }
 
+#' @rdname fishcurves_posterior
 #' @export
-tidy.fishcurves_posterior <- function(x, ...) plain_table(x)
+tidy.fishcurves_posterior <- function(x, conf.int = TRUE, # nolint: object_name.
+                                      conf.level = NULL, ...) { # nolint: object_name.
+  check_generic_call(...)
+  check_flag(conf.int, "conf.int")
+  table <- plain_table(x)
+  if (!is.null(conf.level)) {
+    limits <- confint(x, unique(x$term), check_number(conf.level, "conf.level", 0, 1))
+    labels <- names(limits)[seq_len(match("term", names(limits)))]
+    rows <- match(key_strings(table[labels]), key_strings(limits[labels]))
+    table[c("conf.low", "conf.high")] <- limits[rows, c("conf.low", "conf.high")]
+  }
+  table
+}
 
 #' @rdname fishcurves_posterior
 #' @export
-prior_summary <- function(x) {
+coef.fishcurves_posterior <- function(object, ...) {
+  check_generic_call(...)
+  view <- view_posterior(object)
+  own <- term_queries(view, derived = FALSE)
+  coefficient_table(view, own, term_table(view, own, posterior_intervals(view, own, 0.95))$estimate)
+}
+
+#' @rdname fishcurves_posterior
+#' @export
+prior_summary <- function(x, ...) {
+  check_call(...)
   view <- view_posterior(x)
   priors <- view_priors(view)
   fixed <- priors$family == "fixed"
@@ -72,7 +100,8 @@ prior_summary <- function(x) {
 
 #' @rdname fishcurves_posterior
 #' @export
-posterior_correlation <- function(x) {
+posterior_correlation <- function(x, ...) {
+  check_call(...)
   view <- view_posterior(x)
   priors <- sampled_priors(view)
   stack_tables(lapply(seq_along(view$id), function(i) {
@@ -92,6 +121,7 @@ posterior_correlation <- function(x) {
 #' @rdname fishcurves_posterior
 #' @exportS3Method posterior::as_draws
 as_draws.fishcurves_posterior <- function(x, ...) { # nolint: object_name.
+  check_generic_call(...)
   view <- view_one_posterior(x)
   draws <- view$draws[[1]][, x$term, drop = FALSE]
   size <- c(view$posterior$settings$draws, view$posterior$settings$chains, ncol(draws))
@@ -101,5 +131,6 @@ as_draws.fishcurves_posterior <- function(x, ...) { # nolint: object_name.
 # The posterior package would otherwise take the summary table itself for draws.
 #' @exportS3Method posterior::as_draws_df
 as_draws_df.fishcurves_posterior <- function(x, ...) { # nolint: object_name.
+  check_generic_call(...)
   posterior::as_draws_df(posterior::as_draws(x))
 }

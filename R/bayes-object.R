@@ -75,10 +75,4 @@ posterior_columns <- c(
 )
 
 #' @export
-`[.fishcurves_posterior` <- function(x, ...) {
-  by <- names(attr(x, "posterior")$engine$keys)
-  keep_result(NextMethod(), x, "posterior", c(by, posterior_columns))
-}
-
-#' @export
 as.data.frame.fishcurves_posterior <- function(x, ...) plain_table(x)

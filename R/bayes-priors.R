@@ -10,19 +10,22 @@
 #' @param shape,rate As in [dgamma()].
 #' @param values Estimates of the term from other studies, in the units of your data.
 #' @param family `"normal"`; or `"lognormal"`, which matches the moments of the logarithms.
+#' @param ... Must be empty.
 #' @return A prior, to be named by its term in the `priors` of [sample_posterior()].
 #' @examples
 #' prior_from_studies(snapper_studies$Linf)
 #' list(K = prior_lognormal(log(0.3), 0.5), sigma = prior_gamma(2, 0.5))
 #' @name priors
 #' @export
-prior_normal <- function(mean, sd) {
+prior_normal <- function(mean, sd, ...) {
+  check_call(...)
   new_prior("normal", mean = check_number(mean, "mean"), sd = check_number(sd, "sd", above = 0))
 }
 
 #' @rdname priors
 #' @export
-prior_lognormal <- function(meanlog, sdlog) {
+prior_lognormal <- function(meanlog, sdlog, ...) {
+  check_call(...)
   new_prior(
     "lognormal",
     meanlog = check_number(meanlog, "meanlog", above = -300, below = 300),
@@ -32,14 +35,16 @@ prior_lognormal <- function(meanlog, sdlog) {
 
 #' @rdname priors
 #' @export
-prior_uniform <- function(min, max) {
+prior_uniform <- function(min, max, ...) {
+  check_call(...)
   min <- check_number(min, "min")
   new_prior("uniform", min = min, max = check_number(max, "max", above = min))
 }
 
 #' @rdname priors
 #' @export
-prior_gamma <- function(shape, rate) {
+prior_gamma <- function(shape, rate, ...) {
+  check_call(...)
   new_prior(
     "gamma",
     shape = check_number(shape, "shape", above = 0), rate = check_number(rate, "rate", above = 0)
@@ -48,7 +53,8 @@ prior_gamma <- function(shape, rate) {
 
 #' @rdname priors
 #' @export
-prior_from_studies <- function(values, family = c("normal", "lognormal")) {
+prior_from_studies <- function(values, family = c("normal", "lognormal"), ...) {
+  check_call(...)
   family <- check_choice(family, c("normal", "lognormal"), "family")
   values <- as_numbers(if (!missing(values)) values, "values")
   check_values(values, "values", if (family == "normal") "any" else "positive")
@@ -102,7 +108,7 @@ check_priors <- function(priors, view) {
     stop_fishcurves(
       c(
         "There is a prior on {.val {unknown}}, which is not a parameter of these curves.",
-        i = "Priors can be put on {.val {known}}."
+        i = did_you_mean(unknown, known), i = "Priors can be put on {.val {known}}."
       ),
       "term"
     )

@@ -8,7 +8,10 @@
 #'
 #' @param x A result of [sample_posterior()]; for `loo()` and `log_likelihood()`, of one fit. A
 #'   table of means with `sd` cannot be used, since it does not hold the fish.
-#' @param ... Passed to `loo::loo()`.
+#' @param ... Must be empty.
+#' @param save_psis,cores,is_method As in `loo::loo()`.
+#' @param r_eff The relative efficiency of the draws, as one number or one for each observation. By
+#'   default it is worked out from the chains.
 #' @return `rank_posteriors()` gives a data frame, best first within a group: `elpd_loo`, its
 #'   `std.error`, `p_loo`, the difference from the best (`elpd_diff`, `se_diff`), the stacking
 #'   `weight`, and `high_k`, the number of observations with a Pareto k above 0.7, for which the
@@ -23,7 +26,8 @@
 #' rank_posteriors(post)
 #' loo::loo(subset(post, model == "logistic"))
 #' @export
-rank_posteriors <- function(x) {
+rank_posteriors <- function(x, ...) {
+  check_call(...)
   view <- view_posterior(x)
   check_installed("loo", "to rank posteriors")
   ranks <- lapply(split(seq_along(view$id), view$group), function(fits) {
@@ -64,12 +68,36 @@ rank_posteriors <- function(x) {
 
 #' @rdname rank_posteriors
 #' @export
-log_likelihood <- function(x) pointwise_log_lik(view_one_posterior(x), 1L)
+log_likelihood <- function(x, ...) {
+  check_call(...)
+  pointwise_log_lik(view_one_posterior(x), 1L)
+}
 
 #' @rdname rank_posteriors
 #' @exportS3Method loo::loo
-loo.fishcurves_posterior <- function(x, ...) { # nolint: object_name.
-  leave_one_out(view_one_posterior(x), 1L, ...)
+loo.fishcurves_posterior <- function(x, ..., r_eff = NULL, # nolint: object_name.
+                                     save_psis = FALSE, cores = getOption("mc.cores", 1),
+                                     is_method = c("psis", "tis", "sis")) {
+  check_call(...)
+  view <- view_one_posterior(x)
+  if (!is.null(r_eff)) {
+    if (!is.numeric(r_eff) || !length(r_eff) %in% c(1, view$n) ||
+          !all(is.finite(r_eff) & r_eff > 0)) {
+      stop_fishcurves(
+        c(
+          "{.arg r_eff} must be one positive number, or one for each of the {view$n} observations.",
+          i = "Leave it out to have it worked out from the chains."
+        ),
+        "argument"
+      )
+    }
+    r_eff <- rep_len(r_eff, view$n)
+  }
+  leave_one_out(
+    view, 1L, r_eff,
+    save_psis = check_flag(save_psis, "save_psis"), cores = check_cores(cores),
+    is_method = check_choice(is_method, c("psis", "tis", "sis"), "is_method")
+  )
 }
 
 pointwise_log_lik <- function(view, i) {
@@ -90,9 +118,12 @@ pointwise_log_lik <- function(view, i) {
   matrix(found$cells, nrow = draws)
 }
 
-leave_one_out <- function(view, i, ...) {
+leave_one_out <- function(view, i, r_eff = NULL, ...) {
   log_lik <- pointwise_log_lik(view, i)
-  settings <- view$posterior$settings
+  loo::loo(log_lik, r_eff = r_eff %||% chain_efficiency(log_lik, view$posterior$settings), ...)
+}
+
+chain_efficiency <- function(log_lik, settings) {
   # Identical fish have identical columns, whose efficiency is worked out once.
   signature <- paste(log_lik[1, ], log_lik[nrow(log_lik), ])
   distinct <- log_lik[, !duplicated(signature), drop = FALSE]
@@ -100,5 +131,5 @@ leave_one_out <- function(view, i, ...) {
     exp(sweep(distinct, 2, apply(distinct, 2, max))),
     chain_id = rep(seq_len(settings$chains), each = settings$draws)
   )
-  loo::loo(log_lik, r_eff = efficiency[match(signature, unique(signature))], ...)
+  efficiency[match(signature, unique(signature))]
 }

@@ -48,6 +48,7 @@
 #' @param level The probability of the equal-tailed intervals.
 #' @param cores The number of threads that share the chains. [set.seed()] fixes the draws at any
 #'   number.
+#' @param ... Must be empty.
 #' @return A data frame with a row per fit and term, derived terms and `sigma` included: `estimate`
 #'   (the median), `mean`, `mode`, `std.error` (the standard deviation), `conf.low`, `conf.high`,
 #'   `rhat`, `ess_bulk` and `ess_tail`. See [fishcurves_posterior] for what can be done with it.
@@ -60,7 +61,8 @@
 #' @export
 sample_posterior <- function(fit, priors = list(), chains = 4, draws = 1000, warmup = 500,
                              acceptance = 0.9, prior_only = FALSE, level = 0.95,
-                             cores = getOption("fishcurves.cores", 1)) {
+                             cores = getOption("fishcurves.cores", 1), ...) {
+  check_call(...)
   view <- with_likelihood(view_fit(fit))
   priors <- check_priors(priors, view)
   level <- check_level(level)

@@ -29,13 +29,15 @@
 #' and all the rows test those. Fits to means are not checked.
 #'
 #' @inheritParams rank_models
+#' @param ... Must be empty.
 #' @return A data frame with a row per fit and finding: `check`, `finding`, `next_step`, and the
 #'   `rows` of the data concerned, as text. It has no rows if nothing was found.
 #' @examples
 #' fit <- fit_growth(length ~ age, corvina[corvina$set == 4, ], n = "n", sd = "sd")
 #' check_fit(fit[fit$model == "von_bertalanffy", ])
 #' @export
-check_fit <- function(fit) {
+check_fit <- function(fit, ...) {
+  check_call(...)
   view <- view_fit(fit)
   residuals <- new_table(view_residuals(view))
   rows <- split(seq_len(nrow(residuals)), factor(residuals$fit, seq_along(view$id)))

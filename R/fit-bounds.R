@@ -21,13 +21,13 @@ check_named_numbers <- function(values, arg, known, finite) {
   values
 }
 
-check_terms <- function(terms, known, arg) {
+check_terms <- function(terms, known, arg, suggested = known) {
   unknown <- setdiff(terms, known)
   if (length(unknown) > 0) {
     stop_fishcurves(
       c(
         "{.arg {arg}} names {.val {unknown}}, which none of these models has.",
-        i = "Their terms are {.val {known}}."
+        i = did_you_mean(unknown, suggested), i = "Their terms are {.val {known}}."
       ),
       "term"
     )

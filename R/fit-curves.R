@@ -18,6 +18,7 @@ new_engine <- function(family, formula, data, by, models, errors, example) {
   if (inherits(data, "data.table")) data <- take_rows(data, seq_len(nrow(data)))
   curves <- catalogue()$curves
   offered <- curves$model[curves$family == family]
+  check_model_family(models, family)
   models <- check_choice(models, offered, "models", several = TRUE)
   sides <- lapply(
     list(y = formula[[2]], x = formula[[3]]), formula_side, data, environment(formula)
@@ -37,6 +38,26 @@ new_engine <- function(family, formula, data, by, models, errors, example) {
       observations = "individuals", bounds = no_bounds, start = no_bounds
     )
   )
+}
+
+# A curve of another family, however it is spelt, is a sign of the wrong fitting function.
+check_model_family <- function(models, family) {
+  curves <- catalogue()$curves
+  for (model in if (is.character(models)) setdiff(models, curves$model[curves$family == family])) {
+    meant <- near_misses(model, curves$model)
+    other <- setdiff(curve_info(meant, "family"), family)
+    if (length(other) > 0) {
+      code <- if (other != "length_weight") paste0("models = \"", meant, "\"")
+      stop_fishcurves(
+        c(
+          "{.arg models} cannot be {.val {model}}, which is a {sub('_', '-', other)} curve.",
+          i = paste0("Did you mean {.code fit_{other}(", code, ")}?"),
+          i = "Here, choose from {.val {curves$model[curves$family == family]}}."
+        ),
+        "argument"
+      )
+    }
+  }
 }
 
 check_own_names <- function(by, x_label) {

@@ -25,6 +25,7 @@
 #' @importFrom stats coef vcov logLik nobs sigma fitted residuals simulate deviance df.residual
 #' @export
 coef.fishcurves_fit <- function(object, ...) {
+  check_generic_call(...)
   view <- view_fit(object)
   terms <- tidy(object)
   everything <- term_queries(view)
@@ -32,6 +33,11 @@ coef.fishcurves_fit <- function(object, ...) {
   estimate <- terms$estimate[
     match(paste(own$fit, own$label), paste(everything$fit, everything$label))
   ]
+  coefficient_table(view, own, estimate)
+}
+
+# The `estimate` of each of the queries `own`: named numbers for one fit, or else a row per fit.
+coefficient_table <- function(view, own, estimate) {
   if (length(view$id) == 1) {
     return(stats::setNames(estimate, own$label))
   }
@@ -44,6 +50,7 @@ coef.fishcurves_fit <- function(object, ...) {
 #' @rdname fishcurves_generics
 #' @export
 vcov.fishcurves_fit <- function(object, type = c("expected", "observed"), ...) {
+  check_generic_call(...)
   view <- view_one(object)
   observed <- check_choice(type, c("expected", "observed"), "type") == "observed"
   terms <- lapply(view$engine$terms, `[`, view$engine$terms$candidate == view$id)
@@ -61,6 +68,7 @@ vcov.fishcurves_fit <- function(object, type = c("expected", "observed"), ...) {
 #' @rdname fishcurves_generics
 #' @export
 logLik.fishcurves_fit <- function(object, ...) {
+  check_generic_call(...)
   view <- view_one(object)
   structure(
     view$logLik, df = view$free + sigma_is_free(view$engine), nobs = view$n, class = "logLik"
@@ -69,19 +77,31 @@ logLik.fishcurves_fit <- function(object, ...) {
 
 #' @rdname fishcurves_generics
 #' @export
-nobs.fishcurves_fit <- function(object, ...) as_count(view_one(object)$n)
+nobs.fishcurves_fit <- function(object, ...) {
+  check_generic_call(...)
+  as_count(view_one(object)$n)
+}
 
 #' @rdname fishcurves_generics
 #' @export
-df.residual.fishcurves_fit <- function(object, ...) as_count(nobs(object) - view_one(object)$free)
+df.residual.fishcurves_fit <- function(object, ...) {
+  check_generic_call(...)
+  as_count(nobs(object) - view_one(object)$free)
+}
 
 #' @rdname fishcurves_generics
 #' @export
-deviance.fishcurves_fit <- function(object, ...) view_one(object)$rss
+deviance.fishcurves_fit <- function(object, ...) {
+  check_generic_call(...)
+  view_one(object)$rss
+}
 
 #' @rdname fishcurves_generics
 #' @export
-sigma.fishcurves_fit <- function(object, ...) unbiased_sigma(view_one(object))
+sigma.fishcurves_fit <- function(object, ...) {
+  check_generic_call(...)
+  unbiased_sigma(view_one(object))
+}
 
 unbiased_sigma <- function(view) {
   sigma <- term_column(view$engine, "sigma")[view$id]
@@ -90,11 +110,15 @@ unbiased_sigma <- function(view) {
 
 #' @rdname fishcurves_generics
 #' @export
-fitted.fishcurves_fit <- function(object, ...) view_residuals(view_one(object))$fitted
+fitted.fishcurves_fit <- function(object, ...) {
+  check_generic_call(...)
+  view_residuals(view_one(object))$fitted
+}
 
 #' @rdname fishcurves_generics
 #' @export
 residuals.fishcurves_fit <- function(object, type = c("response", "standardised"), ...) {
+  check_generic_call(...)
   type <- check_choice(type, c("response", "standardised"), "type")
   view_residuals(view_one(object))[[if (type == "response") "residual" else type]]
 }
@@ -102,6 +126,7 @@ residuals.fishcurves_fit <- function(object, type = c("response", "standardised"
 #' @rdname fishcurves_generics
 #' @export
 simulate.fishcurves_fit <- function(object, nsim = 1, seed = NULL, ...) {
+  check_generic_call(...)
   view <- view_one(object)
   nsim <- check_count(nsim, "nsim", most = limits$replicates)
   check_limit(view$n, limits$rows, "The number of fish")

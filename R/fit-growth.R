@@ -92,7 +92,7 @@ fit_growth <- function(formula, data,
                        error = "normal", by = NULL, n = NULL, sd = NULL, observations = NULL,
                        size_limits = NULL, tau = NULL, fixed = NULL, lower = NULL, upper = NULL,
                        start = NULL, cores = getOption("fishcurves.cores", 1), ...) {
-  check_no_dots(...)
+  check_call(...)
   engine <- new_engine("growth", formula, data, by, models, check_errors(error), "length ~ age")
   report_missing(engine)
   engine <- add_size_limits(add_means(engine, n, sd, observations), size_limits)

@@ -30,7 +30,7 @@
 fit_length_weight <- function(formula, data, error = "lognormal", by = NULL, isometric = 3,
                               level = 0.95, fixed = NULL, lower = NULL, upper = NULL, start = NULL,
                               cores = getOption("fishcurves.cores", 1), ...) {
-  check_no_dots(...)
+  check_call(...)
   isometric <- check_number(isometric, "isometric")
   level <- check_level(level)
   errors <- check_errors(error)

@@ -37,13 +37,15 @@
 #' | `student` | the curve plus t noise, with `df >= 2` estimated | its scale |
 #' | `normal_ar1`, `lognormal_ar1` | as above, with correlation `rho` between years | marginal |
 #'
+#' @param ... Must be empty.
 #' @return A data frame with a row per curve: `family`, `model`, whether it is fitted by `default`,
 #'   its `parameters`, its `derived` terms, and its `equation` as R code.
 #' @examples
 #' fishcurves_models()[c("model", "parameters", "derived")]
 #' writeLines(fishcurves_models()$equation[1:4])
 #' @export
-fishcurves_models <- function() {
+fishcurves_models <- function(...) {
+  check_call(...)
   curves <- catalogue()$curves
   terms <- lapply(curves[c("parameters", "derived")], vapply, toString, "")
   new_table(c(curves[c("family", "model", "default")], terms, curves["equation"]))

@@ -1,5 +1,6 @@
 # A fit is a data frame with an "engine" attribute. Its rows find their candidates there by their
-# group, model and error, so any tool that picks or reorders rows leaves a working fit.
+# group, model and error, so any tool that picks or reorders rows leaves a working fit
+# (see utils-results.R).
 
 fit_columns <- c("model", "error", "n", "k", "logLik", "delta", "weight", "status", "note")
 
@@ -55,9 +56,10 @@ match_candidates <- function(table, engine) {
 view_fit <- function(fit, family = NULL) {
   if (missing(fit) || !inherits(fit, "fishcurves_fit")) {
     stop_fishcurves(
-      paste(
-        "{.arg fit} must come from {.fn fit_growth}, {.fn fit_recruitment} or",
-        "{.fn fit_length_weight}."
+      c(
+        "{.arg fit} must come from {.fn fit_growth}, {.fn fit_recruitment} or
+         {.fn fit_length_weight}.",
+        i = if (!missing(fit)) not_a_fit(fit)
       ),
       "argument"
     )
@@ -81,9 +83,23 @@ view_fit <- function(fit, family = NULL) {
   new_view(engine, id)
 }
 
+# The next step for someone who gave `x` in place of a fit.
+not_a_fit <- function(x) {
+  if (inherits(x, c("fishcurves_posterior", "fishcurves_bootstrap", "fishcurves_average"))) {
+    "Give the fit that this result was made from."
+  } else if (is.data.frame(x) && any(c("model", "logLik", "AICc") %in% names(x))) {
+    "A table stays a fit while it keeps its group columns and {.field {fit_columns}}. Pick or rename
+     columns last, and store a fit with {.fn saveRDS}."
+  } else if (is.data.frame(x)) {
+    "Fit the data first, and give the result."
+  }
+}
+
 check_family <- function(engine, family) {
   if (!is.null(family) && engine$family != family) {
-    stop_fishcurves("This needs a fit from {.fn fit_{family}}.", "argument")
+    stop_fishcurves(
+      "This needs a fit from {.fn fit_{family}}, not from {.fn fit_{engine$family}}.", "argument"
+    )
   }
 }
 
@@ -152,22 +168,6 @@ stored_fits <- function(view, at = which(view$usable)) {
     group = view$group[at], model = view$model[at], error = view$error[at],
     frame = view$engine$frame[view$group[at]], theta = view$theta[at]
   )
-}
-
-# After `[`: still of its class while it has the `needed` columns, and otherwise a plain table.
-keep_result <- function(picked, original, attribute, needed) {
-  if (!is.data.frame(picked)) {
-    return(picked)
-  }
-  whole <- all(needed %in% names(picked))
-  for (name in attribute) attr(picked, name) <- if (whole) attr(original, name)
-  if (!whole) class(picked) <- "data.frame"
-  picked
-}
-
-#' @export
-`[.fishcurves_fit` <- function(x, ...) {
-  keep_result(NextMethod(), x, "engine", c(names(attr(x, "engine")$keys), fit_columns))
 }
 
 plain_table <- function(x, ...) new_table(lapply(x, identity), nrow(x))

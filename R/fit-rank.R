@@ -16,13 +16,15 @@
 #'   its rows.
 #' @param criterion `"AICc"`, `"AIC"` or `"BIC"`.
 #' @param count_sigma Whether `k` counts sigma, as [AIC()] does. Many papers leave it out.
+#' @param ... Must be empty.
 #' @return A fit.
 #' @examples
 #' fit <- fit_growth(length ~ age, corvina[corvina$set == 2, ])
 #' rank_models(fit, count_sigma = FALSE)
 #' best_model(fit)
 #' @export
-rank_models <- function(fit, criterion = c("AICc", "AIC", "BIC"), count_sigma = TRUE) {
+rank_models <- function(fit, criterion = c("AICc", "AIC", "BIC"), count_sigma = TRUE, ...) {
+  check_call(...)
   view <- view_fit(fit)
   engine <- view$engine
   engine$criterion <- check_choice(criterion, c("AICc", "AIC", "BIC"), "criterion")
@@ -36,7 +38,11 @@ rank_models <- function(fit, criterion = c("AICc", "AIC", "BIC"), count_sigma = 
 
 #' @rdname rank_models
 #' @export
-best_model <- function(fit) pick_rows(fit, best_positions(view_fit(fit)))
+best_model <- function(fit, ...) {
+  check_call(...)
+  view <- view_fit(fit)
+  pick_rows(fit, best_positions(view))
+}
 
 best_positions <- function(view) {
   order <- rank_candidates(view$engine, view$id)$order

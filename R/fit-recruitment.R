@@ -36,7 +36,7 @@ fit_recruitment <- function(formula, data,
                             error = "lognormal", by = NULL, year = NULL, lag = 0, ar1 = FALSE,
                             fixed = NULL, lower = NULL, upper = NULL, start = NULL,
                             cores = getOption("fishcurves.cores", 1), ...) {
-  check_no_dots(...)
+  check_call(...)
   errors <- serial_errors(check_errors(error, serial = TRUE), ar1)
   lag <- check_count(lag, "lag", least = 0, most = 1000)
   engine <- new_engine("recruitment", formula, data, by, models, errors, "recruits ~ spawners")

@@ -31,7 +31,7 @@
 #' @export
 tidy.fishcurves_fit <- function(x,
                                 conf.int = FALSE, conf.level = 0.95, ...) { # nolint: object_name.
-  check_no_dots(...)
+  check_call(...)
   view <- view_fit(x)
   queries <- term_queries(view)
   terms <- view$engine$terms
@@ -40,7 +40,8 @@ tidy.fishcurves_fit <- function(x,
   own <- paste(queries$fit, queries$label) %in% paste(parameters$fit, parameters$label)
   columns <- list(estimate = terms$estimate[row], std.error = terms$std_error[row])
   if (check_flag(conf.int, "conf.int")) {
-    columns <- query_intervals(view, queries, "profile", check_level(conf.level))
+    level <- check_number(conf.level, "conf.level", above = 0, below = 1)
+    columns <- query_intervals(view, queries, "profile", level)
   }
   columns$type <- ifelse(terms$fixed[row] %in% TRUE, "fixed", ifelse(own, "parameter", "derived"))
   term_table(view, queries, columns)
@@ -49,7 +50,7 @@ tidy.fishcurves_fit <- function(x,
 #' @rdname tidy.fishcurves_fit
 #' @export
 glance.fishcurves_fit <- function(x, ...) {
-  check_no_dots(...)
+  check_call(...)
   view <- view_fit(x)
   new_table(c(plain_table(x), list(df.residual = pmax(view$n - view$free, 0), rss = view$rss)))
 }
@@ -68,7 +69,7 @@ view_residuals <- function(view) {
 #' @rdname tidy.fishcurves_fit
 #' @export
 augment.fishcurves_fit <- function(x, ...) {
-  check_no_dots(...)
+  check_call(...)
   view <- view_fit(x)
   engine <- view$engine
   found <- view_residuals(view)
@@ -88,7 +89,7 @@ augment.fishcurves_fit <- function(x, ...) {
 #' @rdname tidy.fishcurves_fit
 #' @export
 summary.fishcurves_fit <- function(object, ...) {
-  check_no_dots(...)
+  check_call(...)
   view <- view_fit(object)
   terms <- tidy(object)
   fit <- term_queries(view)$fit

@@ -7,6 +7,7 @@
 #' @param fit A result of [fit_growth()], or its [sample_posterior()].
 #' @param length Lengths, above a thousandth of the largest mean length.
 #' @param method `"profile"`, `"wald"` or `"bootstrap"`. Not used for a posterior.
+#' @param ... Must be empty.
 #' @return A data frame with a row per fit and `length`: `estimate`, `std.error`, `conf.low` and
 #'   `conf.high`. A length that the curve never reaches has an age of `Inf`.
 #' @examples
@@ -14,7 +15,8 @@
 #' age_at_length(fit, c(120, 150, 180))
 #' @export
 age_at_length <- function(fit, length, level = 0.95, method = c("profile", "wald", "bootstrap"),
-                          cutoff = c("F", "chisq")) {
+                          cutoff = c("F", "chisq"), ...) {
+  check_call(...)
   view <- view_any(fit, "growth")
   sizes <- check_numbers(length, "length")
   # A length so near zero is in the wrong units, or stands for t0.

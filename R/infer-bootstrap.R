@@ -23,6 +23,7 @@
 #'   Residual and parametric replicates then all come from the best model.
 #' @param cores The number of threads. [set.seed()] fixes the result at any number.
 #' @param x A result of `bootstrap_fit()`.
+#' @param ... Must be empty.
 #' @return `bootstrap_fit()` gives a data frame that [plot()] draws, with a row per fit and term:
 #'   the original `estimate`, the bootstrap's `std.error`, `conf.low` and `conf.high`, and the
 #'   counts of `replicates` used and `failed`. `bootstrap_replicates()` gives each replicate's
@@ -37,7 +38,8 @@
 #' @export
 bootstrap_fit <- function(fit, times = 999, resample = NULL, within_age = FALSE, cluster = NULL,
                           interval = c("percentile", "bca"), level = 0.95, parm = NULL,
-                          select = FALSE, cores = getOption("fishcurves.cores", 1)) {
+                          select = FALSE, cores = getOption("fishcurves.cores", 1), ...) {
+  check_call(...)
   view <- view_fit(fit)
   queries <- term_queries(view, parm)
   level <- check_level(level)
@@ -66,25 +68,20 @@ bootstrap_fit <- function(fit, times = 999, resample = NULL, within_age = FALSE,
 
 #' @rdname bootstrap_fit
 #' @export
-bootstrap_replicates <- function(x) {
+bootstrap_replicates <- function(x, ...) {
+  check_call(...)
   stored <- if (!missing(x) && inherits(x, "fishcurves_bootstrap")) attr(x, "replicates")
   rows <- if (!is.null(stored)) {
-    match(key_strings(x[names(stored$labels)]), key_strings(stored$labels))
+    match(key_strings(.subset(x, names(stored$labels))), key_strings(stored$labels))
   }
-  if (length(rows) == 0 || anyNA(rows)) {
-    stop_fishcurves("{.arg x} must be rows of a result of {.fn bootstrap_fit}.", "argument")
+  if (length(rows) == 0 || anyNA(rows) || anyDuplicated(rows)) {
+    stop_fishcurves("{.arg x} must be rows of one result of {.fn bootstrap_fit}.", "argument")
   }
   times <- length(stored$values[[1]])
   new_table(c(
     lapply(stored$labels, `[`, rep(rows, each = times)),
     list(replicate = rep(seq_len(times), length(rows)), value = unlist(stored$values[rows]))
   ))
-}
-
-#' @export
-`[.fishcurves_bootstrap` <- function(x, ...) {
-  needed <- c(names(attr(x, "replicates")$labels), "estimate", "conf.low", "conf.high")
-  keep_result(NextMethod(), x, "replicates", needed)
 }
 
 bootstrap_intervals <- function(view, queries, level) {

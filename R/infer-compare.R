@@ -62,7 +62,8 @@
 #' set.seed(1)
 #' compare_groups(sample_posterior(fit), at = 5)
 #' @export
-compare_groups <- function(fit, variance = c("auto", "common", "separate"), at = NULL) {
+compare_groups <- function(fit, variance = c("auto", "common", "separate"), at = NULL, ...) {
+  check_call(...)
   view <- view_any(fit, NULL)
   variance <- check_choice(variance, c("auto", "common", "separate"), "variance")
   if (!is.null(at)) at <- sort(unique(check_numbers(at, "at")))

@@ -31,6 +31,8 @@ confint.fishcurves_fit <- function(object, parm = NULL, level = 0.95,
                                    method = c("profile", "wald", "bootstrap", "conditional"),
                                    cutoff = c("F", "chisq"), at = NULL,
                                    cores = getOption("fishcurves.cores", 1), ...) {
+  # The dots are for bootstrap_fit(), or else are refused below.
+  check_call()
   view <- view_fit(object)
   method <- check_choice(method, c("profile", "wald", "bootstrap", "conditional"), "method")
   level <- check_level(level)
@@ -44,7 +46,7 @@ confint.fishcurves_fit <- function(object, parm = NULL, level = 0.95,
   if (method == "bootstrap") {
     return(plain_table(bootstrap_fit(object, parm = parm, level = level, cores = cores, ...)))
   }
-  check_no_dots(...)
+  check_call(...)
   queries <- term_queries(view, parm, derived)
   term_table(
     view, queries, query_intervals(view, queries, method, level, cutoff, cores = check_cores(cores))

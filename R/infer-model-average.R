@@ -31,6 +31,7 @@
 #' @param level The confidence level.
 #' @param cutoff `"F"` allows for the estimation of sigma, as `confint()` on an [nls()] fit does.
 #'   `"chisq"` is the large-sample value that most papers use.
+#' @param ... Must be empty.
 #' @return A data frame with a row per group and term: `estimate`, `std.error`, `conf.low` and
 #'   `conf.high`; `weight_share`, the share of the weight held by curves in which the term is
 #'   finite; the `interval` that was used; and a `note` on anything unusual.
@@ -41,7 +42,8 @@
 #' model_average(fit, c("Linf", "length_at_5"))
 #' @export
 model_average <- function(fit, term = NULL, interval = c("auto", "wald", "tail_area"),
-                          level = 0.95, cutoff = c("F", "chisq")) {
+                          level = 0.95, cutoff = c("F", "chisq"), ...) {
+  check_call(...)
   view <- view_fit(fit)
   # A wrapper may pass on both of the methods, as its own default for the first.
   if (identical(interval, c("wald", "tail_area"))) interval <- "wald"
@@ -146,8 +148,5 @@ open_sides <- function(view, queries, parts, average, every, level, cutoff) {
     high = open(own$conf.high >= parts$most[rows]) | (heavy & parts$endless)
   )
 }
-
-#' @export
-`[.fishcurves_average` <- function(x, ...) keep_result(NextMethod(), x, NULL, noted_columns)
 
 noted_columns <- c("model", "term", "note")

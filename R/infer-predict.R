@@ -30,7 +30,7 @@ predict.fishcurves_fit <- function(object, newdata = NULL,
                                    interval = c("none", "confidence", "prediction"), level = 0.95,
                                    average = FALSE, bias_correct = FALSE,
                                    method = c("profile", "wald"), ...) {
-  check_no_dots(...)
+  check_call(...)
   view <- view_fit(object)
   method <- check_choice(method, c("profile", "wald"), "method")
   predict_view(

@@ -24,7 +24,7 @@
 #' @export
 profile.fishcurves_fit <- function(fitted, parm = NULL, level = 0.95, cutoff = c("F", "chisq"),
                                    points = 41, cores = getOption("fishcurves.cores", 1), ...) {
-  check_no_dots(...)
+  check_call(...)
   view <- view_fit(fitted)
   queries <- term_queries(view, parm, derived = FALSE)
   rows <- which(can_profile(view, queries))
@@ -40,7 +40,8 @@ profile.fishcurves_fit <- function(fitted, parm = NULL, level = 0.95, cutoff = c
 #' @rdname profile.fishcurves_fit
 #' @export
 confidence_region <- function(fit, parm = NULL, level = 0.95, cutoff = c("F", "chisq"),
-                              points = 61, cores = getOption("fishcurves.cores", 1)) {
+                              points = 61, cores = getOption("fishcurves.cores", 1), ...) {
+  check_call(...)
   view <- view_fit(fit)
   parm <- parm %||% default_pair(view)
   queries <- term_queries(view, parm)

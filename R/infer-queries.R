@@ -10,6 +10,12 @@ at_labels <- function(engine, at) {
   paste0(y_nouns[[engine$family]], "_at_", check_numbers(at, "at"))
 }
 
+# What "length_5" or "L_at_5" may have been meant to be.
+like_at_labels <- function(engine, labels) {
+  x <- regmatches(labels, regexpr("[0-9]+([.][0-9]+)?$", labels))
+  if (length(x) > 0) at_labels(engine, as.double(x))
+}
+
 check_numbers <- function(values, arg) {
   if (missing(values) || !is.numeric(values) || length(values) == 0 ||
         !all(is.finite(values) & values >= 0)) {
@@ -33,7 +39,8 @@ term_queries <- function(view, parm = NULL, derived = TRUE, arg = "parm", univer
     stop_fishcurves("{.arg {arg}} must be names of terms, such as {.val Linf}.", "argument")
   }
   on_curve <- c(parm[!is.na(label_x(engine, as.character(parm)))], universal)
-  check_terms(setdiff(parm, on_curve), candidate_terms(unique(view$model), unique(view$error)), arg)
+  known <- unique(c(candidate_terms(unique(view$model), unique(view$error)), universal))
+  check_terms(setdiff(parm, on_curve), known, arg, c(known, like_at_labels(engine, parm)))
   kind <- paste(view$model, view$error)
   first <- which(!duplicated(kind))
   labels <- lapply(first, function(i) {

@@ -87,7 +87,7 @@ match_columns <- function(wanted, names, arg) {
     stop_fishcurves(
       c(
         "{.arg {arg}} names {.field {wanted[is.na(found)]}}, which the table does not have.",
-        i = "The columns are {.field {names}}."
+        i = did_you_mean(wanted[is.na(found)], names), i = "The columns are {.field {names}}."
       ),
       "column"
     )
@@ -99,7 +99,13 @@ check_encoding <- function(encoding) {
   known <- is.null(encoding) || (rlang::is_string(encoding) &&
     tryCatch(is.character(iconv("", encoding, "UTF-8")), error = function(error) FALSE))
   if (!known) {
-    stop_fishcurves("{.arg encoding} must be one of the names in {.code iconvlist()}.", "argument")
+    stop_fishcurves(
+      c(
+        "{.arg encoding} must be one of the names in {.code iconvlist()}.",
+        i = did_you_mean(encoding, c("UTF-8", "UTF-16", "latin1", "windows-1252"))
+      ),
+      "argument"
+    )
   }
 }
 

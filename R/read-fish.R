@@ -112,7 +112,7 @@ read_fish <- function(path, sheet = NULL, ..., skip = NULL, range = NULL, header
                       sep = NULL, quote = NULL, decimal = NULL, encoding = NULL, na = NULL,
                       text = NULL, date_order = NULL, keep_totals = FALSE, table = NULL,
                       fill = NULL, widths = NULL) {
-  check_no_dots(...)
+  check_call(...)
   path <- check_file(path)
   area <- check_area(skip, range)
   if (!is.null(header)) check_flag(header, "header")

@@ -62,7 +62,7 @@ match_sheet <- function(sheet, sheets) {
     stop_fishcurves(
       c(
         "{.arg sheet} must be the name or number of one sheet of the workbook.",
-        i = "It has {.val {sheets}}."
+        i = did_you_mean(sheet, sheets), i = "It has {.val {sheets}}."
       ),
       "argument"
     )

@@ -9,6 +9,7 @@
 #'   standardises the departures from the curve (of the logarithm, under lognormal error): it shows
 #'   everything else.
 #' @param average Whether to use the model-averaged curve in place of the best.
+#' @param ... Must be empty.
 #' @return A data frame that [plot()] draws, with a row per group and year: `year` (of recruitment,
 #'   so the stock's year plus the lag), `spawners`, `observed`, `fitted` and `anomaly`. A level
 #'   curve has fitted anomalies of zero, and a message and the plot say so.
@@ -21,7 +22,8 @@
 #' plot(recruitment_anomalies(fit))
 #' head(recruitment_anomalies(fit, "residual", average = TRUE))
 #' @export
-recruitment_anomalies <- function(fit, type = c("fitted", "residual"), average = FALSE) {
+recruitment_anomalies <- function(fit, type = c("fitted", "residual"), average = FALSE, ...) {
+  check_call(...)
   view <- view_series(fit)
   type <- check_choice(type, c("fitted", "residual"), "type")
   engine <- view$engine

@@ -34,6 +34,7 @@
 #' @param a,b The length-weight relationship, for lengths in the units of the classes.
 #' @param terminal_fz `F/Z` in the last class.
 #' @param by Names of columns, such as the year, that split the catch into separate analyses.
+#' @param ... Must be empty.
 #' @returns `data`, as a data frame that [plot()][autoplot.fishcurves_cohorts] draws, with:
 #'
 #'   * `N`, the number that reach the class's lower limit in a year;
@@ -56,7 +57,8 @@
 #' plot(cohorts)
 #' @export
 length_cohort_analysis <- function(data, Linf, K, M, a = NULL, b = NULL, terminal_fz = 0.5,
-                                   by = NULL) {
+                                   by = NULL, ...) {
+  check_call(...)
   check_data(data)
   read <- read_catch_classes(data, by, list(
     Linf = if (!missing(Linf)) Linf, K = if (!missing(K)) K, M = if (!missing(M)) M,
@@ -152,9 +154,4 @@ warn_cohort_doubts <- function(found, read) {
       "approximation"
     )
   }
-}
-
-#' @export
-`[.fishcurves_cohorts` <- function(x, ...) {
-  keep_result(NextMethod(), x, "by", c(attr(x, "by", exact = TRUE), cohort_columns))
 }

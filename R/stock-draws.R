@@ -47,6 +47,7 @@ check_stock_se <- function(se) {
     stop_fishcurves(
       c(
         "{.arg se} must be named standard errors, such as {.code c(K = 0.03, M = 0.05)}.",
+        i = did_you_mean(setdiff(names(se), drawn_terms), drawn_terms),
         i = "The names can be {.val {drawn_terms}}."
       ),
       "argument"
@@ -155,6 +156,7 @@ drawn_values <- function(draws) {
     stop_fishcurves(
       c(
         "{.arg draws} has no column of a parameter.",
+        i = did_you_mean(names(draws), drawn_terms),
         i = "Give it a row per draw, and any of the columns {.field {drawn_terms}}."
       ),
       "column"

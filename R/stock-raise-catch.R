@@ -28,6 +28,7 @@
 #' @param borrow Sampled years, named by the years that use them, such as `c("1995" = 1996)` or
 #'   `setNames(rep(1999, 6), 2000:2005)`.
 #' @param plus_group A multiple of `width` from which all fish are pooled into one open class.
+#' @param ... Must be empty.
 #' @returns A data frame for [length_cohort_analysis()], with a row per year and class: the `by`
 #'   columns, the year, the `sample_year` that it used, the class's `lower` and `upper` limits, the
 #'   `catch` in numbers, and the `mean_weight` of a fish **in the unit of the catch**. In each year
@@ -51,7 +52,8 @@
 #' @export
 raise_catch <- function(samples, catches, width, weight, weight_unit, catch_unit,
                         length = "length", catch = "catch", year = "year", n = NULL, by = NULL,
-                        borrow = NULL, plus_group = NULL) {
+                        borrow = NULL, plus_group = NULL, ...) {
+  check_call(...)
   check_data(samples, "samples")
   check_data(catches, "catches")
   grid <- list(origin = 0, width = check_number(width, "width", above = 0, below = 1e50))

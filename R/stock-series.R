@@ -42,6 +42,7 @@
 #' @param output `"series"`, or `"draws"` for the series of every draw.
 #' @param by Names of the columns that split the analysis, if the table has lost them, as it does in
 #'   [merge()] or a file.
+#' @param ... Must be empty.
 #' @returns A data frame that [plot()] draws, with a row per group: the `by` columns, `ssb`,
 #'   `recruits`, and the standing `number` and `biomass` of all classes. Weights are in the units of
 #'   the analysis's `biomass`. With `se` or `draws`, also `ssb_low`, `ssb_high`, `recruits_low`,
@@ -66,7 +67,8 @@
 stock_series <- function(cohorts, length_at_maturity, length_at_1,
                          recruits = c("standing", "reaching"), se = NULL, correlation = 0,
                          draws = NULL, times = 1000, level = 0.95, output = c("series", "draws"),
-                         by = NULL) {
+                         by = NULL, ...) {
+  check_call(...)
   read <- read_cohorts(cohorts, by)
   recruits <- check_choice(recruits, c("standing", "reaching"), "recruits")
   output <- check_choice(output, c("series", "draws"), "output")
@@ -193,9 +195,4 @@ stock_intervals <- function(found, times, level) {
     ssb_low = ssb[1, ], ssb_high = ssb[2, ], recruits_low = recruits[1, ],
     recruits_high = recruits[2, ], draws = as.integer(colSums(!is.na(matrix(found$ssb, times))))
   )
-}
-
-#' @export
-`[.fishcurves_series` <- function(x, ...) {
-  keep_result(NextMethod(), x, "by", c(attr(x, "by", exact = TRUE), "ssb", "recruits"))
 }

@@ -9,6 +9,7 @@
 #' @param ssb0 The unfished spawning stock, in the units of the data.
 #' @param spr0 Unfished spawning stock per recruit. `S0` is then the stock that replaces itself.
 #'   For a fit with groups, give either as one number for all, or as numbers named by group.
+#' @param ... Must be empty.
 #' @return A data frame with a row per fit and `term`: `"steepness"`; `"R0"`, unfished recruitment;
 #'   `"S0"`, given `spr0`; and `"Rmax"`, for curves that have a maximum. Steepness can pass 1 for a
 #'   dome-shaped curve. A stock that cannot replace itself has `S0 = 0` and a steepness of 0.2.
@@ -21,7 +22,8 @@
 #' steepness(fit, spr0 = 1.5)
 #' @export
 steepness <- function(fit, ssb0 = NULL, spr0 = NULL, level = 0.95,
-                      method = c("profile", "wald", "bootstrap"), cutoff = c("F", "chisq")) {
+                      method = c("profile", "wald", "bootstrap"), cutoff = c("F", "chisq"), ...) {
+  check_call(...)
   view <- view_any(fit, "recruitment")
   if (is.null(ssb0) == is.null(spr0)) {
     stop_fishcurves(

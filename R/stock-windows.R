@@ -9,6 +9,7 @@
 #'   15 (or the whole series, if shorter) to the whole series. A window that holds no more data than
 #'   a shorter one is left out.
 #' @param cores The number of threads.
+#' @param ... Must be empty.
 #' @return A data frame that [plot()] draws, with a row per group, window and candidate: `years`,
 #'   `first_year`, `last_year`, the columns of the Akaike table, `rank`, and the mean, least and
 #'   greatest fitted recruitment (`mean_recruits`, `min_recruits`, `max_recruits`).
@@ -21,7 +22,8 @@
 #' head(windows[c("model", "years", "weight", "sigma", "mean_recruits")])
 #' plot(windows)
 #' @export
-refit_windows <- function(fit, years = NULL, cores = getOption("fishcurves.cores", 1)) {
+refit_windows <- function(fit, years = NULL, cores = getOption("fishcurves.cores", 1), ...) {
+  check_call(...)
   view <- view_series(fit)
   cores <- check_cores(cores)
   data <- view$engine$data

@@ -2,7 +2,17 @@
 
 check_data <- function(data, arg = "data") {
   if (missing(data) || !is.data.frame(data)) {
-    stop_fishcurves("{.arg {arg}} must be a data frame.", "argument")
+    stop_fishcurves(
+      c(
+        "{.arg {arg}} must be a data frame.",
+        i = if (!missing(data) && rlang::is_string(data)) {
+          "If that is the name of a file, read it first with {.fn read_fish}."
+        } else {
+          "Give a table with named columns, such as one from {.fn read_fish} or {.fn data.frame}."
+        }
+      ),
+      "argument"
+    )
   }
   if (nrow(data) == 0) {
     stop_fishcurves(
@@ -74,24 +84,14 @@ check_choice <- function(value, choices, arg, several = FALSE) {
   unknown <- value[!value %in% choices]
   if (length(unknown) > 0) {
     stop_fishcurves(
-      c("{.arg {arg}} cannot be {.val {unknown}}.", i = "Choose from {.val {choices}}."),
+      c(
+        "{.arg {arg}} cannot be {.val {unknown}}.",
+        i = did_you_mean(unknown, choices), i = "Choose from {.val {choices}}."
+      ),
       "argument"
     )
   }
   unique(value)
-}
-
-# A misspelt argument would otherwise vanish into the dots.
-check_no_dots <- function(...) {
-  if (...length() == 0) {
-    return(invisible())
-  }
-  given <- ...names() %||% character(...length())
-  given[is.na(given) | given == ""] <- "(unnamed)"
-  stop_fishcurves(
-    c("Unknown argument{?s}: {.arg {given}}.", i = "Check the spelling against the help page."),
-    "argument"
-  )
 }
 
 check_installed <- function(package, purpose) {

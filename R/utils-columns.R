@@ -5,14 +5,20 @@ missing_marks <- c("", "NA", "N/A", "ND", "N.D.", "NAN", "-", "--", "?", ".")
 # The column that the argument `arg` names.
 pull_column <- function(data, name, arg) {
   if (missing(name) || !rlang::is_string(name)) {
-    stop_fishcurves("{.arg {arg}} must be one column name, in quotes.", "argument")
+    stop_fishcurves(
+      c(
+        "{.arg {arg}} must be one column name, in quotes.",
+        i = "Give the name, not the values. The columns are {.field {names(data)}}."
+      ),
+      "argument"
+    )
   }
   found <- which(names(data) == name)
   if (length(found) == 0) {
     stop_fishcurves(
       c(
         "{.arg {arg}} needs a column {.field {name}}, which is not in the data.",
-        i = "The columns are {.field {names(data)}}."
+        i = did_you_mean(name, names(data)), i = "The columns are {.field {names(data)}}."
       ),
       "column"
     )

@@ -1,11 +1,11 @@
 # Classed conditions. Messages are cli templates, so users' text goes in as a value
 # (`{.val {name}}`), never pasted into the template, where its braces would be run.
 
-stop_fishcurves <- function(message, kind, .envir = parent.frame()) {
+stop_fishcurves <- function(message, kind, .envir = parent.frame(), call = entry_call()) {
   cli::cli_abort(
     message,
     class = c(paste0("fishcurves_error_", kind), "fishcurves_error"),
-    call = entry_call(), .envir = .envir
+    call = call, .envir = .envir
   )
 }
 
@@ -24,15 +24,18 @@ inform_fishcurves <- function(message, kind, .envir = parent.frame()) {
   )
 }
 
-# The frame by which the user entered the package, so that an error names their call.
+# The frame by which the user entered the package, so that an error names their call. It follows
+# the callers, not the stack, on which a pipe's last step lies outside its first.
 entry_call <- function() {
   package <- topenv(environment(entry_call))
-  for (frame in seq_len(sys.nframe())) {
-    if (identical(environment(sys.function(frame)), package)) {
-      return(sys.frame(frame))
-    }
+  callers <- sys.parents()
+  frame <- sys.nframe()
+  entry <- NULL
+  while (frame > 0) {
+    if (identical(environment(sys.function(frame)), package)) entry <- sys.frame(frame)
+    frame <- if (callers[frame] < frame) callers[frame] else 0
   }
-  NULL
+  entry
 }
 
 # "3, 8 and 12", or the first few and a count of the rest.

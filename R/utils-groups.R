@@ -6,8 +6,15 @@ group_rows <- function(data, by) {
   if (length(by) == 0) {
     return(list(id = NULL, keys = new_table(list(), 1L)))
   }
-  if (!is.character(by) || anyNA(by)) {
-    stop_fishcurves("{.arg by} must be column names, in quotes.", "argument")
+  is_values <- is.character(by) && length(by) == max(nrow(data), 2) && !any(by %in% names(data))
+  if (!is.character(by) || anyNA(by) || is_values) {
+    stop_fishcurves(
+      c(
+        "{.arg by} must be column names, such as {.code by = \"sex\"}.",
+        i = "Give the names, not the values. The columns are {.field {names(data)}}."
+      ),
+      "argument"
+    )
   }
   by <- unique(by)
   columns <- lapply(stats::setNames(by, by), function(name) pull_column(data, name, "by"))

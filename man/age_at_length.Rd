@@ -9,7 +9,8 @@ age_at_length(
   length,
   level = 0.95,
   method = c("profile", "wald", "bootstrap"),
-  cutoff = c("F", "chisq")
+  cutoff = c("F", "chisq"),
+  ...
 )
 }
 \arguments{
@@ -23,6 +24,8 @@ age_at_length(
 
 \item{cutoff}{\code{"F"} allows for the estimation of sigma, as \code{confint()} on an \code{\link[=nls]{nls()}} fit does.
 \code{"chisq"} is the large-sample value that most papers use.}
+
+\item{...}{Must be empty.}
 }
 \value{
 A data frame with a row per fit and \code{length}: \code{estimate}, \code{std.error}, \code{conf.low} and

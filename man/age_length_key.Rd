@@ -15,7 +15,8 @@ age_length_key(
   counts = NULL,
   labels = NULL,
   by = NULL,
-  output = NULL
+  output = NULL,
+  ...
 )
 }
 \arguments{
@@ -46,6 +47,8 @@ or its \code{"midpoint"}. By default, fractions that lie halfway along their cla
 
 \item{output}{\code{"key"}, \code{"ages"} for the key applied to \code{sample}, or \code{"table"} for the key laid
 out for printing. The default is \code{"ages"} if \code{sample} is given, and otherwise \code{"key"}.}
+
+\item{...}{Must be empty.}
 }
 \value{
 A data frame that starts with the \code{by} columns. \code{plot()} draws the first two kinds.

@@ -13,7 +13,8 @@ ageing_bias(
   n = NULL,
   id = NULL,
   reader = NULL,
-  age = NULL
+  age = NULL,
+  ...
 )
 }
 \arguments{
@@ -34,6 +35,8 @@ use, which by default are all of them, in sorted order.}
 \item{id, reader, age}{For a row per reading, names of the columns with the fish's label, the
 reader and the age. \code{id} and \code{reader} may each be several columns, such as
 \code{c("reader", "round")}. Without \code{reader}, each fish's readings are numbered in order.}
+
+\item{...}{Must be empty.}
 }
 \value{
 A data frame with the \code{by} columns, \code{reference} and \code{reading} (the columns compared)

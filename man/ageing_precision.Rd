@@ -12,7 +12,8 @@ ageing_precision(
   n = NULL,
   id = NULL,
   reader = NULL,
-  age = NULL
+  age = NULL,
+  ...
 )
 }
 \arguments{
@@ -32,6 +33,8 @@ its column in \code{by}.}
 \item{id, reader, age}{For a row per reading, names of the columns with the fish's label, the
 reader and the age. \code{id} and \code{reader} may each be several columns, such as
 \code{c("reader", "round")}. Without \code{reader}, each fish's readings are numbered in order.}
+
+\item{...}{Must be empty.}
 }
 \value{
 A data frame with the \code{by} columns, \code{age} (for \code{output = "ages"}) and:

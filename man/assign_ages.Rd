@@ -4,7 +4,7 @@
 \alias{assign_ages}
 \title{Give unaged fish an age from a key}
 \usage{
-assign_ages(key, data, length = "length", age = "age")
+assign_ages(key, data, length = "length", age = "age", ...)
 }
 \arguments{
 \item{key}{A key from \code{\link[=age_length_key]{age_length_key()}}. If it was made with \code{by}, \code{data} needs those columns
@@ -14,6 +14,8 @@ too, and each group uses its own key.}
 
 \item{length, age}{Names of the columns of \code{data} with length and age. The age column is added if
 there is none.}
+
+\item{...}{Must be empty.}
 }
 \value{
 \code{data} with its ages filled in, and a column \code{age_assigned} that is \code{TRUE} where the age

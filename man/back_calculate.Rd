@@ -17,7 +17,8 @@ back_calculate(
   intercept = NULL,
   exponent = NULL,
   output = c("lengths", "fits", "means", "table"),
-  edge = NULL
+  edge = NULL,
+  ...
 )
 }
 \arguments{
@@ -53,6 +54,8 @@ means laid out for printing.}
 
 \item{edge}{What a last ring that lies at the edge is: a \code{"ring"} that had just formed, or
 \code{"growth"} since the ring before, which is left out. By default it is kept, with a warning.}
+
+\item{...}{Must be empty.}
 }
 \value{
 For \code{"lengths"}, a row per fish and ring: the fish's label, the data's other columns

@@ -15,10 +15,11 @@ bootstrap_fit(
   level = 0.95,
   parm = NULL,
   select = FALSE,
-  cores = getOption("fishcurves.cores", 1)
+  cores = getOption("fishcurves.cores", 1),
+  ...
 )
 
-bootstrap_replicates(x)
+bootstrap_replicates(x, ...)
 }
 \arguments{
 \item{fit}{A fit.}
@@ -50,6 +51,8 @@ A degenerate curve never wins, and Cushing's wins with an infinite \code{Rmax}.
 Residual and parametric replicates then all come from the best model.}
 
 \item{cores}{The number of threads. \code{\link[=set.seed]{set.seed()}} fixes the result at any number.}
+
+\item{...}{Must be empty.}
 
 \item{x}{A result of \code{bootstrap_fit()}.}
 }

@@ -4,11 +4,13 @@
 \alias{check_fit}
 \title{Check a fit for trouble}
 \usage{
-check_fit(fit)
+check_fit(fit, ...)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=fit_growth]{fit_growth()}}, \code{\link[=fit_recruitment]{fit_recruitment()}} or \code{\link[=fit_length_weight]{fit_length_weight()}}, or some of
 its rows.}
+
+\item{...}{Must be empty.}
 }
 \value{
 A data frame with a row per fit and finding: \code{check}, \code{finding}, \code{next_step}, and the

@@ -5,7 +5,7 @@
 \alias{tidy.fishcurves_comparison}
 \title{Test whether groups differ}
 \usage{
-compare_groups(fit, variance = c("auto", "common", "separate"), at = NULL)
+compare_groups(fit, variance = c("auto", "common", "separate"), at = NULL, ...)
 
 \method{tidy}{fishcurves_comparison}(x, ...)
 }
@@ -21,9 +21,9 @@ by a quarter.}
 
 \item{at}{Ages (or stock sizes, or lengths) at which to compare the curves themselves.}
 
-\item{x}{A result of \code{compare_groups()}.}
-
 \item{...}{Must be empty.}
+
+\item{x}{A result of \code{compare_groups()}.}
 }
 \value{
 For a fit, a data frame with a row per hypothesis: what is \code{shared} (\code{"none"}, \code{"Linf"},

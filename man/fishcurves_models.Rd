@@ -4,7 +4,10 @@
 \alias{fishcurves_models}
 \title{Curves and error models}
 \usage{
-fishcurves_models()
+fishcurves_models(...)
+}
+\arguments{
+\item{...}{Must be empty.}
 }
 \value{
 A data frame with a row per curve: \code{family}, \code{model}, whether it is fitted by \code{default},

@@ -4,6 +4,8 @@
 \alias{fishcurves_posterior}
 \alias{predict.fishcurves_posterior}
 \alias{confint.fishcurves_posterior}
+\alias{tidy.fishcurves_posterior}
+\alias{coef.fishcurves_posterior}
 \alias{prior_summary}
 \alias{posterior_correlation}
 \alias{as_draws.fishcurves_posterior}
@@ -13,9 +15,13 @@
 
 \method{confint}{fishcurves_posterior}(object, parm = NULL, level = 0.95, ...)
 
-prior_summary(x)
+\method{tidy}{fishcurves_posterior}(x, conf.int = TRUE, conf.level = NULL, ...)
 
-posterior_correlation(x)
+\method{coef}{fishcurves_posterior}(object, ...)
+
+prior_summary(x, ...)
+
+posterior_correlation(x, ...)
 
 as_draws.fishcurves_posterior(x, ...)
 }
@@ -33,21 +39,27 @@ new observation.}
 \item{parm}{Names of terms, or of the curve at an x, such as \code{"length_at_3"}.}
 
 \item{x, object}{A result of \code{\link[=sample_posterior]{sample_posterior()}}. \code{as_draws()} needs the rows of one fit.}
+
+\item{conf.int, conf.level}{\code{tidy()} always has the intervals. \code{conf.level} gives them at another
+level than the one that was sampled with.}
 }
 \value{
 \itemize{
 \item \code{predict()}: as for a fit; \code{estimate} is the posterior median of the curve.
 \item \code{confint()}: the median and interval of each term, at any level.
+\item \code{tidy()}: the summary as a plain data frame. \code{coef()}: the medians of the parameters.
 \item \code{prior_summary()}: a row per fit and parameter, with its \code{prior} in words, the \code{lower} and
 \code{upper} ends of its support, and whether it is the \code{default}.
 \item \code{posterior_correlation()}: a row per fit and pair of parameters (\code{term}, \code{other}).
 \item \code{as_draws()}: a draws object of the posterior package. \code{posterior::as_draws_df()} and its
-siblings work too, and so bayesplot does.
+siblings work too. bayesplot needs these draws, not the posterior itself:
+\code{bayesplot::mcmc_trace(posterior::as_draws(post))}.
 }
 }
 \description{
-Rows of a \code{\link[=sample_posterior]{sample_posterior()}} result that are picked with \code{[}, \code{\link[=subset]{subset()}} or
-\code{dplyr::filter()} keep the draws of their fits. \code{\link[=age_at_length]{age_at_length()}} and \code{\link[=steepness]{steepness()}} take a
+These give predictions, intervals and draws from a result of \code{\link[=sample_posterior]{sample_posterior()}}. Rows that are
+picked with \code{[}, \code{\link[=subset]{subset()}} or dplyr's verbs keep their draws.
+\code{\link[=age_at_length]{age_at_length()}} and \code{\link[=steepness]{steepness()}} take a
 posterior too, and \link[=autoplot.fishcurves_posterior]{plot()} draws it.
 }
 \examples{

@@ -12,7 +12,8 @@ length_cohort_analysis(
   a = NULL,
   b = NULL,
   terminal_fz = 0.5,
-  by = NULL
+  by = NULL,
+  ...
 )
 }
 \arguments{
@@ -30,6 +31,8 @@ by group.}
 \item{terminal_fz}{\code{F/Z} in the last class.}
 
 \item{by}{Names of columns, such as the year, that split the catch into separate analyses.}
+
+\item{...}{Must be empty.}
 }
 \value{
 \code{data}, as a data frame that \link[=autoplot.fishcurves_cohorts]{plot()} draws, with:

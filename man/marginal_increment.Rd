@@ -14,7 +14,8 @@ marginal_increment(
   increments = FALSE,
   by = NULL,
   output = c("months", "fish", "test"),
-  level = 0.95
+  level = 0.95,
+  ...
 )
 }
 \arguments{
@@ -43,6 +44,8 @@ number.}
 the test between months.}
 
 \item{level}{Confidence level of the intervals.}
+
+\item{...}{Must be empty.}
 }
 \value{
 A data frame:

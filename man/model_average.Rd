@@ -9,7 +9,8 @@ model_average(
   term = NULL,
   interval = c("auto", "wald", "tail_area"),
   level = 0.95,
-  cutoff = c("F", "chisq")
+  cutoff = c("F", "chisq"),
+  ...
 )
 }
 \arguments{
@@ -26,6 +27,8 @@ the same in every curve, such as \code{K} or \code{alpha}, gets a warning.}
 
 \item{cutoff}{\code{"F"} allows for the estimation of sigma, as \code{confint()} on an \code{\link[=nls]{nls()}} fit does.
 \code{"chisq"} is the large-sample value that most papers use.}
+
+\item{...}{Must be empty.}
 }
 \value{
 A data frame with a row per group and term: \code{estimate}, \code{std.error}, \code{conf.low} and

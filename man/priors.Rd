@@ -9,18 +9,20 @@
 \alias{prior_from_studies}
 \title{Priors for sample_posterior()}
 \usage{
-prior_normal(mean, sd)
+prior_normal(mean, sd, ...)
 
-prior_lognormal(meanlog, sdlog)
+prior_lognormal(meanlog, sdlog, ...)
 
-prior_uniform(min, max)
+prior_uniform(min, max, ...)
 
-prior_gamma(shape, rate)
+prior_gamma(shape, rate, ...)
 
-prior_from_studies(values, family = c("normal", "lognormal"))
+prior_from_studies(values, family = c("normal", "lognormal"), ...)
 }
 \arguments{
 \item{mean, sd}{The mean and standard deviation.}
+
+\item{...}{Must be empty.}
 
 \item{meanlog, sdlog}{The same, of the logarithm.}
 

@@ -21,7 +21,8 @@ confidence_region(
   level = 0.95,
   cutoff = c("F", "chisq"),
   points = 61,
-  cores = getOption("fishcurves.cores", 1)
+  cores = getOption("fishcurves.cores", 1),
+  ...
 )
 }
 \arguments{

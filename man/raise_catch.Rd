@@ -17,7 +17,8 @@ raise_catch(
   n = NULL,
   by = NULL,
   borrow = NULL,
-  plus_group = NULL
+  plus_group = NULL,
+  ...
 )
 }
 \arguments{
@@ -51,6 +52,8 @@ their own group.}
 \code{setNames(rep(1999, 6), 2000:2005)}.}
 
 \item{plus_group}{A multiple of \code{width} from which all fish are pooled into one open class.}
+
+\item{...}{Must be empty.}
 }
 \value{
 A data frame for \code{\link[=length_cohort_analysis]{length_cohort_analysis()}}, with a row per year and class: the \code{by}

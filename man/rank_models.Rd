@@ -5,9 +5,9 @@
 \alias{best_model}
 \title{Rank the candidates, or take the best}
 \usage{
-rank_models(fit, criterion = c("AICc", "AIC", "BIC"), count_sigma = TRUE)
+rank_models(fit, criterion = c("AICc", "AIC", "BIC"), count_sigma = TRUE, ...)
 
-best_model(fit)
+best_model(fit, ...)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=fit_growth]{fit_growth()}}, \code{\link[=fit_recruitment]{fit_recruitment()}} or \code{\link[=fit_length_weight]{fit_length_weight()}}, or some of
@@ -16,6 +16,8 @@ its rows.}
 \item{criterion}{\code{"AICc"}, \code{"AIC"} or \code{"BIC"}.}
 
 \item{count_sigma}{Whether \code{k} counts sigma, as \code{\link[=AIC]{AIC()}} does. Many papers leave it out.}
+
+\item{...}{Must be empty.}
 }
 \value{
 A fit.

@@ -6,17 +6,29 @@
 \alias{loo.fishcurves_posterior}
 \title{Compare posteriors by leave-one-out cross-validation}
 \usage{
-rank_posteriors(x)
+rank_posteriors(x, ...)
 
-log_likelihood(x)
+log_likelihood(x, ...)
 
-loo.fishcurves_posterior(x, ...)
+loo.fishcurves_posterior(
+  x,
+  ...,
+  r_eff = NULL,
+  save_psis = FALSE,
+  cores = getOption("mc.cores", 1),
+  is_method = c("psis", "tis", "sis")
+)
 }
 \arguments{
 \item{x}{A result of \code{\link[=sample_posterior]{sample_posterior()}}; for \code{loo()} and \code{log_likelihood()}, of one fit. A
 table of means with \code{sd} cannot be used, since it does not hold the fish.}
 
-\item{...}{Passed to \code{loo::loo()}.}
+\item{...}{Must be empty.}
+
+\item{r_eff}{The relative efficiency of the draws, as one number or one for each observation. By
+default it is worked out from the chains.}
+
+\item{save_psis, cores, is_method}{As in \code{loo::loo()}.}
 }
 \value{
 \code{rank_posteriors()} gives a data frame, best first within a group: \code{elpd_loo}, its

@@ -4,7 +4,12 @@
 \alias{recruitment_anomalies}
 \title{Standardised recruitment anomalies}
 \usage{
-recruitment_anomalies(fit, type = c("fitted", "residual"), average = FALSE)
+recruitment_anomalies(
+  fit,
+  type = c("fitted", "residual"),
+  average = FALSE,
+  ...
+)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=fit_recruitment]{fit_recruitment()}} with \code{year}.}
@@ -15,6 +20,8 @@ standardises the departures from the curve (of the logarithm, under lognormal er
 everything else.}
 
 \item{average}{Whether to use the model-averaged curve in place of the best.}
+
+\item{...}{Must be empty.}
 }
 \value{
 A data frame that \code{\link[=plot]{plot()}} draws, with a row per group and year: \code{year} (of recruitment,

@@ -4,7 +4,7 @@
 \alias{refit_windows}
 \title{Refit over the most recent years}
 \usage{
-refit_windows(fit, years = NULL, cores = getOption("fishcurves.cores", 1))
+refit_windows(fit, years = NULL, cores = getOption("fishcurves.cores", 1), ...)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=fit_recruitment]{fit_recruitment()}} with \code{year}.}
@@ -14,6 +14,8 @@ refit_windows(fit, years = NULL, cores = getOption("fishcurves.cores", 1))
 a shorter one is left out.}
 
 \item{cores}{The number of threads.}
+
+\item{...}{Must be empty.}
 }
 \value{
 A data frame that \code{\link[=plot]{plot()}} draws, with a row per group, window and candidate: \code{years},

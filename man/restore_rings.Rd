@@ -14,7 +14,8 @@ restore_rings(
   increments = FALSE,
   by = NULL,
   output = c("fish", "reference"),
-  level = 0.95
+  level = 0.95,
+  ...
 )
 }
 \arguments{
@@ -45,6 +46,8 @@ ring.}
 
 \item{level}{The probability below which a fish is doubtful, and the share of radii in a ring's
 range.}
+
+\item{...}{Must be empty.}
 }
 \value{
 For \code{"fish"}, \code{data} with its measurements unchanged and these columns added:

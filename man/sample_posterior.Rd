@@ -13,7 +13,8 @@ sample_posterior(
   acceptance = 0.9,
   prior_only = FALSE,
   level = 0.95,
-  cores = getOption("fishcurves.cores", 1)
+  cores = getOption("fishcurves.cores", 1),
+  ...
 )
 }
 \arguments{
@@ -37,6 +38,8 @@ slower, with fewer divergences.}
 
 \item{cores}{The number of threads that share the chains. \code{\link[=set.seed]{set.seed()}} fixes the draws at any
 number.}
+
+\item{...}{Must be empty.}
 }
 \value{
 A data frame with a row per fit and term, derived terms and \code{sigma} included: \code{estimate}

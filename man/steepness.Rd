@@ -10,7 +10,8 @@ steepness(
   spr0 = NULL,
   level = 0.95,
   method = c("profile", "wald", "bootstrap"),
-  cutoff = c("F", "chisq")
+  cutoff = c("F", "chisq"),
+  ...
 )
 }
 \arguments{
@@ -27,6 +28,8 @@ For a fit with groups, give either as one number for all, or as numbers named by
 
 \item{cutoff}{\code{"F"} allows for the estimation of sigma, as \code{confint()} on an \code{\link[=nls]{nls()}} fit does.
 \code{"chisq"} is the large-sample value that most papers use.}
+
+\item{...}{Must be empty.}
 }
 \value{
 A data frame with a row per fit and \code{term}: \code{"steepness"}; \code{"R0"}, unfished recruitment;

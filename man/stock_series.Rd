@@ -15,7 +15,8 @@ stock_series(
   times = 1000,
   level = 0.95,
   output = c("series", "draws"),
-  by = NULL
+  by = NULL,
+  ...
 )
 }
 \arguments{
@@ -46,6 +47,8 @@ In a growth fit it is usually near -0.9, and leaving it at 0 makes the intervals
 
 \item{by}{Names of the columns that split the analysis, if the table has lost them, as it does in
 \code{\link[=merge]{merge()}} or a file.}
+
+\item{...}{Must be empty.}
 }
 \value{
 A data frame that \code{\link[=plot]{plot()}} draws, with a row per group: the \code{by} columns, \code{ssb},
