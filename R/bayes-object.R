@@ -30,9 +30,8 @@ view_one_posterior <- function(x) {
   if (length(view$id) > 1) {
     stop_fishcurves(
       c(
-        "This needs the posterior of one fit, not {length(view$id)}.",
-        i = "Pick its rows, as in {.code subset(post, model == \"{view$model[1]}\")}, or sample
-             {.code best_model(fit)}."
+        "This works on one curve of one group, and the posterior has {length(view$id)}.",
+        i = "Pick one, as in {.code subset(post, {first_fit_filter(view)})}."
       ),
       "fit"
     )

@@ -54,11 +54,10 @@ rank_posteriors <- function(x, ...) {
   if (any(ranks$high_k > 0)) {
     warn_fishcurves(
       c(
-        paste(
-          "Some observations weigh too much for the leave-one-out approximation:",
-          "see {.field high_k}."
-        ),
-        i = "That is usual with few observations or an outlier. Treat small differences as ties."
+        "A few observations have so much influence that this ranking is only approximate.
+         The column {.field high_k} counts them.",
+        i = "That is usual with a small sample or an outlier. Treat two curves as tied unless
+             {.field elpd_diff} is more than twice {.field se_diff}."
       ),
       "loo"
     )
@@ -105,7 +104,8 @@ pointwise_log_lik <- function(view, i) {
   if (is_summarised(view$engine$data) || settings$prior_only) {
     stop_fishcurves(
       c(
-        "Leaving one out needs a posterior that was fitted to each observation.",
+        "Posteriors are ranked by how well they predict each observation, and this one was not
+         fitted to single observations.",
         i = "Fit the fish, or the means with {.code observations = \"weighted_means\"}, and sample
              without {.arg prior_only}."
       ),

@@ -64,11 +64,12 @@ decided_finding <- function(view, decided, terms_of) {
   list(
     check = "prior_decides",
     finding = paste(collapse = " ", c(
-      sentence("The data do not bound these terms, so the prior decides them", decided$open),
-      sentence("Default priors move these terms by much of their standard errors", !decided$open)
+      sentence("The data set no limit on these terms, so the prior decides them", decided$open),
+      sentence("These terms depend noticeably on priors that you did not choose", !decided$open)
     )),
     next_step = paste0(
-      "Report only the curve within the data, or give priors from other studies. The form",
+      "Report only predictions within the range of the data, or give priors from other studies.",
+      " The form",
       if (length(view$id) > 1) paste(" for", candidate_names(view$engine, view$id[first])),
       " is `", priors_to_give(view, first, decided$term[decided$fit == first]),
       "`; put in your own numbers."

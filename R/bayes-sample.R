@@ -109,11 +109,12 @@ sample_posterior <- function(fit, priors = list(), chains = 4, draws = 1000, war
 with_likelihood <- function(view) {
   known <- !is.na(view$logLik)
   if (!any(known)) {
-    stop_fishcurves(c("No row of the fit has a likelihood.", i = "{view$note[1]}"), "fit")
+    stop_fishcurves(c("None of these curves can be sampled.", i = "{view$note[1]}"), "fit")
   }
   if (!all(known)) {
     warn_fishcurves(
-      "Left out {list_some(candidate_names(view$engine, view$id[!known]))}, with no likelihood.",
+      "Left out {list_some(candidate_names(view$engine, view$id[!known]))}, which could not be
+       fitted or passed exactly through every point. The fit's notes say more.",
       "dropped"
     )
   }
@@ -126,9 +127,12 @@ report_unused_priors <- function(state, terms) {
     has_term <- state$id %in% state$engine$terms$candidate[state$engine$terms$term == term]
     if (any(has_term & !sampled)) {
       warn_fishcurves(
-        "The prior on {term} is not used in
-         {list_some(candidate_names(state$engine, state$id[has_term & !sampled]))}, where {term} is
-         fixed or derived.",
+        c(
+          "The prior on {term} is not used in
+           {list_some(candidate_names(state$engine, state$id[has_term & !sampled]))}, where {term}
+           is fixed, or is calculated from the other parameters.",
+          i = "{.code prior_summary(post)} lists the parameters that can take a prior."
+        ),
         "prior_unused"
       )
     }

@@ -28,22 +28,33 @@ posterior_trouble <- function(result) {
     finding(
       "degenerate", degenerate,
       paste0("No fish could grow as the best fit of ", list_some(names[degenerate], 3), " does."),
-      "Its posterior is drawn to the same shape. See the fit's note, and use another curve."
+      "Its posterior takes the same shape, so do not report it. Use another curve."
     ),
     finding(
       "divergences", diverged,
       paste0(
-        "Some of the ", total, " draws diverged, so the tails may be wrong: ",
+        "The sampler went astray (diverged) in some of its ", total, " draws, so the ends of the",
+        " intervals may be wrong: ",
         list_some(paste(view$divergences, "in", names)[diverged], 3), "."
       ),
-      "Raise `acceptance` to 0.99, add priors, or choose a simpler curve."
+      paste0(
+        "Give priors from other studies, or choose a curve with fewer parameters",
+        if (state$settings$acceptance < 0.99) "; or sample again with `acceptance = 0.99`", "."
+      )
     ),
     finding(
       "mixing", slow,
-      paste0("The chains have not mixed well for ", terms_of(fit[slow], result$term[slow]), "."),
       paste0(
-        "R-hat should be under 1.01, with 400 effective draws. Raise `draws`",
-        if (any(fit[slow] %in% which(jumping))) " and `warmup`", ", or add priors."
+        "The results would change from run to run, because the sampler's chains have not mixed",
+        " well for ", terms_of(fit[slow], result$term[slow]), "."
+      ),
+      paste0(
+        "Before reporting, R-hat should be under 1.01 and the effective draws over 400.",
+        " Sample again with `draws = ", sprintf("%.0f", max(4 * state$settings$draws, 1000)),
+        if (any(fit[slow] %in% which(jumping))) {
+          sprintf(", warmup = %.0f", 4 * state$settings$warmup)
+        },
+        "`, or give priors from other studies."
       )
     ),
     decided_finding(view, decided, terms_of),
@@ -53,15 +64,19 @@ posterior_trouble <- function(result) {
         "The prior conflicts with the data for ",
         terms_of(priors$fit[priors$conflict], priors$term[priors$conflict]), "."
       ),
-      "Check the prior's units and source, and compare with confint() of the fit."
+      paste(
+        "Check that the prior is in the units of your data, and comes from a similar stock.",
+        "To see what the data alone say, use confint(fit)."
+      )
     ),
     finding(
       "prior_dominates", dominates,
       paste0(
         "The prior says more than the data for ",
-        terms_of(priors$fit[dominates], priors$term[dominates]), "."
+        terms_of(priors$fit[dominates], priors$term[dominates]),
+        ", so the result mostly repeats the prior."
       ),
-      "Report the prior with the result, and try a wider one to see how much changes."
+      "Report the prior with the result, and try a wider one to see how much the result changes."
     )
   ))
 }

@@ -63,7 +63,7 @@ check_bounds <- function(fixed, lower, upper, models, errors) {
   if (any(empty)) {
     stop_fishcurves(
       c(
-        "No value of {.val {term[empty]}} is within its limits.",
+        "The limits set for {.val {term[empty]}} leave it no possible value.",
         i = "{.arg lower} must not be above {.arg upper}, and {.arg fixed} must lie between them."
       ),
       "argument"

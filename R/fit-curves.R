@@ -157,9 +157,10 @@ fit_curves <- function(engine, fixed, lower, upper, start, cores) {
   if (length(left_out) > 0) {
     warn_fishcurves(
       c(
-        "Left out {length(left_out)} mean{?s} with no variance to weigh by
+        "Left out {length(left_out)} mean{?s} with no standard deviation to be weighted by
          ({engine$sides$x$label} {list_some(sort(unique(left_out)))}).",
-        i = "Each needs two fish that differ. {.code observations = \"weighted_means\"} keeps all."
+        i = "That takes two fish of different sizes. To keep every mean, weight them by their
+             numbers of fish with {.code observations = \"weighted_means\"}."
       ),
       "dropped"
     )

@@ -74,8 +74,9 @@ view_fit <- function(fit, family = NULL) {
     stop_fishcurves(
       c(
         "Some rows do not belong to this fit.",
-        i = "Rows of different fits cannot be joined, nor groups, models or likelihoods edited.
-             Fit all the candidates in one call."
+        i = "Rows from separate fits cannot be joined, and their groups, models and logLik cannot be
+             edited. To compare curves or groups, fit them in one call, with {.arg models} and
+             {.arg by}."
       ),
       "fit"
     )
@@ -113,16 +114,28 @@ view_one <- function(fit) {
   if (length(view$id) > 1) {
     stop_fishcurves(
       c(
-        "This needs one row of the fit, not {length(view$id)}.",
-        i = paste(
-          "Use {.code best_model(fit)} for the best of each group,",
-          "and {.code fit[1, ]} for one row."
-        )
+        "This works on one curve of one group, and the fit has {length(view$id)}.",
+        i = "Pick one row, as in {.code subset(fit, {first_fit_filter(view)})}."
       ),
       "fit"
     )
   }
   check_has_curve(view)
+}
+
+# R code for a condition that only the first of the view's fits meets.
+first_fit_filter <- function(view) {
+  labels <- candidate_labels(view$engine, view$id)
+  tests <- Map(names(labels), labels, f = function(name, values) {
+    value <- if (is.numeric(values)) as.double(values[1]) else as.character(values[1])
+    column <- as.name(name)
+    # A number such as 0.1 * 3 is not equal to what R prints for it.
+    if (is.numeric(value) && as.double(as.character(value)) != value) {
+      return(call("==", call("as.character", column), as.character(value)))
+    }
+    call("==", column, value)
+  })
+  paste(vapply(tests[lengths(lapply(labels, unique)) > 1], deparse1, ""), collapse = " & ")
 }
 
 check_has_curve <- function(view) {

@@ -68,8 +68,8 @@ check_spreads <- function(engine, sd) {
   if (length(needy) > 0 && is_summarised(data)) {
     stop_fishcurves(
       c(
-        "Means and standard deviations do not determine the likelihood of the fish under
-         {.val {needy}} error.",
+        "{.val {needy}} error needs the length of each fish, and these rows hold only means and
+         standard deviations.",
         i = "Use {.code error = \"cv\"} for spread that grows with length, or
              {.code observations = \"weighted_means\"}."
       ),

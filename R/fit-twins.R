@@ -57,7 +57,7 @@ twin_notes <- function(engine, id, twin) {
     sets <- split(view$model[rows], factor(twin[rows], twin[first]))
     text <- paste0(
       "Here ", vapply(sets, list_some, ""), " are the same ", shape_names(view, first),
-      ", and share one weight."
+      ", so they count as one curve and share one weight."
     )
     notes[rows] <- text[match(twin[rows], twin[first])]
   }

@@ -24,8 +24,9 @@ age_at_length <- function(fit, length, level = 0.95, method = c("profile", "wald
   if (any(sizes <= 1e-3 * c(largest[which.min(largest)], 0)[1])) {
     stop_fishcurves(
       c(
-        "{.arg length} must be above a thousandth of the largest mean length.",
-        i = "Check its units. For the age at length zero, see {.field t0} in {.fn confint}."
+        "{.arg length} is too small: it is under a thousandth of the size of the largest fish.",
+        i = "Give it in the units of the data. The age at length zero is {.field t0}, which
+             {.code confint(fit)} lists for the curves that have one."
       ),
       "argument"
     )

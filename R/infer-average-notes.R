@@ -23,37 +23,40 @@ average_notes <- function(view, groups, term, average, reasons, used) {
     ifelse(ceiling, "never level off", paste("have an infinite", term))
   )
   finite <- !reasons$infinite
-  profiled <- "so the interval comes from the curves' profile likelihoods."
+  profiled <- "so the interval is not symmetric. Report its two limits, not a standard error."
   sentences <- list(
     list(reasons$infinite, paste0(endless, ", so these data cannot give ", term, ".")),
-    list(reasons$infinite & average$conf.low %in% Inf, "No finite value is within its interval."),
+    list(reasons$infinite & average$conf.low %in% Inf, "No finite value fits them well."),
     list(
       reasons$infinite & ceiling, paste("Report", typical_at(view$engine, groups), "instead.")
     ),
     list(finite & average$endless >= 0.01, paste0(endless, "; the estimate leaves them out.")),
     list(
       finite & reasons$open & used %in% "tail_area",
-      paste("The data leave", term, "open in a curve with weight,", profiled)
+      paste("In a curve with some support, the data limit", term, "on one side at most,", profiled)
     ),
     list(
       finite & reasons$impossible & !reasons$open & used %in% "tail_area",
-      paste("A symmetric interval would reach impossible values,", profiled)
+      paste("The usual estimate plus or minus a margin would reach impossible values,", profiled)
     ),
     list(
       (reasons$impossible | reasons$open) & used %in% "wald",
-      "A symmetric interval does not suit these data: use interval = \"auto\"."
+      "This symmetric interval is misleading for these data: use interval = \"auto\"."
     ),
     list(
       reasons$negative & used %in% "tail_area",
       "Some of the curves fall below zero at this age, so the data set no lower limit on a length."
     ),
     list(is_median(average), paste0(
-      "The weighted mean (", format_numbers(average$mean), ") lies outside that interval, so the",
-      " estimate is the median."
+      "The curves disagree so much that their weighted mean (", format_numbers(average$mean),
+      ") lies outside the interval, so the estimate is the median instead."
     )),
-    list(average$failed, "The search for a limit failed."),
-    list(is.na(average$estimate), paste0("No curve with weight has a value of ", term, ".")),
-    list(!is.na(average$estimate) & is.na(used), "The best curve is exact, so has no interval.")
+    list(average$failed, "A limit could not be found. Report each curve's own interval instead."),
+    list(is.na(average$estimate), paste0("None of the supported curves gives ", term, ".")),
+    list(
+      !is.na(average$estimate) & is.na(used),
+      "The best curve passes exactly through every point, so there is no interval."
+    )
   )
   said <- lapply(sentences, function(one) ifelse(one[[1]], paste0(one[[2]], " "), ""))
   trimws(do.call(paste0, said))
@@ -76,7 +79,7 @@ warn_open_ceiling <- function(view, queries, open, infinite) {
         "The data set no upper limit on {queries$label[rows[1]]} in {curves}",
         if (any(infinite[rows])) ", so an average is infinite", "."
       ),
-      i = "The curve within the data is sound: average it with
+      i = "Predictions within the range of the data are sound. Report one of those instead, with
            {.code term = \"{typical_at(view$engine, view$group[fits[1]])}\"}."
     ),
     "asymptote"

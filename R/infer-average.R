@@ -74,8 +74,8 @@ tail_area_average <- function(view, queries, parts, average, chosen, method, lev
   if (any(average$failed)) {
     warn_fishcurves(
       c(
-        "The search for {sum(average$failed)} averaged interval{?s} failed, and left NA.",
-        i = "See each curve's own interval with {.fn confint}, or use
+        "The limits of {sum(average$failed)} averaged interval{?s} could not be found, and are NA.",
+        i = "Report each curve's own interval, from {.code confint(fit)}, or use
              {.code bootstrap_fit(fit, select = TRUE)}."
       ),
       "search"

@@ -9,15 +9,18 @@ bootstrap_plan <- function(view, times, resample, within_age, cluster, interval,
   within_age <- check_flag(within_age, "within_age")
   jackknife <- check_choice(interval, c("percentile", "bca"), "interval") == "bca"
   refusals <- c(
-    "The fish behind a table of means are not known, so only `resample = \"parametric\"` with
-     percentile intervals is possible." = summarised && (resample != "parametric" || jackknife),
-    "Resampling cases would break up the years of an AR(1) series. Use `resample = \"residual\"`." =
-      serial && resample == "cases",
-    "Residuals cannot be moved between ages under size limits. Use `resample = \"cases\"`." =
-      !is.null(data[["size_min"]]) && resample == "residual",
-    "`within_age` and `cluster` are two ways to resample cases. Use one, with
-     `resample = \"cases\"`." = within_age + (!is.null(cluster)) + (resample != "cases") > 1,
-    "Each observation is a mean, so there is nothing to resample within an age or by cluster." =
+    "A table of means has no single fish to resample, so they must be simulated. Use
+     `resample = \"parametric\", interval = \"percentile\"`." =
+      summarised && (resample != "parametric" || jackknife),
+    "In this fit each year depends on the one before, and resampling rows would lose their order.
+     Use `resample = \"residual\"`." = serial && resample == "cases",
+    "Size limits cut off a different share of the fish at each age, so residuals cannot be swapped
+     between ages. Leave `resample` out." = !is.null(data[["size_min"]]) && resample == "residual",
+    "`within_age` and `cluster` are two ways to resample the rows of the data. Give only one of
+     them, with `resample = \"cases\"`." =
+      within_age + (!is.null(cluster)) + (resample != "cases") > 1,
+    "Each observation is a mean, so there are no fish to resample within an age or a cluster. Leave
+     out `within_age` and `cluster`." =
       data$observations != "individuals" && (within_age || !is.null(cluster)),
     "No age has two observations, so every replicate would be the data. Leave `within_age` out." =
       within_age && all(view$classes >= view$n, na.rm = TRUE)

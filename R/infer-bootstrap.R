@@ -112,7 +112,12 @@ run_bootstrap <- function(view, queries, plan) {
         "Some of the {plan$times} replicates could not be fitted, and are left out:
          {list_some(paste(failed, 'of', candidate_names(view$engine, view$id[fits]))[failed > 0],
                     3)}.",
-        i = "With few fish, {.code resample = \"residual\"} keeps every age in every replicate."
+        i = if (plan$scheme %in% c("cases", "clusters")) {
+          "With few data, a resample can miss too many ages or sizes. If the rows are independent,
+           {.code bootstrap_fit(fit, resample = \"parametric\")} keeps them all."
+        } else {
+          "If many failed, the intervals may be too narrow. Use a curve with fewer parameters."
+        }
       ),
       "bootstrap"
     )

@@ -89,7 +89,10 @@ comparable_terms <- c("Linf", "L0", "t0", "ti", "phi_prime", "Rmax", "at", "sigm
 check_comparable <- function(view, queries) {
   if ("ts" %in% queries$label) {
     stop_fishcurves(
-      c("A time of year has no weighted mean.", i = "See {.fn confint} for each {.field ts}."),
+      c(
+        "{.field ts} is a time of year, which cannot be averaged: December is next to January.",
+        i = "Report each curve's own, from {.code confint(fit, \"ts\")}."
+      ),
       "term"
     )
   }
@@ -101,9 +104,9 @@ check_comparable <- function(view, queries) {
   if (length(mixed) > 0) {
     warn_fishcurves(
       c(
-        "{.field {mixed}} {?does/do} not mean the same in each of these candidates, so {?its/their}
+        "{.field {mixed}} {?does/do} not mean the same in each of these models, so {?its/their}
          average describes none of them.",
-        i = "Report each curve's own with {.fn confint}, or average the curve itself with
+        i = "Report each curve's own, from {.code confint(fit)}, or average a prediction with
              {.code term = \"{typical_at(view$engine, view$group[1])}\"}."
       ),
       "meaning"

@@ -46,7 +46,8 @@ check_interval <- function(interval, view) {
   if (interval == "prediction" && view$engine$data$observations == "inverse_variance") {
     stop_fishcurves(
       c(
-        "Inverse-variance weights do not say how much a new fish would vary.",
+        "A fit with {.code observations = \"inverse_variance\"} describes the means, and cannot say
+         how much single fish vary.",
         i = "Refit with {.code observations = \"individuals\"} for prediction intervals."
       ),
       "argument"
@@ -165,7 +166,8 @@ averaged_curve <- function(view, unit, x, interval, level, bias_correct, method)
   empty <- setdiff(view$group, view$group[weight > 0])
   if (length(empty) > 0 && any(view$usable[view$group %in% empty])) {
     inform_fishcurves(
-      "No curve has weight{group_clause(view$engine, empty)}, so the average is NA: see the notes.",
+      "None of the curves can be used{group_clause(view$engine, empty)}, so their average is NA.
+       Print the fit to see why.",
       "weight"
     )
   }
@@ -197,7 +199,8 @@ averaged_band <- function(view, queries, set, curve, interval, level, method) {
   if (length(moved) > 0) {
     inform_fishcurves(
       "At {view$engine$sides$x$label} {list_some(signif(queries$at[match(moved, set)], 4))} the
-       weighted mean of the curves lies outside its interval, so the estimate is the median.",
+       curves disagree so much that their weighted mean lies outside its interval, so the estimate
+       is the median instead.",
       "median"
     )
   }

@@ -84,8 +84,8 @@ ask_profiles <- function(verb, view, queries, rows, level, cutoff, points, cores
   if (length(rows) == 0) {
     stop_fishcurves(
       c(
-        "No row of the fit has a likelihood in which {.val {unique(queries$label)}} can vary.",
-        i = "See its {.field status} column, and choose terms that are not fixed."
+        "None of these curves has an estimate of {.val {unique(queries$label)}}.",
+        i = "Choose terms that are not fixed, and print the fit to see which curves were fitted."
       ),
       "fit"
     )

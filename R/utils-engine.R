@@ -29,7 +29,7 @@ call_engine <- function(verb, ...) {
   if (!is.null(answer[["failure"]])) {
     stop_fishcurves(
       c(
-        "The engine could not use its input: {answer$failure}.",
+        "The calculation stopped: {answer$failure}.",
         i = "If the fit was edited by hand, fit it again. Otherwise this is a fault in fishcurves."
       ),
       "engine"

@@ -136,5 +136,5 @@ test_that("loo ranks and stacks curves, and bayesplot reads the draws", {
   expect_equal(loo::loo(first)$estimates[1, 1], ranks$elpd_loo[1])
   expect_s3_class(bayesplot::mcmc_trace(posterior::as_draws_array(first), "K"), "ggplot")
   expect_identical(dim(posterior::as_draws_matrix(first)), c(4000L, 6L))
-  expect_error(loo::loo(post), "one fit", class = "fishcurves_error")
+  expect_error(loo::loo(post), "one curve of one group", class = "fishcurves_error")
 })

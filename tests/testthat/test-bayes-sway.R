@@ -23,12 +23,12 @@ expect_decided <- function(fit, pattern) {
 
 young <- simulated_fish(40, 6, ages = c(1, 1.5, 2, 2.5, 3), seed = 3)
 
-test_that("an asymptote that the data do not bound is named, with a prior that settles it", {
+test_that("an asymptote that the data set no limit is named, with a prior that settles it", {
   withr::local_seed(1)
   fit <- quietly(fit_vb(young))
   expect_identical(confint(fit, "Linf")$conf.high, Inf)
-  post <- expect_decided(fit, "do not bound.*\\(Linf.*list\\(Linf = prior_lognormal")
-  expect_output(print(post), "do not bound")
+  post <- expect_decided(fit, "set no limit.*\\(Linf.*list\\(Linf = prior_lognormal")
+  expect_output(print(post), "set no limit")
   expect_match(sample_and_listen(fit, list(Linf = prior_lognormal(4, 3)))$said, "\\(Linf")
   expect_match(sample_and_listen(fit, list(t0 = prior_normal(-1, 2)))$said, "\\(Linf")
   expect_null(sample_and_listen(fit, prior_only = TRUE)$said)
@@ -40,17 +40,17 @@ test_that("an asymptote that the data do not bound is named, with a prior that s
 test_that("the prior decides Linf for the brown trout", {
   withr::local_seed(1)
   fit <- quietly(fit_vb(read_corpus("misleading", "brown-trout.csv")))
-  expect_decided(fit, "do not bound.*von_bertalanffy \\(Linf\\).*list\\(Linf = ")
+  expect_decided(fit, "set no limit.*von_bertalanffy \\(Linf\\).*list\\(Linf = ")
 })
 
 test_that("derived ceilings are judged too, and their priors go on terms that take one", {
   withr::local_seed(1)
-  expect_decided(quietly(fit_growth(length ~ age, young, "schnute")), "do not bound.*Linf.*a = ")
+  expect_decided(quietly(fit_growth(length ~ age, young, "schnute")), "set no limit.*Linf.*a = ")
   stock <- data.frame(ssb = seq(10, 100, length.out = 25))
   stock$recruits <- 3 * stock$ssb * exp(rnorm(25, 0, 0.3))
   for (model in c("beverton_holt", "ricker", "hockey_stick", "shepherd")) {
     fit <- quietly(fit_recruitment(recruits ~ ssb, stock, models = model))
-    expect_decided(fit, "do not bound.*Rmax")
+    expect_decided(fit, "set no limit.*Rmax")
   }
   rising <- c(beta = 0.01, gamma = 0.5)
   fit <- quietly(fit_recruitment(recruits ~ ssb, stock, models = "shepherd", fixed = rising))
@@ -65,7 +65,7 @@ test_that("a default prior that moves a bounded term is named, as a wider prior 
   fit <- quietly(fit_length_weight(weight ~ length, fish))
   line <- summary(lm(log(weight) ~ log(length), fish))$coefficients[2, ]
   found <- sample_and_listen(fit)
-  expect_match(found$said, "^Default priors move.*\\(a, b\\)")
+  expect_match(found$said, "^These terms depend.*\\(a, b\\)")
   expect_gt(found$post$estimate[found$post$term == "b"] - line[[1]], 0.5 * line[[2]])
   wide <- sample_and_listen(fit, list(a = prior_lognormal(0, 200), b = prior_normal(3, 50)))
   expect_lt(abs(wide$post$estimate[wide$post$term == "b"] - line[[1]]), 0.15 * line[[2]])

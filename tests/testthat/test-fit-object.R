@@ -7,7 +7,7 @@ test_that("rows picked in any way are still a fit", {
   expect_equal(coef(subset(fit, sex == "M" & model == "gompertz")), expected)
   expect_identical(class(fit[c("model", "AIC")]), "data.frame")
   expect_identical(coef(fit)$Linf, fit$Linf)
-  expect_error(vcov(fit), "best_model", class = "fishcurves_error")
+  expect_error(vcov(fit), "Pick one row", class = "fishcurves_error")
   skip_if_not_installed("dplyr")
   expect_equal(coef(dplyr::filter(fit, sex == "M", model == "gompertz")), expected)
 })

@@ -29,7 +29,7 @@ test_that("every verb that chooses or averages passes over a degenerate curve", 
   )
   ages <- data.frame(age = 10, sex = "F")
   expect_equal(predict(fit, ages, average = TRUE)$estimate, predict(fit[1, ], ages)$estimate)
-  expect_match(model_average(fit[2, ])$note, "No curve with weight")
+  expect_match(model_average(fit[2, ])$note, "None of the supported curves")
   expect_message(drawn <- plot(fit[2, ], average = TRUE), class = "fishcurves_message_weight")
   expect_match(drawn$labels$caption, "No curve has weight")
   expect_match(check_fit(fit[2, ])$finding, "No fish could grow like this", all = FALSE)
@@ -66,7 +66,7 @@ test_that("curves that have become one flat line share one weight, and are named
   models <- c("beverton_holt", "ricker", "cushing", "hockey_stick")
   fit <- fit_recruitment(recruits ~ ssb, flat_stock(), models, year = "year")
   flat <- fit$model != "ricker"
-  expect_match(fit$note[flat], "are the same flat line, and share one weight")
+  expect_match(fit$note[flat], "are the same flat line, so they count as one curve")
   once <- rank_models(fit[fit$model %in% models[1:2], ])
   expect_equal(fit$weight[flat], rep(once$weight[once$model == "beverton_holt"] / 3, 3))
   expect_no_match(once$note, "share one weight")

@@ -42,7 +42,7 @@ test_that("on poor samples the default average is sensible, and its limits solve
       chances <- vapply(pmin(limits, 5e4), function(at) chance_below(fit, "Linf", at, refit), 0)
       miss <- chances - c(0.025, 0.975)
       expect_lt(max(ifelse(is.finite(limits), abs(miss), miss)), 2e-4)
-      expect_match(average$note, "profile likelihoods|cannot give")
+      expect_match(average$note, "not symmetric|cannot give")
     }
     kinds <- c(kinds, paste(average$interval, is.finite(average$conf.high)))
   }
@@ -101,7 +101,7 @@ test_that("a weighted mean outside its interval gives way to the median", {
   fish <- simulated_fish(60, 3, 1:6, seed = 4)
   fit <- fit_growth(length ~ age, fish, c("von_bertalanffy", "logistic"))
   average <- model_average(fit, "Linf", "tail_area", level = 0.05)
-  expect_match(average$note, "lies outside that interval, so the estimate is the median")
+  expect_match(average$note, "lies outside the interval, so the estimate is the median")
   refit <- function(model, ...) fit_growth(length ~ age, fish, model, ...)
   expect_equal(chance_below(fit, "Linf", average$estimate, refit), 0.5, tolerance = 1e-4)
   expect_message(
