@@ -25,6 +25,7 @@ reference:
       - age_at_length
       - autoplot.fishcurves_fit
       - check_fit
+      - fishcurves_printing
       - parameter_table
       - write_report
   - title: Intervals

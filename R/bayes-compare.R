@@ -34,8 +34,22 @@ compare_posteriors <- function(post, view, variance, at) {
     class = c("fishcurves_differences", "data.frame"),
     comparison = list(
       formula = formula_text(view$engine), groups = name_groups(view), level = level,
-      prior_only = settings$prior_only, engine = view$engine[c("family", "sides")]
+      prior_only = settings$prior_only, engine = view$engine[c("family", "sides")],
+      caution = posterior_caution(post)
     )
+  )
+}
+
+# What is wrong with a posterior is wrong with its differences, which may be read without it.
+posterior_caution <- function(post) {
+  checks <- vapply(posterior_trouble(post), `[[`, "", "check")
+  c(
+    if (any(startsWith(checks, "prior"))) {
+      "The priors sway some of these terms, so other priors would give other differences."
+    },
+    if (!all(startsWith(checks, "prior"))) {
+      "The posterior had warnings about its curves or sampling, so these differences may be off."
+    }
   )
 }
 

@@ -1,5 +1,6 @@
 # Printing a posterior: its terms, priors and any trouble.
 
+#' @rdname fishcurves_printing
 #' @export
 print.fishcurves_posterior <- function(x, fits = 6, ...) {
   view <- tryCatch(view_posterior(x), fishcurves_error = function(condition) NULL)
@@ -14,11 +15,18 @@ print.fishcurves_posterior <- function(x, fits = 6, ...) {
     100 * view$posterior$level, "% intervals"
   )
   id <- match_candidates(x, view$engine)
-  shown <- utils::head(view$id, check_count(min(fits, length(view$id)), "fits"))
-  for (one in shown) print_one_posterior(x[id == one, ])
-  hidden <- length(view$id) - length(shown)
-  if (hidden > 0) say("... and ", hidden, " more fits: print(post, fits = Inf) shows them.")
-  for (trouble in posterior_trouble(x)) say("* ", trouble$finding, " ", trouble$next_step)
+  shown <- utils::head(view$id, check_rows(fits, length(view$id), "fits"))
+  if (missing(fits) && length(shown) < length(view$id)) {
+    print_intervals(x, term_context(view$engine, x))
+    say("print(x, fits = Inf) shows every fit in full, with its priors.")
+  } else {
+    for (one in shown) print_one_posterior(x[id == one, ])
+    say_hidden(length(view$id) - length(shown), "fit", "fits")
+  }
+  for (trouble in posterior_trouble(x)) {
+    cat("\n")
+    say_finding(trouble$finding, trouble$next_step)
+  }
   invisible(x)
 }
 
@@ -28,7 +36,7 @@ print_one_posterior <- function(x) {
   say(candidate_names(view$engine, view$id))
   print_columns(
     c(
-      list(` ` = " ", term = x$term),
+      list(` ` = "", term = x$term),
       lapply(
         .subset(x, c("estimate", "mode", "std.error", "conf.low", "conf.high")), format_numbers
       ),
@@ -36,7 +44,7 @@ print_one_posterior <- function(x) {
         rhat = sprintf("%.3f", x$rhat), ess_bulk = round(x$ess_bulk), ess_tail = round(x$ess_tail)
       )
     ),
-    "term"
+    "term", 2, spare = c("ess_tail", "mode")
   )
   priors <- prior_summary(x)
   writeLines(c(

@@ -1,4 +1,24 @@
-# Printing: a compact table, and any trouble, unasked.
+#' Printing results
+#'
+#' A fit of one curve prints its parameters with their standard errors, a line for each group. A fit
+#' of several prints their ranking. A mark such as `[1]` points to a note under the table.
+#'
+#' A result with many groups prints in short: a fit as the best curve of each group, a bootstrap or
+#' a posterior as a line for each fit, and [check_fit()] as one example of each kind of finding.
+#' Every result is still a whole data frame, as [as.data.frame()] shows. For a table to publish,
+#' use [parameter_table()].
+#'
+#' @param x A result.
+#' @param rows,fits The most rows, or fits, to print in full; `Inf` for all, with every note.
+#' @param digits Significant digits.
+#' @param ... Passed on if `x` has lost columns, and so prints as a plain data frame.
+#' @return `x`, invisibly.
+#' @examples
+#' fit <- fit_growth(length ~ age, corvina, by = "set", models = c("von_bertalanffy", "gompertz"))
+#' print(fit, rows = 4)
+#' subset(fit, model == "gompertz")
+#' @name fishcurves_printing
+NULL
 
 family_titles <- c(
   growth = "Growth curves", recruitment = "Stock-recruitment curves",
@@ -7,116 +27,138 @@ family_titles <- c(
 
 formula_text <- function(engine) paste(engine$sides$y$label, "~", engine$sides$x$label)
 
-# "F: Gompertz, normal error", for each row of a result.
-fit_titles <- function(table) {
-  title <- paste0(curve_info(table$model, "label"), ", ", table$error, " error")
-  if (length(by_columns(table)) > 0) paste0(panel_of(table), ": ", title) else title
-}
-
-# Significant digits, without an exponent unless the number is very large or small.
-format_numbers <- function(values, digits = 4) {
-  plain <- is.finite(values) & (values == 0 | (abs(values) >= 1e-3 & abs(values) < 1e7))
-  decimals <- pmax(digits - 1 - floor(log10(abs(values))), 0)
-  decimals[!plain | values == 0] <- 0
-  ifelse(plain, sprintf("%.*f", as.integer(decimals), values), sprintf("%.*g", digits - 1L, values))
-}
-
-say <- function(..., indent = 0) {
-  writeLines(strwrap(paste0(...), getOption("width"), indent = indent, exdent = indent + 2))
-}
-
-# Text is set to the left and numbers to the right, with no row names.
-print_columns <- function(columns, left) {
-  cells <- Map(
-    function(values, name) {
-      format(c(name, as.character(values)), justify = if (name %in% left) "left" else "right")
-    },
-    columns, names(columns)
-  )
-  writeLines(trimws(do.call(paste, unname(cells)), "right"))
-}
-
-# Each distinct note once, after the rows that it applies to.
-print_notes <- function(names, notes, most = 8) {
-  distinct <- unique(notes[nzchar(notes)])
-  if (length(distinct) > 0) cat("\n")
-  for (note in utils::head(distinct, most)) {
-    say("* ", list_some(names[notes == note], 4), ": ", note)
-  }
-  if (length(distinct) > most) say("* More notes are in the `note` column.")
-}
-
-shown_columns <- function(x, engine) {
-  fixed_point <- function(name, decimals) sprintf("%.*f", decimals, x[[name]])
-  own <- intersect(
-    switch(engine$family,
-      growth = c("Linf", "Linf_se"),
-      recruitment = "sigma",
-      length_weight = c("a", "b", "b_se", "r.squared")
-    ),
-    names(x)
-  )
-  weighing <- engine$family == "length_weight"
-  ranked <- !weighing || length(engine$errors) > 1
-  scores <- if (ranked) intersect(c(engine$criterion[!weighing], "delta"), names(x))
-  c(
-    .subset(x, c("model"[!weighing], "error"[length(engine$errors) > 1], "k"[!weighing])),
-    lapply(stats::setNames(nm = scores), fixed_point, 2L),
-    if (ranked) list(weight = fixed_point("weight", 3L)),
-    lapply(.subset(x, own), format_numbers),
-    .subset(x, intersect(c("growth_type", "status"), names(x)))
-  )
-}
-
+#' @rdname fishcurves_printing
 #' @export
-print.fishcurves_fit <- function(x, rows = 30, ...) {
-  engine <- attr(x, "engine")
-  readable <- is.list(engine) && identical(engine$format, format_version) && nrow(x) > 0
-  id <- if (readable && all(fit_columns %in% names(x))) match_candidates(x, engine) else NA
-  if (anyNA(id)) {
+print.fishcurves_fit <- function(x, rows = 40, ...) {
+  view <- tryCatch(view_fit(x), fishcurves_error = function(condition) NULL)
+  if (is.null(view) || !all(fit_columns %in% names(x))) {
     print(plain_table(x), ...)
     return(invisible(x))
   }
-  data <- engine$data
-  say(
-    family_titles[[engine$family]], ": ", formula_text(engine),
-    if (length(engine$errors) == 1) paste0(", ", engine$errors, " error"),
-    if (data$observations != "individuals") paste0(", ", sub("_", " ", data$observations)),
-    ", ranked by ", engine$criterion
-  )
-  shown <- seq_len(min(nrow(x), check_count(min(rows, nrow(x)), "rows")))
-  print_groups(x[shown, ], engine, engine$candidates$group[id[shown]])
-  if (nrow(x) > length(shown)) {
-    say("... and ", nrow(x) - length(shown), " more rows: print(fit, rows = Inf) shows them.")
-    say("Status of all rows: ", toString(paste(table(x$status), names(table(x$status)))), ".")
+  engine <- view$engine
+  count <- check_rows(rows, nrow(x))
+  groups <- length(unique(view$group))
+  best_only <- missing(rows) && count < nrow(x) && groups > 1 && groups < nrow(x)
+  shown <- utils::head(if (best_only) sort(best_positions(view)) else seq_len(nrow(x)), count)
+  table <- take_rows(x, shown)
+  if (length(unique(paste(view$model, view$error))) == 1) {
+    print_parameters(table, new_view(engine, view$id[shown]))
+  } else {
+    say(fit_heading(engine, engine$errors), ", ranked by ", engine$criterion)
+    if (best_only) say("The best curve of each of ", with_commas(groups), " groups:")
+    print_ranking(table, engine, view$group[shown])
   }
-  print_notes(candidate_names(engine, id), x$note)
+  trouble <- hidden_trouble(x$status[-shown], x$note[-shown])
+  say_hidden(nrow(x) - length(shown), "row", "rows", trouble)
+  print_notes(table$note, rows)
+  data <- engine$data
   left_out <- data$rows - sum(rows_used(data))
   if (left_out > 0) say("* ", left_out, " of ", data$rows, " rows of the data were left out.")
   invisible(x)
 }
 
-# One table, with a heading wherever the group changes: `by` columns would not fit in 80.
-print_groups <- function(x, engine, group) {
-  lines <- utils::capture.output(
-    print_columns(shown_columns(x, engine), c("model", "error", "status", "growth_type"))
+fit_heading <- function(engine, errors) {
+  observations <- engine$data$observations
+  paste0(
+    family_titles[[engine$family]], ": ", formula_text(engine),
+    if (length(errors) == 1) paste0(", ", errors, " error"),
+    if (observations != "individuals") paste0(", ", sub("_", " ", observations))
   )
-  keys <- Map(
-    function(values, name) paste(name, "=", values[group]), engine$keys, names(engine$keys)
-  )
-  headings <- do.call(paste, c(unname(keys), list(paste("n =", with_commas(x$n)), sep = ", ")))
-  starts <- c(TRUE, diff(group) != 0)
-  writeLines(c("", paste0(" ", lines[1])))
-  writeLines(paste0(ifelse(starts, paste0(headings, "\n"), ""), " ", lines[-1]))
 }
 
-# How many of `total` rows to show; `rows` may be Inf.
-check_rows <- function(rows, total, arg = "rows") {
-  if (identical(rows, Inf)) total else min(check_count(rows, arg), total)
+# " (3 boundary, 1 failed)", so that trouble is seen even in rows that are not.
+hidden_trouble <- function(status, note) {
+  counts <- table(status[status != "ok"])
+  counts <- c(counts, `ok with a note` = sum(status == "ok" & nzchar(note)))
+  counts <- counts[counts > 0]
+  if (length(counts) > 0) paste0(" (", toString(paste(counts, names(counts))), ")")
 }
 
-say_hidden <- function(count, what, arg) {
-  if (count > 0) {
-    say("... and ", with_commas(count), " more ", what, ": print(x, ", arg, " = Inf) shows them.")
+status_column <- function(x) list(status = trimws(paste(x$status, footnotes(x$note)$marks)))
+
+text_columns <- c("model", "error", "status", "growth_type")
+
+# With a row for each group the `by` columns are columns; otherwise headings, which save the width.
+print_ranking <- function(x, engine, group) {
+  fixed_point <- function(name, decimals) sprintf("%.*f", decimals, x[[name]])
+  own <- switch(engine$family,
+    growth = c("Linf", "Linf_se"),
+    recruitment = "sigma",
+    length_weight = c("a", "b", "b_se", "r.squared")
+  )
+  weighing <- engine$family == "length_weight"
+  listed <- length(group) > 1 && !anyDuplicated(group)
+  scores <- intersect(c(engine$criterion[!weighing && !listed], "delta"), names(x))
+  if (listed && all(x$delta %in% c(0, NA))) scores <- NULL
+  labels <- .subset(x, c("model"[!weighing], "error"[length(engine$errors) > 1]))
+  columns <- c(
+    .subset(x, "k"[!weighing && !listed]), lapply(stats::setNames(nm = scores), fixed_point, 2L),
+    list(weight = fixed_point("weight", 3L)),
+    lapply(.subset(x, intersect(own, names(x))), format_numbers),
+    .subset(x, intersect("growth_type", names(x))), status_column(x)
+  )
+  keys <- lapply(engine$keys, `[`, group)
+  n <- with_commas(x$n)
+  cat("\n")
+  if (listed) {
+    print_columns(
+      c(keys, labels, list(n = n), columns), c(names(keys), text_columns),
+      length(keys) + length(labels), spare = c("Linf_se", "r.squared", "n")
+    )
+  } else {
+    named <- unname(Map(paste, names(keys), "=", keys))
+    print_columns(
+      c(labels, columns), text_columns, length(labels), spare = c("k", "r.squared"),
+      headings = do.call(paste, c(named, list(paste("n =", n), sep = ", ")))
+    )
   }
+}
+
+# One curve: its equation, and a line of estimates for each group.
+print_parameters <- function(x, view) {
+  engine <- view$engine
+  model <- view$model[1]
+  terms <- term_names(model, view$error[1])
+  terms <- terms[terms %in% c(term_names(model, view$error[1], FALSE), ceiling_terms)]
+  keys <- lapply(engine$keys, `[`, view$group)
+  ages <- reference_ages(view)
+  weighing <- engine$family == "length_weight"
+  own <- intersect(if (weighing) "r.squared" else "sigma", names(x))
+  layout <- function(errors) {
+    c(
+      keys, list(n = with_commas(x$n)), if (!all(is.na(ages))) list(`tau1, tau2` = ages),
+      lapply(stats::setNames(nm = terms), parameter_cells, view, errors),
+      lapply(.subset(x, own), format_numbers, 3), .subset(x, intersect("growth_type", names(x))),
+      # Picked from among several curves, it keeps the share of the evidence that it had.
+      if (length(engine$candidates$n) > engine$data$groups && !all(x$weight %in% 1)) {
+        list(weight = sprintf("%.3f", x$weight))
+      },
+      if (any(x$status != "ok" | nzchar(x$note))) status_column(x)
+    )
+  }
+  columns <- layout(TRUE)
+  # A short table may go on below; a long one is better without its standard errors.
+  errors <- nrow(x) <= 5 || fits_console(columns[setdiff(names(columns), own)])
+  if (!errors) columns <- layout(FALSE)
+  say(fit_heading(engine, view$error[1]))
+  say(curve_info(model, "label"), ": ", sub(", with tau1.*", "", equation_text(view)[1]))
+  cat("\n")
+  print_columns(columns, c(names(keys), text_columns), length(keys), spare = own)
+  say(
+    if (errors) "Standard errors are in brackets" else "tidy() gives standard errors",
+    "; parameter_table() gives intervals."
+  )
+}
+
+# "61.23 (1.2)" or "0 (fixed)" for each fit; without `errors`, the estimate alone.
+parameter_cells <- function(term, view, errors) {
+  field <- function(name) term_column(view$engine, term, name)[view$id]
+  estimate <- field("estimate")
+  error <- field("std_error")
+  text <- format_numbers(estimate)
+  known <- which(errors & is.finite(estimate) & is.finite(error))
+  error <- ifelse(error < 1e-3 | error >= 1e7, sprintf("%.1e", error), format_numbers(error, 2))
+  text[known] <- paste0(text[known], " (", error[known], ")")
+  fixed <- which(field("fixed") & !is.na(estimate))
+  replace(text, fixed, paste(format_given(estimate[fixed], plain = TRUE), "(fixed)"))
 }

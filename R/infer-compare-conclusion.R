@@ -110,7 +110,9 @@ unclear_finding <- function(phrases) {
 extremes_text <- function(view, values, term) {
   own <- take_rows(values, which(values$label == term))
   unlike <- term == "ts" || (term %in% c("L1", "L2") && length(unique(reference_ages(view))) > 1)
-  if (unlike || !all(is.finite(own$estimate) & is.finite(own$std.error))) {
+  # At a limiting shape a parameter is wherever the search stopped.
+  adrift <- is.na(own$at[1]) && any(view$status != "ok")
+  if (unlike || adrift || !all(is.finite(own$estimate) & is.finite(own$std.error))) {
     return("")
   }
   ends <- c(which.min(own$estimate), which.max(own$estimate))
@@ -147,15 +149,16 @@ curve_findings <- function(view, values, differences, terms, p) {
     }
     pair <- larger_first(take_rows(differences, match(terms[i], differences$term)))
     size <- sub("(", "(95% interval ", difference_text(pair), fixed = TRUE)
-    if (!clear[i]) {
-      return(as_sentence(
-        subject, " does not clearly differ (", tested, "): ", pair$group, " minus ", pair$reference,
-        " is ", size
-      ))
+    finding <- if (clear[i]) {
+      c(" is greater in ", pair$group, " than in ", pair$reference, " (", tested, "), by ")
+    } else {
+      c(" does not clearly differ (", tested, "): ", pair$group, " minus ", pair$reference, " is ")
     }
+    # The test and the interval are different approximations, which part when fish are few.
+    disagree <- isTRUE(clear[i] != (pair$conf.low > 0))
     as_sentence(
-      subject, " is greater in ", pair$group, " than in ", pair$reference, " (", tested, "), by ",
-      size
+      subject, paste(finding, collapse = ""), size,
+      if (disagree) "; the test and the interval disagree, so take this as unsettled"
     )
   })
 }
@@ -190,7 +193,7 @@ conclude_differences <- function(x) {
     first <- take_rows(x, which(!duplicated(curve)))
     found <- paste0(curve_info(first$model, "label"), ", ", first$error, " error: ", found)
   }
-  paste(found, collapse = " ")
+  paste(c(found, stored$caution), collapse = " ")
 }
 
 posterior_findings <- function(pairs, stored) {

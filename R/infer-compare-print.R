@@ -1,5 +1,6 @@
 # Printing a comparison of groups: the conclusion first, then what it rests on.
 
+#' @rdname fishcurves_printing
 #' @export
 print.fishcurves_comparison <- function(x, rows = 20, ...) {
   stored <- stored_comparison(x)
@@ -13,7 +14,8 @@ print.fishcurves_comparison <- function(x, rows = 20, ...) {
     if (x$variance[1] == "common") "one variance)" else "separate variances)"
   )
   cat("\n")
-  writeLines(c(strwrap(stored$conclusion, getOption("width")), ""))
+  say(stored$conclusion, exdent = 0)
+  cat("\n")
   # Among many hypotheses, those to keep in sight are the single terms, the two ends and the best.
   most <- check_rows(rows, nrow(x))
   shown <- sort(utils::head(order(grepl(",", x$shared), x$delta), most))
@@ -21,14 +23,14 @@ print.fishcurves_comparison <- function(x, rows = 20, ...) {
   tested <- function(text) replace(text, is.na(tests$df), "")
   print_columns(
     list(
-      ` ` = "", shared = short_hypotheses(tests$shared), k = tests$k,
+      shared = short_hypotheses(tests$shared), k = tests$k,
       statistic = tested(sprintf("%.2f", tests$statistic)), df = tested(tests$df),
       p.value = tested(format_p(tests$p.value, plain = TRUE)), AICc = sprintf("%.2f", tests$AICc),
       delta = sprintf("%.2f", tests$delta), weight = sprintf("%.3f", tests$weight)
     ),
     "shared"
   )
-  say_hidden(nrow(x) - length(shown), "rows", "rows")
+  say_hidden(nrow(x) - length(shown), "row", "rows")
   say("A small p-value says that the groups differ in what that row makes them share.")
   if (!is.null(stored$differences)) {
     several <- anyDuplicated(stored$differences$term) > 0
@@ -45,6 +47,7 @@ short_hypotheses <- function(shared) {
   ifelse(nchar(short) > 30, paste0(sub(",.*", "", short), ", ..., ", sub(".* ", "", short)), short)
 }
 
+#' @rdname fishcurves_printing
 #' @export
 print.fishcurves_differences <- function(x, rows = 20, ...) {
   conclusion <- conclude_differences(x)
@@ -57,31 +60,40 @@ print.fishcurves_differences <- function(x, rows = 20, ...) {
     "Differences ", stored$groups, " in the ", if (stored$prior_only) "prior" else "posterior",
     " of ", stored$formula, ": medians and ", 100 * stored$level, "% credible intervals"
   )
-  writeLines(c("", strwrap(conclusion, getOption("width"))))
+  cat("\n")
+  say(conclusion, exdent = 0)
   title <- fit_titles(x)
   for (own in split(seq_along(title), in_order(title))) {
     cat("\n")
     say(title[own[1]])
     print_differences(take_rows(x, own), rows)
   }
-  print_notes(paste0(x$term, ", ", x$group, " - ", x$reference), x$note, 3)
   invisible(x)
 }
 
 # If there are too many, each term's largest.
 print_differences <- function(pairs, rows) {
-  place <- stats::ave(-abs(pairs$estimate), pairs$term, FUN = function(size) {
-    rank(size, ties.method = "first")
-  })
-  each <- max(check_rows(rows, nrow(pairs)) %/% length(unique(pairs$term)), 1)
-  shown <- take_rows(pairs, which(place <= each | nrow(pairs) <= rows))
-  columns <- list(
-    ` ` = "", term = shown$term, groups = paste(shown$group, "-", shown$reference),
-    difference = format_estimate(shown$estimate, shown$conf.low, shown$conf.high, plain = TRUE)
-  )
-  if (!is.null(shown[["probability"]])) {
-    columns$`P(above 0)` <- format_share(shown$probability, 3, plain = TRUE)
+  shown <- pairs
+  if (check_rows(rows, nrow(pairs)) < nrow(pairs)) {
+    shown <- take_rows(pairs, order(in_order(pairs$term), -abs(pairs$estimate)))
+    place <- stats::ave(seq_along(shown$term), shown$term, FUN = seq_along)
+    shown <- take_rows(shown, which(place <= max(rows %/% length(unique(pairs$term)), 1)))
   }
-  print_columns(columns, c("term", "groups", "difference"))
-  say_hidden(nrow(pairs) - nrow(shown), "differences, all smaller", "rows")
+  several <- anyDuplicated(pairs$term) > 0
+  columns <- c(
+    if (!several) list(term = shown$term),
+    list(
+      groups = paste(shown$group, "-", shown$reference),
+      difference = format_estimate(shown$estimate, shown$conf.low, shown$conf.high, plain = TRUE)
+    ),
+    if (!is.null(shown[["probability"]])) {
+      list(`P(above 0)` = format_share(shown$probability, 3, plain = TRUE))
+    },
+    note_column(shown[["note"]])
+  )
+  print_columns(
+    columns, c("term", "groups", "difference", "note"), headings = if (several) shown$term
+  )
+  say_hidden(nrow(pairs) - nrow(shown), "difference", "rows", ", none larger")
+  print_notes(shown[["note"]], rows)
 }

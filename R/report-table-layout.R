@@ -1,20 +1,20 @@
 # Laying out parameter_table(): from a row per term to a column per term.
 
-spread_terms <- function(cells, parm) {
+spread_terms <- function(cells, parm, plain = !l10n_info()[["UTF-8"]]) {
   terms <- cells$terms
   about <- cells$about
   labels <- .subset(terms, c(by_columns(terms), "model", "error"))
   row <- as.integer(in_order(key_strings(labels)))
   first <- which(!duplicated(row))
-  text <- format_estimate(terms$estimate, terms$conf.low, terms$conf.high)
+  text <- format_estimate(terms$estimate, terms$conf.low, terms$conf.high, plain)
   fixed <- which(about$fixed %in% TRUE & !is.na(terms$estimate))
-  text[fixed] <- paste(format_given(terms$estimate[fixed]), "(fixed)")
+  text[fixed] <- paste(format_given(terms$estimate[fixed], plain), "(fixed)")
   names <- intersect(parm %||% term_order(terms), terms$term)
   columns <- lapply(stats::setNames(nm = names), function(name) {
     replace(character(length(first)), row[terms$term == name], text[terms$term == name])
   })
   share <- function(values) {
-    if (!is.null(values)) replace(format_share(values), !is_curve(terms), "")[first]
+    if (!is.null(values)) replace(format_share(values, 2, plain), !is_curve(terms), "")[first]
   }
   labels <- lapply(labels, `[`, first)
   labels$model <- model_titles(labels$model)

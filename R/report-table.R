@@ -127,13 +127,18 @@ stored_cells <- function(x, parm) {
     return(list(terms = terms, caption = "Model averages, with confidence intervals."))
   }
   stored <- attr(x, "replicates")
-  about <- lapply(stored[["about"]], `[`, match_terms(terms, stored$labels))
+  about <- bootstrap_context(terms, stored)
   if (length(about) > 0) terms$estimate[means_nothing(terms, about)] <- NA
   level <- if (!is.null(stored[["level"]])) paste0(100 * stored[["level"]], "% ")
   list(
     terms = terms, about = about,
     caption = paste0("Estimates, with ", level, "bootstrap confidence intervals.")
   )
+}
+
+# The term_context() of a bootstrap's rows; empty for one saved by release 0.1.0.
+bootstrap_context <- function(rows, stored = attr(rows, "replicates")) {
+  lapply(stored[["about"]], `[`, match_terms(rows, stored$labels))
 }
 
 match_terms <- function(rows, table) {

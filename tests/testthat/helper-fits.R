@@ -44,3 +44,15 @@ quietly <- function(code) suppressWarnings(suppressMessages(code))
 
 # The "3.2" of a finding that the intervals are up to 3.2 times too narrow.
 said_widening <- function(found) as.double(sub(".*up to ([0-9.]+) times.*", "\\1", found$finding))
+
+printed <- function(result, ...) utils::capture.output(print(result, ...))
+
+# 35 lakes. In every fifth growth has not slowed, and in the last there is one fish.
+fish_in_lakes <- function() {
+  fish <- simulated_fish(34 * 30 + 1)
+  number <- c(rep(1:34, each = 30), 35)
+  fish$lake <- sprintf("Lake %02d", number)
+  straight <- number %% 5 == 0
+  fish$length[straight] <- (fish$length / 4 + fish$age^2)[straight]
+  fish
+}
