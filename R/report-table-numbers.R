@@ -95,7 +95,7 @@ round_together <- function(values, plain, place = decimal_place(values)) {
   sizes <- abs(round(values[is.finite(values)], place))
   largest <- max(sizes, 0)
   power <- 0
-  if (largest >= 1e7 || (place > 8 && largest > 0 && largest < 1e-3)) {
+  if (largest >= 1e7 || (largest > 0 && largest < if (place > 8) 1e-3 else 1e-5)) {
     power <- floor(log10(sizes[sizes > 0][1]))
   }
   # Adding zero turns -0 into 0.

@@ -27,6 +27,7 @@ test_that("open, lopsided and missing limits keep the estimate's digits", {
 
 test_that("tiny and huge values are written out, or share a power of ten", {
   expect_identical(cell(1.234e-5, 1.1e-5, 1.38e-5), "0.0000123 (0.0000110 to 0.0000138)")
+  expect_identical(cell(3.54e-7, 1.5e-7, 8.5e-7), "3.5 (1.5 to 8.5) x 10^-7")
   expect_identical(cell(1.234e-9, 0.91e-9, 1.38e-9), "1.23 (0.91 to 1.38) x 10^-9")
   expect_identical(cell(4.81e22, 3e22, 7e22), "4.81 (3.00 to 7.00) x 10^22")
   expect_identical(

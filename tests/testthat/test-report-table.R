@@ -1,4 +1,8 @@
-numbers_in <- function(cell) as.double(strsplit(gsub(",", "", cell), " \\(| to |\\)")[[1]])
+numbers_in <- function(cell) {
+  parts <- strsplit(chartr("\u207b\u2075\u2076", "-56", cell), " (\u00d7 10|x 10\\^)")[[1]]
+  power <- as.double(c(parts, 0)[2])
+  as.double(strsplit(gsub(",", "", parts[1]), " \\(| to |\\)")[[1]]) * 10^power
+}
 
 test_that("a fit's cells are the estimates and profile limits of nls()", {
   fish <- simulated_fish()
