@@ -61,7 +61,8 @@ bootstrap_fit <- function(fit, times = 999, resample = NULL, within_age = FALSE,
   )
   result <- new_table(columns, class = "fishcurves_bootstrap")
   attr(result, "replicates") <- list(
-    labels = labels, values = lapply(rows$values, `[`, seq_len(plan$times))
+    labels = labels, values = lapply(rows$values, `[`, seq_len(plan$times)), level = level,
+    about = term_context(view$engine, labels)
   )
   result
 }

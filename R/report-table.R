@@ -28,6 +28,7 @@
 #' @param level The level of the intervals: by default 0.95 for a fit, and a posterior's own. A
 #'   bootstrap or an average keeps the level that it was made with.
 #' @param method For a fit, `"profile"` (the default) or `"wald"` intervals.
+#' @param ... Must be empty.
 #' @return A data frame: the `by` columns; `model`; `error`, if there are several; `n`; the terms;
 #'   the fit's Akaike `weight`, if it had several curves; the share of replicates in which each
 #'   curve was `selected`, if a bootstrap counted them; and a short `note`, if any row needs one.
@@ -38,7 +39,8 @@
 #' table <- parameter_table(best_model(fit), c("Linf", "K", "length_at_5"), level = 0.9)
 #' if (requireNamespace("knitr")) knitr::kable(table, caption = attr(table, "caption"))
 #' @export
-parameter_table <- function(x, parm = NULL, level = NULL, method = NULL) {
+parameter_table <- function(x, parm = NULL, level = NULL, method = NULL, ...) {
+  check_call(...)
   kinds <- paste0("fishcurves_", c("fit", "posterior", "bootstrap", "average"))
   if (missing(x) || !inherits(x, kinds)) {
     stop_fishcurves(
@@ -164,7 +166,7 @@ is_main_term <- function(rows) {
 is_curve <- function(rows) !is.na(curve_info(rows$model, "label"))
 
 # For each of `rows` (labels and a term): the `n`, `status` and `weight` of its fit, whether the
-# term is `fixed`, and the `ages` of Schnute's L1 and L2.
+# term is `fixed`, its `std.error` in that fit, and the `ages` of Schnute's L1 and L2.
 term_context <- function(engine, rows) {
   id <- match_candidates(rows, engine)
   candidates <- engine$candidates
@@ -172,13 +174,14 @@ term_context <- function(engine, rows) {
   first <- replace(as.list(rows), c("model", "error"), list(engine$models[1], engine$errors[1]))
   terms <- engine$terms
   known <- unique(id[!is.na(id)])
+  term <- match(paste(id, rows$term), paste(terms$candidate, terms$term))
   list(
     n = as_count(candidates$n[ifelse(is.na(id), match_candidates(first, engine), id)]),
     status = candidates$status[id],
     weight = if (length(candidates$n) > engine$data$groups) {
       rank_candidates(engine, seq_along(candidates$n))$weight[id]
     },
-    fixed = paste(id, rows$term) %in% paste(terms$candidate, terms$term)[terms$fixed],
+    fixed = terms$fixed[term] %in% TRUE, std.error = terms$std_error[term],
     ages = reference_ages(new_view(engine, known))[match(id, known)]
   )
 }
@@ -191,12 +194,13 @@ reference_ages <- function(view) {
 }
 
 # At a limiting shape the search leaves the terms that shape the curve wherever it stopped. Their
-# limits hold, and so do the sizes on the curve.
+# limits hold, and so do the sizes on the curve. Replicates stop at the same ends, so only the fit's
+# own standard error shows it.
 means_nothing <- function(terms, about) {
   size <- terms$term %in% c(ceiling_terms, "L0", "L1", "L2", "sigma") | grepl("_at_", terms$term)
   width <- terms$conf.high - terms$conf.low
   loose <- is.infinite(terms$conf.low) | is.infinite(terms$conf.high) |
-    terms$std.error > pmax(width, 2 * abs(terms$estimate))
+    about$std.error > pmax(width, 2 * abs(terms$estimate))
   limiting <- about$status %in% c("boundary", "degenerate", "undetermined")
   limiting & !size & !about$fixed & loose %in% TRUE
 }

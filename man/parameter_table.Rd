@@ -4,7 +4,7 @@
 \alias{parameter_table}
 \title{A table of estimates for a manuscript}
 \usage{
-parameter_table(x, parm = NULL, level = NULL, method = NULL)
+parameter_table(x, parm = NULL, level = NULL, method = NULL, ...)
 }
 \arguments{
 \item{x}{A fit, or a result of \code{\link[=bootstrap_fit]{bootstrap_fit()}}, \code{\link[=sample_posterior]{sample_posterior()}} or \code{\link[=model_average]{model_average()}}.
@@ -17,6 +17,8 @@ Pick rows first to shorten the table, as with \code{\link[=best_model]{best_mode
 bootstrap or an average keeps the level that it was made with.}
 
 \item{method}{For a fit, \code{"profile"} (the default) or \code{"wald"} intervals.}
+
+\item{...}{Must be empty.}
 }
 \value{
 A data frame: the \code{by} columns; \code{model}; \code{error}, if there are several; \code{n}; the terms;

@@ -93,3 +93,22 @@ test_that("results saved by release 0.1.0 have tables", {
   stored <- readRDS(test_path("fixtures", "posterior-format-1.rds"))
   expect_match(parameter_table(stored$posterior)$Linf, " to ")
 })
+
+test_that("a bootstrap's table has its level, sample sizes and fixed terms", {
+  withr::local_seed(1)
+  fit <- fit_vb(simulated_fish(121), by = "sex", fixed = c(t0 = 0))
+  boot <- bootstrap_fit(fit, 39, level = 0.9)
+  table <- parameter_table(boot[order(boot$sex, decreasing = TRUE), ])
+  expect_identical(table$n, c(60L, 61L))
+  expect_identical(table$t0, rep("0 (fixed)", 2))
+  skip_if_not_installed("knitr")
+  expect_match(knitr::kable(table, caption = attr(table, "caption"))[1], "90% bootstrap")
+})
+
+test_that("a bootstrap's table quotes no parameter that the search left adrift", {
+  withr::local_seed(1)
+  fit <- quietly(fit_growth(length ~ age, read_corpus("catfish.csv"), "schnute", by = "sex"))
+  table <- parameter_table(quietly(bootstrap_fit(fit, 39)))
+  expect_false(any(grepl("(", table$b, fixed = TRUE)))
+  expect_match(table$note, "L1, L2 at ages")
+})

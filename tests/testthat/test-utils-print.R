@@ -21,5 +21,5 @@ test_that("a wide table names the columns that it drops, or carries on below", {
 
 test_that("a p-value stays on one line", {
   withr::local_options(width = 20)
-  expect_output(say("It is not so (p = 0.27)"), "so\n  (p = 0.27)", fixed = TRUE)
+  expect_identical(capture.output(say("It is not so (p = 0.27)"))[2], "  (p = 0.27)")
 })
