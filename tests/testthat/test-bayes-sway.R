@@ -92,7 +92,7 @@ test_that("each fit keeps its own verdict, and a posterior without stored profil
   expect_false("prior_decides" %in% checks(subset(found$post, site == "old")))
   expect_true("prior_decides" %in% checks(subset(found$post, site == "young")))
   attr(found$post, "posterior")$sway <- NULL
-  expect_output(print(found$post), "priors from other studies")
+  expect_output(print(found$post), "priors\\s+from\\s+other\\s+studies")
   stored <- readRDS(test_path("fixtures", "posterior-format-1.rds"))$posterior
   expect_false("prior_decides" %in% checks(stored))
 })
