@@ -15,16 +15,18 @@ ordinary_words <- c(
 
 axis_label <- function(label) if (label %in% ordinary_words) capitalise(label) else label
 
+groups_label <- function(by) toString(vapply(by, axis_label, ""))
+
 capitalise <- function(text) sub("^(.)", "\\U\\1", text, perl = TRUE)
 
-# Ticks for ages and years, which are whole wherever the axis spans two whole numbers.
+# Whole ticks for years, and for ages wherever the axis spans two whole numbers.
 whole_breaks <- function(limits, n = 6) {
   if (!all(is.finite(limits))) {
     return(double())
   }
   breaks <- pretty(limits, n)
-  whole <- breaks[breaks == round(breaks)]
-  if (sum(whole >= limits[1] & whole <= limits[2]) > 1) whole else breaks
+  whole <- round(breaks[abs(breaks - round(breaks)) < 1e-8])
+  if (sum(whole >= limits[1] & whole <= limits[2]) > 1 || limits[1] > 1000) whole else breaks
 }
 
 # Tick labels that stay short: 2019, 25,000 (25k if `tight`), 2.5M, 3B, 1e-05.

@@ -2,12 +2,24 @@
 
 most_points <- 20000
 
-# Evenly through the rows, so that no random number is used.
-thin_rows <- function(count) {
-  if (count <= most_points) seq_len(count) else round(seq(1, count, length.out = most_points))
+# The rows to draw. Only the largest groups are thinned, and evenly, without random numbers.
+thin_rows <- function(group) {
+  if (length(group) <= most_points) {
+    return(seq_along(group))
+  }
+  rows <- split(seq_along(group), group, drop = TRUE)
+  sizes <- sort(lengths(rows))
+  most <- max((most_points - cumsum(sizes) + sizes) %/% rev(seq_along(sizes)), 1)
+  sort(unlist(use.names = FALSE, lapply(rows, function(own) {
+    own[round(seq(1, length(own), length.out = min(length(own), most)))]
+  })))
 }
 
-point_alpha <- function(count) max(0.08, min(0.8, 8 / sqrt(count)))
+# Each point's opacity: the more that share its `group`, the fainter.
+point_alpha <- function(group, panels = 1) {
+  count <- stats::ave(seq_along(group), group, FUN = length)
+  pmax(0.08, pmin(0.8, 8 / sqrt(count * sqrt(panels))))
+}
 
 point_size <- function(panels) c(1.2, 0.9, 0.5)[1 + (panels > 4) + (panels > 12)]
 
@@ -56,8 +68,9 @@ curves_figure <- function(view, points, curves, bands, caption, overlay = FALSE,
     table
   }
   curves <- arrange(curves)
+  curves$estimate <- off_panel(curves$estimate, curves$group, points)
   panels <- nlevels(curves$panel)
-  shown <- points[thin_rows(nrow(points)), ]
+  shown <- points[thin_rows(points$group), ]
   shift <- if (overlay) group_shift(shown)
   sides <- view$engine$sides
   # The solid line goes to the first row's curve, which in a ranked fit is the best.
@@ -86,13 +99,17 @@ curves_figure <- function(view, points, curves, bands, caption, overlay = FALSE,
     )
 }
 
-# A band that is far wider than the data runs off the panel, instead of flattening it.
+# A curve or a band that goes far beyond the data runs off the panel, instead of flattening it.
+off_panel <- function(values, group, points) {
+  size <- tapply(points$y, points$group, max)[group]
+  values[which(values > 2 * size)] <- Inf
+  replace(values, which(values < -0.5 * size), -Inf)
+}
+
 band_layers <- function(bands, points) {
-  sizes <- tapply(points$y, points$group, max)
   lapply(seq_along(bands), function(i) {
     band <- bands[[i]]
-    band$high[which(band$high > 2 * sizes[band$group])] <- Inf
-    band$low[which(band$low < -0.5 * sizes[band$group])] <- -Inf
+    band[c("low", "high")] <- lapply(band[c("low", "high")], off_panel, band$group, points)
     alpha <- c(0.25, 0.2, 0.13)[min(nlevels(band$series), 3)]
     ggplot2::geom_ribbon(
       ggplot2::aes(ymin = .data$low, ymax = .data$high, fill = .data$series),
@@ -120,25 +137,36 @@ plain_points <- function(points) {
     ggplot2::geom_point(
       ggplot2::aes(.data$x, .data$y), points,
       colour = "grey15", size = point_size(panels), shape = 16, inherit.aes = FALSE,
-      alpha = point_alpha(nrow(points) / sqrt(panels))
+      alpha = point_alpha(points$panel, panels)
     )
   )
 }
 
+#' @importFrom ggplot2 stage
 group_points <- function(points, shift) {
   points$x <- points$x + shift
   # The groups are shuffled together, so that the last does not hide the others.
   points <- points[order((seq_len(nrow(points)) * 0.618034) %% 1), ]
   many <- is_many(points$group)
+  crowd <- nrow(points) > 300 || many
+  # A crowd of points is paler than its curve, which would otherwise be lost in it.
+  mapping <- ggplot2::aes(
+    .data$x, .data$y, shape = .data$group,
+    colour = stage(.data$group, after_scale = paler(.data$colour, 0.5 * crowd))
+  )
   list(
     spread_layer(points, alpha = 0.7),
     ggplot2::geom_point(
-      ggplot2::aes(.data$x, .data$y, colour = .data$group, shape = .data$group), points,
-      size = if (nrow(points) > 300 || many) 0.7 else 1.4, stroke = 0.4, inherit.aes = FALSE,
-      alpha = point_alpha(nrow(points)) / (1 + many), key_glyph = solid_key,
+      mapping, points,
+      size = if (crowd) 0.7 else 1.4, stroke = 0.4, inherit.aes = FALSE, key_glyph = solid_key,
+      alpha = pmin(point_alpha(points$group, nlevels(points$group)) * (1 + crowd - many), 0.8),
       show.legend = if (many) FALSE else NA
     )
   )
+}
+
+paler <- function(colours, share) {
+  grDevices::rgb(t(255 * share + (1 - share) * grDevices::col2rgb(colours)), maxColorValue = 255)
 }
 
 # However faint the points are, their key is not.
@@ -165,52 +193,4 @@ shared_axes <- function(points) {
     max(tops, na.rm = TRUE) < c(2.5, 4)[1 + (length(tops) > 12)] * min(tops, na.rm = TRUE)
   }
   c("free", "free_y", "free_x", "fixed")[1 + alike(points$x) + 2 * alike(points$y)]
-}
-
-# The years that `label_years` asks for, or NULL.
-check_label_years <- function(label_years, view) {
-  if (isFALSE(label_years)) {
-    return(NULL)
-  }
-  known <- unique(stats::na.omit(view_points(view)$year))
-  if (length(known) == 0) {
-    stop_fishcurves(
-      c(
-        "This fit has no years to label.",
-        i = "Name their column in {.fn fit_recruitment}, as in {.code year = \"year\"}."
-      ),
-      "argument"
-    )
-  }
-  if (isTRUE(label_years)) {
-    return(known)
-  }
-  if (!is.numeric(label_years) || !any(label_years %in% known)) {
-    stop_fishcurves(
-      "{.arg label_years} must be TRUE, FALSE or years of the fit ({min(known)} to {max(known)}).",
-      "argument"
-    )
-  }
-  label_years
-}
-
-year_caption <- function(view, years) {
-  if (!is.null(years)) {
-    paste0("Labels: ", if (isTRUE(view$engine$lag > 0)) "spawning ", "years, where there is room")
-  }
-}
-
-# The last year is labelled first, and then those furthest from the crowd.
-year_layer <- function(points, years, overlay = FALSE) {
-  if (is.null(years)) {
-    return(NULL)
-  }
-  if (!overlay) points$panel <- points$group
-  points$label <- ifelse(points$year %in% years, points$year, NA)
-  distance <- function(values) standardise_by(values, points$group)^2
-  last <- points$year == stats::ave(points$year, points$group, FUN = max)
-  geom_names(
-    ggplot2::aes(.data$x, .data$y, label = .data$label),
-    points[order(!last, -distance(points$x) - distance(points$y)), ], colour = "grey25"
-  )
 }

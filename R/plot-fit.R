@@ -7,7 +7,7 @@
 #' Each group has a panel, with a line for each curve. For one group the legend gives each curve's
 #' weight, and candidates that have become the same curve are drawn once. Of more than 8 curves,
 #' the 8 with most weight are drawn. Bars on a table of means are one standard deviation. Past
-#' 20,000 rows an even selection of the points is drawn.
+#' 20,000 rows, an even selection of the largest groups' points is drawn.
 #'
 #' `overlay = TRUE` puts the groups in one panel, as in the usual figure of males and females. Each
 #' has its own colour, symbol and dashes, and one curve: its best, which the caption names, or with
@@ -36,7 +36,8 @@
 #' @param label_years For a stock-recruit fit with `year`: `TRUE` to write the years beside the
 #'   points, or the years to write. Labels never overlap, so a larger figure shows more of them.
 #' @param parm For `type = "parameters"`, the terms to draw, as in
-#'   [confint()][confint.fishcurves_fit]. The default is the estimated parameters and Linf.
+#'   [confint()][confint.fishcurves_fit]. The default is the estimated parameters and Linf; if
+#'   those are more than six, the ones that most of the curves have.
 #' @param ... For `plot()`, the arguments of `autoplot()`.
 #' @return A ggplot. Add to it with `+`, and save it with [ggplot2::ggsave()].
 #' @examples

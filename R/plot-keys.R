@@ -21,7 +21,7 @@ autoplot.fishcurves_key <- function(object, xlab = NULL, ylab = NULL, ...) {
     list(if (legible) ggplot2::geom_text(ggplot2::aes(label = round(.data$n, 1)), size = 2.1)) +
     ggplot2::scale_fill_gradient(
       name = "Share of length class", low = "#E6F1F8", high = "#3D9BD4", limits = c(0, 1),
-      breaks = c(0, 0.5, 1)
+      breaks = c(0, 0.5, 1), guide = ggplot2::guide_colourbar(title.vjust = 1)
     ) +
     panel_layout(cells$panel, whole = "x") +
     ggplot2::labs(x = "Age", y = "Length")

@@ -60,8 +60,11 @@ ageing_plot_data <- function(object, columns, attributes = NULL) {
   whole <- all(c("by", attributes) %in% names(attributes(object))) &&
     all(c(by, columns) %in% names(object))
   if (!whole || nrow(object) == 0) stop_unplottable()
-  labels <- group_labels(new_table(.subset(object, by), nrow(object)))
-  new_table(c(list(panel = in_order(labels)), .subset(object, columns)))
+  keys <- new_table(.subset(object, by), nrow(object))
+  labels <- group_labels(keys)
+  # Results with a row per fish are in the order of the data, not of the groups.
+  sorted <- do.call(order, c(unname(keys), list(seq_along(labels), method = "radix")))
+  new_table(c(list(panel = in_order(labels, labels[sorted])), .subset(object, columns)))
 }
 
 # The rows of a table whose panels are drawn.

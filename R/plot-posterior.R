@@ -87,9 +87,13 @@ priors_figure <- function(view) {
       from, max(ends[2], min(wanted[2], ends[2] + diff(ends)), na.rm = TRUE), length.out = 128
     )
     density <- finite_or_na(prior_density(prior, x))
-    density[which(density > 2 * max(outlines$density[outlines$prior == i]))] <- NA
-    c(list(x = x, density = density), take_rows(labels, rep(i, 128)))
+    height <- density / max(outlines$density[outlines$prior == i])
+    density[which(height > 2)] <- NA
+    c(list(x = x, density = density, height = height), take_rows(labels, rep(i, 128)))
   }))
+  if (is_many(outlines$series)) {
+    return(rows_figure(outlines, "Shaded: posterior. Black dots: prior", lines))
+  }
   ggplot2::ggplot(outlines, ggplot2::aes(.data$x, .data$density, colour = .data$series)) +
     density_layers(outlines) +
     ggplot2::geom_line(
@@ -158,7 +162,7 @@ traces_figure <- function(view) {
   whose <- Filter(function(part) nlevels(part) > 1, list(panel_of(labels), curve_of(labels)))
   lines <- stack_tables(lapply(fits, function(at) {
     draws <- sampled_draws(view, at)
-    titles <- do.call(paste, c(lapply(whose, `[`, at), list(colnames(draws), sep = ": ")))
+    titles <- do.call(paste, c(lapply(whose, `[`, at), list(colnames(draws), sep = "\n")))
     list(
       value = as.vector(draws), draw = rep_len(seq_len(settings$draws), length(draws)),
       chain = factor(rep_len(rep(seq_len(settings$chains), each = settings$draws), length(draws))),

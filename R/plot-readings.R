@@ -13,7 +13,7 @@
 #'
 #' Up to 8 groups or curves have colours that colour-blind readers can tell apart, and dashes or
 #' symbols for printing in grey. More than that run from purple to green: years get a key, and
-#' names are written beside their lines where there is room.
+#' names are written beside their lines where there is room. Long names need the width of a page.
 #'
 #' Remove the caption with `+ ggplot2::labs(caption = NULL)`.
 #'
@@ -58,7 +58,8 @@ autoplot.fishcurves_precision <- function(object, xlab = NULL, ylab = NULL, ...)
     (if (by_age) c(axis_scale("x", whole = TRUE), series_scales(points$series))) +
     (if (upright && !by_age) upright_names()) +
     ggplot2::labs(
-      x = if (by_age) "Age (median reading)" else "Group", y = "Percent",
+      x = if (by_age) "Age (median reading)" else groups_label(attr(object, "by", exact = TRUE)),
+      y = "Percent",
       caption = if (by_age) unnamed_caption(points$series)
     )
   finish_figure(figure, xlab, ylab)

@@ -5,7 +5,7 @@ residuals_figure <- function(view, years) {
   drawn <- if (crowded) best_curves(view) else leading_curves(view)
   view <- drawn$view
   found <- view_residuals(view)
-  found <- lapply(found, `[`, thin_rows(length(found$row)))
+  found <- lapply(found, `[`, thin_rows(found$fit))
   labels <- view_labels(view, found$fit)
   standardised <- !anyNA(found$standardised) && !any(view$status == "exact")
   points <- new_table(list(
@@ -23,7 +23,7 @@ residuals_figure <- function(view, years) {
     ggplot2::geom_hline(yintercept = 0, colour = "grey40", linewidth = 0.4) +
     ggplot2::geom_point(
       colour = palette_fishcurves[1], size = point_size(panels), shape = 16,
-      alpha = point_alpha(nrow(points) / sqrt(panels))
+      alpha = point_alpha(found$fit, panels)
     ) +
     year_layer(points, years) +
     panel_layout(
@@ -32,7 +32,7 @@ residuals_figure <- function(view, years) {
     (if (crossed) {
       ggplot2::facet_grid(
         ggplot2::vars(.data$curve), ggplot2::vars(.data$panel), scales = scales,
-        labeller = wrapped_titles(12)
+        labeller = wrapped_titles(if (nlevels(points$curve) > 3) 12 else 18)
       )
     }) +
     ggplot2::labs(

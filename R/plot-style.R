@@ -32,9 +32,9 @@ theme_fishcurves <- function(panels = 1) {
       legend.spacing.y = ggplot2::unit(2, "pt"),
       legend.key.width = ggplot2::unit(17, "pt"),
       legend.key.height = ggplot2::unit(10, "pt"),
-      legend.title = ggplot2::element_text(size = 8),
+      legend.title = ggplot2::element_text(size = 8, margin = ggplot2::margin(r = 5)),
       legend.text = ggplot2::element_text(size = 7.5, margin = ggplot2::margin(r = 4)),
-      plot.caption = ggplot2::element_text(size = 7.5, hjust = 0, colour = "grey30"),
+      plot.caption = ggplot2::element_text(size = 7, hjust = 0, colour = "grey30"),
       plot.caption.position = "plot"
     )
 }
@@ -103,16 +103,25 @@ series_key <- function(series, name) {
       )
     ))
   }
-  labels <- wrap_text(levels(series), 45)
-  # A key is as wide as six letters, and a journal's column has room for about 56.
-  across <- (56 - nchar(name %||% "")) %/% (min(max(nchar(labels)), 45) + 6)
-  guide <- ggplot2::guide_legend(
-    nrow = ceiling(count / max(across, 1)), byrow = TRUE, order = 1
-  )
+  labels <- wrap_text(levels(series), 42)
+  if (!is.null(numbered) && all(grepl(" ", labels))) {
+    name <- name %||% axis_label(numbered$name)
+    labels <- numbered$numbers
+  }
+  guide <- ggplot2::guide_legend(nrow = legend_rows(labels, name), byrow = TRUE, order = 1)
   list(
     name = name, breaks = levels(series), labels = labels,
     guide = if (count < 2 || is_many(series)) "none" else guide
   )
+}
+
+# A key is as wide as six letters, and a journal's column has room for about 58.
+legend_rows <- function(labels, name) {
+  fits <- function(rows) {
+    column <- (seq_along(labels) - 1) %% ceiling(length(labels) / rows)
+    sum(tapply(type_width(labels) + 6, column, max), type_width(name)) <= 58
+  }
+  Find(fits, seq_along(labels)) %||% max(length(labels), 1)
 }
 
 # Names on the panel, at the row of each series where `height` is greatest, if no legend has them.
@@ -128,17 +137,36 @@ series_names <- function(table, x, y, height = table[[y]]) {
   )
 }
 
-wrap_text <- function(text, width) {
-  vapply(as.character(text), USE.NAMES = FALSE, FUN.VALUE = "", function(one) {
-    if (nchar(one) <= width) one else paste(strwrap(one, width + 1), collapse = "\n")
+# About how many small letters each text is as wide as.
+type_width <- function(text) {
+  text <- as.character(text)
+  nchar(text, "width") + 0.3 * nchar(gsub("[^A-Zmw]", "", text))
+}
+
+# Pieces of text joined into as few lines as possible, each of which `fits`.
+fill_lines <- function(pieces, fits) {
+  lines <- c(pieces, "")[1]
+  for (piece in pieces[-1]) {
+    longer <- paste0(lines[length(lines)], piece)
+    if (fits(trimws(longer))) lines[length(lines)] <- longer else lines <- c(lines, piece)
+  }
+  trimws(lines)
+}
+
+# Names on up to `most` lines. Codes such as "Erie:2003:male" break after their punctuation.
+wrap_text <- function(text, width, most = 3) {
+  vapply(strsplit(as.character(text), "\n"), FUN.VALUE = "", function(parts) {
+    pieces <- strsplit(parts, "(?<=[ :_/]|[a-z]-)(?=[^ ])", perl = TRUE)
+    lines <- unlist(lapply(pieces, fill_lines, function(line) nchar(line) <= width))
+    trimws(paste0(lines, ifelse(seq_along(lines) < most, "\n", " "), collapse = ""))
   })
 }
 
+wrap_caption <- function(text) paste(strwrap(text, 66), collapse = "\n")
+
 # Sentences under a figure, on lines that fit a journal's column; NULL if there are none.
 caption_of <- function(...) {
-  if (length(c(...)) > 0) {
-    paste(strwrap(paste0(c(...), ".", collapse = " "), 70), collapse = "\n")
-  }
+  if (length(c(...)) > 0) wrap_caption(paste0(c(...), ".", collapse = " "))
 }
 
 # Why the plot shows nothing for `names`, if there are any.

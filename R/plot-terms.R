@@ -14,14 +14,20 @@ fit_terms_figure <- function(fit, parm, level, average) {
     table <- table[table$type == "parameter" | (table$type == "derived" & table$term == "Linf"), ]
     if (nrow(table) == 0) stop_fishcurves("There is nothing to draw: every term is fixed.", "fit")
     own <- key_strings(table[c("model", "term")])
-    # The terms that most curves share come first.
-    parm <- names(sort(-table(in_order(table$term))))
-    table <- stats::confint(fit, parm, level)
+    table <- stats::confint(fit, leading_terms(table), level)
     table <- table[key_strings(table[c("model", "term")]) %in% own, ]
   } else {
     table <- stats::confint(fit, parm, level)
   }
   terms_figure(table, paste0(100 * level, "% profile intervals"))
+}
+
+# The terms that most curves share come first. Of more than six, only those are drawn.
+leading_terms <- function(table) {
+  curves <- tapply(table$model, in_order(table$term), function(model) length(unique(model)))
+  shared <- curves > length(unique(table$model)) / 2
+  if (length(curves) > 6 && any(shared)) curves <- curves[shared]
+  names(curves)[order(-curves)]
 }
 
 # The rows of one curve on which to compare the groups: the best of the simpler half, since the
@@ -107,8 +113,7 @@ term_places <- function(table) {
   time <- utils::tail(which(vapply(keys, is_axis, NA)), 1)
   others <- in_order(group_titles(keys[setdiff(seq_along(keys), time)]))
   if (length(time) == 0 || is_many(others) || min(nlevels(others), nlevels(series)) > 1) {
-    label <- toString(vapply(names(keys), axis_label, ""))
-    return(named_places(in_order(group_labels(keys)), series, label))
+    return(named_places(in_order(group_labels(keys)), series, groups_label(names(keys))))
   }
   if (nlevels(others) > 1) series <- others
   at <- as.double(as.character(keys[[time]]))
@@ -127,7 +132,7 @@ is_axis <- function(values) {
 }
 
 # A few short names fit along the bottom; others go down the side.
-named_places <- function(names, series, label) {
+named_places <- function(names, series, label, labels = NULL) {
   along <- if (nlevels(names) * (max(nchar(levels(names))) + 1) <= 12) "x" else "y"
   scale <- if (along == "x") ggplot2::scale_x_continuous else ggplot2::scale_y_reverse
   shared <- anyDuplicated(unique(data.frame(names, series))$names) > 0
@@ -137,7 +142,7 @@ named_places <- function(names, series, label) {
     scale = list(
       scale(
         breaks = seq_len(nlevels(names)), expand = c(0, 0),
-        labels = wrap_text(levels(names), if (nlevels(names) > 12) 30 else 16),
+        labels = wrap_text(labels %||% levels(names), if (nlevels(names) > 12) 30 else 20, 2),
         limits = sort(c(0.4, nlevels(names) + 0.6), decreasing = along == "y")
       ),
       if (nlevels(names) > 12) ggplot2::theme(axis.text.y = ggplot2::element_text(size = 6))

@@ -1,5 +1,5 @@
 # Text that fits. A figure's size is not known until it is drawn, so its tick labels, panel titles
-# and caption are measured then, by grid's makeContent().
+# and caption are measured then, by grid's makeContent() and makeContext().
 
 smallest_type <- 5
 
@@ -16,25 +16,72 @@ ggplot_build.fishcurves_figure <- function(plot, ...) {
 ggplot_gtable.fishcurves_built <- function(data) {
   table <- NextMethod()
   layout <- table$layout
-  for (i in grep("^(axis|strip)-[btlr]|^caption", layout$name)) {
-    name <- layout$name[i]
-    # A title may reach back over its own panel's vertical axis.
-    over_axis <- startsWith(name, "strip-t") &&
-      (layout$l[i] - 1) %in% layout$l[startsWith(layout$name, "axis-l")]
-    table$layout$clip[i] <- "off"
-    table$grobs[[i]] <- mark_text(
-      table$grobs[[i]],
-      cl = if (startsWith(name, "axis")) "fishcurves_ticks" else "fishcurves_title",
-      across = !grepl("^[a-z]+-[lr]", name),
-      spare = if (over_axis) table$widths[layout$l[i] - 1] else grid::unit(0, "mm")
-    )
+  mark <- function(table, pattern, ...) {
+    at <- grep(pattern, layout$name)
+    table$layout$clip[at] <- "off"
+    table$grobs[at] <- lapply(table$grobs[at], mark_text, ...)
+    table
   }
+  titles <- function(table, pattern, ...) {
+    texts <- find_texts(table$grobs[grep(pattern, layout$name)])
+    lines <- unique(unlist(lapply(texts, function(text) strsplit(text$label, "\n"))))
+    longest <- utils::head(lines[order(-type_width(lines))], 3)
+    mark(table, pattern, cl = "fishcurves_title", longest = longest, ...)
+  }
+  table <- mark(table, "^axis-[bt]", cl = "fishcurves_ticks", across = TRUE)
+  table <- mark(table, "^axis-[lr]", cl = "fishcurves_ticks", across = FALSE)
+  table <- titles(table, "^strip-[bt]", across = TRUE, spare = axis_room(table))
+  table <- titles(table, "^strip-[lr]", across = FALSE, spare = grid::unit(0, "mm"))
+  # A legend under the panels may use the figure's whole width.
+  below <- startsWith(layout$name, "guide-box") &
+    layout$t > max(layout$b[startsWith(layout$name, "panel")])
+  table$layout$l[below] <- 1
+  table$layout$r[below] <- ncol(table)
+  class(table) <- c("fishcurves_drawing", class(table))
   table
+}
+
+# Where every panel has a vertical axis, its title may reach back over that.
+axis_room <- function(table) {
+  columns <- function(part) unique(table$layout$l[startsWith(table$layout$name, part)])
+  before <- columns("panel") - 1
+  if (all(before %in% columns("axis-l"))) min(table$widths[before]) else grid::unit(0, "mm")
+}
+
+is_text_grob <- function(grob) inherits(grob, "text") && is.character(grob$label)
+
+find_texts <- function(grobs) {
+  unlist(recursive = FALSE, lapply(unname(grobs), function(grob) {
+    if (is_text_grob(grob)) list(grob) else find_texts(c(grob$grobs, unclass(grob$children)))
+  }))
+}
+
+# The caption is set to the figure's width, and takes the height that it then needs.
+#' @importFrom grid makeContext
+#' @export
+makeContext.fishcurves_drawing <- function(x) {
+  at <- match("caption", x$layout$name)
+  for (text in find_texts(x$grobs[at[!is.na(at)]])) {
+    # Breaks that a user typed are kept.
+    ours <- identical(wrap_caption(text$label), text$label)
+    parts <- if (ours) gsub("\n", " ", text$label) else strsplit(text$label, "\n")[[1]]
+    text$across <- TRUE
+    room <- to_mm(grid::unit(1, "npc") - sum(x$widths[-(x$layout$l[at]:x$layout$r[at])]), TRUE)
+    lines <- lapply(strsplit(parts, "(?<= )", perl = TRUE), fill_lines, function(line) {
+      text_extents(text, line) <= room
+    })
+    x$grobs[[at]] <- grid::textGrob(
+      paste(unlist(lines), collapse = "\n"), text$hjust, grid::unit(0.6, "mm"),
+      hjust = text$hjust, vjust = 0, gp = text$gp
+    )
+    x$heights[x$layout$t[at]] <- grid::grobHeight(x$grobs[[at]]) + grid::unit(2.4, "mm")
+  }
+  NextMethod()
 }
 
 # Wraps the text within a grob in a tree that will fit it to its room, `across` the page or up it.
 mark_text <- function(grob, ...) {
-  if (inherits(grob, "text") && is.character(grob$label)) {
+  if (is_text_grob(grob)) {
     return(grid::gTree(children = grid::gList(grob), name = grob$name, ...))
   }
   if (inherits(grob, "gtable")) grob$layout$clip[] <- "off"
@@ -68,6 +115,7 @@ smaller_sizes <- function(text) {
   unique(c(size, if (size > smallest_type) floor(size):smallest_type))
 }
 
+# Every panel's title is set in the size at which the longest fits.
 #' @importFrom grid makeContent
 #' @export
 makeContent.fishcurves_title <- function(x) {
@@ -77,7 +125,7 @@ makeContent.fishcurves_title <- function(x) {
   room <- own + max(to_mm(x$spare, x$across) - 0.8, 0)
   for (size in smaller_sizes(text)) {
     text$gp$fontsize <- size
-    if (all(text_extents(text) <= room)) break
+    if (all(text_extents(text, x$longest) <= room)) break
   }
   text$label <- vapply(strsplit(text$label, "\n"), FUN.VALUE = "", function(lines) {
     paste(vapply(lines, shorten_line, "", text, room), collapse = "\n")
@@ -111,12 +159,16 @@ makeContent.fishcurves_ticks <- function(x) {
     text$gp$fontsize <- size
     extent <- text_extents(text)
     # A label at the end of an axis moves in, clear of the next panel's.
-    centre <- if (text$rot == 0) pmin(pmax(at, extent / 2 - 0.1), room - extent / 2 + 0.1) else at
+    edge <- extent / 2 + if (x$across) 0.2 else -0.1
+    centre <- if (text$rot == 0) pmin(pmax(at, edge), room - edge) else at
     kept <- spaced_ticks(centre, extent + if (x$across && numbers) 1 else 0.4)
     if (length(kept) >= min(length(at), if (numbers) 2 else Inf)) break
   }
-  text$label <- text$label[kept]
-  text[[side]] <- grid::unit(centre[kept], "mm")
+  text[[side]] <- grid::unit(centre, "mm")
+  # Whatever is left longer than the labels would have them drawn twice.
+  for (field in c("label", "x", "y", "hjust", "vjust")) {
+    if (length(text[[field]]) == length(at)) text[[field]] <- text[[field]][kept]
+  }
   grid::setChildren(x, grid::gList(text))
 }
 

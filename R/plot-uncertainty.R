@@ -2,7 +2,8 @@
 #'
 #' A profile is drawn as its deviance, with a level line at the cut-off: the interval is where the
 #' curve is below it. A region has no outline where it is open. Colours stand for curves or for
-#' groups, whichever are more, and the others get panels.
+#' groups, whichever are more, and the others get panels. Past 8 groups, each one's profile or
+#' replicates have a row of their own.
 #'
 #' @inheritSection plot_ageing Size and style
 #' @inheritParams autoplot.fishcurves_fit
@@ -24,10 +25,35 @@ autoplot.fishcurves_profile <- function(object, xlab = NULL, ylab = NULL, ...) {
   check_no_dots(...)
   check_result(object, c("term", "value", "deviance", "cutoff"))
   lines <- with_series(object, .subset(object, c("value", "deviance", "cutoff")), object$term)
-  cutoffs <- lines[!duplicated(paste(lines$panel, lines$series)), ]
   beyond <- setdiff(lines$panel, lines$panel[lines$deviance < 2 * max(lines$cutoff)])
-  mapping <- ggplot2::aes(.data$value, .data$deviance, colour = .data$series)
-  figure <- ggplot2::ggplot(lines, mapping) +
+  blank <- blank_reason(beyond, "no finite value fits the data, so the profile is above the panel")
+  rows <- is_many(lines$series) && any(lines$deviance < lines$cutoff, na.rm = TRUE)
+  draw <- if (rows) profile_rows else profile_lines
+  finish_figure(draw(lines, blank), xlab, ylab)
+}
+
+profile_rows <- function(lines, caption) {
+  lines <- lines[is.finite(lines$value + lines$deviance), ]
+  shapes <- lapply(split(lines, ~ series + panel, drop = TRUE), function(own) {
+    own <- own[order(own$value), ]
+    height <- 1 - own$deviance / own$cutoff
+    # The shape meets its base where the profile crosses the cut-off.
+    at <- which(diff(height > 0) != 0)
+    limits <- own$value[at] - height[at] * diff(own$value)[at] / diff(height)[at]
+    x <- c(own$value[height > 0], limits)
+    c(
+      list(x = x, height = c(height[height > 0], 0 * limits)),
+      take_rows(own[c("series", "panel")], rep(1, length(x)))
+    )
+  })
+  rows_figure(stack_tables(unname(shapes)), c(
+    "Shaded: the interval, tallest where the fit is best", "A blunt end is not a limit", caption
+  ))
+}
+
+profile_lines <- function(lines, caption) {
+  cutoffs <- lines[!duplicated(paste(lines$panel, lines$series)), ]
+  ggplot2::ggplot(lines, ggplot2::aes(.data$value, .data$deviance, colour = .data$series)) +
     ggplot2::geom_hline(
       ggplot2::aes(yintercept = .data$cutoff, colour = .data$series), cutoffs,
       linewidth = 0.2, show.legend = FALSE
@@ -37,11 +63,10 @@ autoplot.fishcurves_profile <- function(object, xlab = NULL, ylab = NULL, ...) {
     ggplot2::coord_cartesian(ylim = c(0, 2 * max(lines$cutoff))) +
     series_scales(lines$series) +
     panel_layout(lines$panel, "free_x", titled = TRUE) +
-    ggplot2::labs(x = "Value", y = "Deviance", caption = caption_of(
-      "Level line: the cut-off of the interval",
-      blank_reason(beyond, "no finite value fits the data, so the profile is above the panel")
-    ))
-  finish_figure(figure, xlab, ylab)
+    ggplot2::labs(
+      x = "Value", y = "Deviance",
+      caption = caption_of("Level line: the cut-off of the interval", caption)
+    )
 }
 
 #' @rdname plot_uncertainty
@@ -79,11 +104,21 @@ autoplot.fishcurves_region <- function(object, xlab = NULL, ylab = NULL, ...) {
     }) +
     series_scales(outline$series) +
     panel_layout(outline$panel, "free") +
+    region_window(outline) +
     ggplot2::labs(
       x = terms[1], y = terms[2],
       caption = if (any(object$open)) "The region goes on where it has no outline."
     )
   finish_figure(figure, xlab, ylab)
+}
+
+# Among many regions, the few longest run off the panel.
+region_window <- function(outline) {
+  if (is_many(outline$series) && nlevels(outline$panel) == 1) {
+    ggplot2::coord_cartesian(
+      usual_reach(outline$x, outline$series), usual_reach(outline$y, outline$series)
+    )
+  }
 }
 
 #' @rdname plot_uncertainty
@@ -110,6 +145,13 @@ replicates_figure <- function(object) {
   each <- split(replicates$value, rep(seq_len(nrow(object)), each = max(replicates$replicate)))
   outlines <- density_table(each, marks[c("series", "panel")])
   endless <- vapply(each, function(values) any(is.infinite(values)), NA)
+  caption <- c(
+    blank_reason(marks$panel[endless], "infinite replicates are not drawn"),
+    blank_reason(setdiff(marks$panel[!endless], outlines$panel), "does not vary")
+  )
+  if (is_many(marks$series)) {
+    return(rows_figure(outlines, c("Shaded: the spread of the replicates", caption)))
+  }
   limits <- new_table(list(
     x = c(marks$conf.low, marks$conf.high),
     series = rep(marks$series, 2),
@@ -126,9 +168,7 @@ replicates_figure <- function(object) {
       )
     }) +
     ggplot2::labs(x = "Value", y = "Density of replicates", caption = caption_of(
-      if (limited) "Upright lines: the limits of the interval",
-      blank_reason(marks$panel[endless], "infinite replicates are not drawn"),
-      blank_reason(setdiff(marks$panel[!endless], outlines$panel), "does not vary")
+      if (limited) "Upright lines: the limits of the interval", caption
     ))
 }
 
@@ -156,7 +196,8 @@ density_table <- function(values, labels) {
     fences <- stats::median(finite) + c(-6, 6) * stats::IQR(finite)
     bulk <- finite[finite >= fences[1] & finite <= fences[2]]
     smooth <- stats::density(bulk, adjust = 1.3, n = 128, from = min(bulk), to = max(bulk))
-    c(list(x = smooth$x, density = smooth$y), take_rows(labels, rep(i, 128)))
+    shape <- list(x = smooth$x, density = smooth$y, height = smooth$y / max(smooth$y))
+    c(shape, take_rows(labels, rep(i, 128)))
   })
   parts <- Filter(Negate(is.null), parts)
   if (length(parts) == 0) stop_fishcurves("There is nothing to draw: no term varies.", "fit")
@@ -171,7 +212,6 @@ density_layers <- function(outlines) {
       stat = "identity", position = "identity", linewidth = line_width(outlines),
       alpha = min(0.2, 0.6 / nlevels(outlines$series))
     ),
-    series_names(outlines, "x", "density"),
     series_scales(outlines$series),
     panel_layout(outlines$panel, "free", titled = TRUE),
     list(no_density_axis())

@@ -42,7 +42,8 @@ overlaid groups get a confidence band unless you say otherwise.}
 points, or the years to write. Labels never overlap, so a larger figure shows more of them.}
 
 \item{parm}{For \code{type = "parameters"}, the terms to draw, as in
-\link[=confint.fishcurves_fit]{confint()}. The default is the estimated parameters and Linf.}
+\link[=confint.fishcurves_fit]{confint()}. The default is the estimated parameters and Linf; if
+those are more than six, the ones that most of the curves have.}
 
 \item{...}{For \code{plot()}, the arguments of \code{autoplot()}.}
 }
@@ -56,7 +57,7 @@ Draws the curves over the data, the residuals, or the parameters of each group.
 Each group has a panel, with a line for each curve. For one group the legend gives each curve's
 weight, and candidates that have become the same curve are drawn once. Of more than 8 curves,
 the 8 with most weight are drawn. Bars on a table of means are one standard deviation. Past
-20,000 rows an even selection of the points is drawn.
+20,000 rows, an even selection of the largest groups' points is drawn.
 
 \code{overlay = TRUE} puts the groups in one panel, as in the usual figure of males and females. Each
 has its own colour, symbol and dashes, and one curve: its best, which the caption names, or with
@@ -81,7 +82,7 @@ to fit, and k, M, B and T in them are thousands, millions, billions and trillion
 
 Up to 8 groups or curves have colours that colour-blind readers can tell apart, and dashes or
 symbols for printing in grey. More than that run from purple to green: years get a key, and
-names are written beside their lines where there is room.
+names are written beside their lines where there is room. Long names need the width of a page.
 
 Remove the caption with \code{+ ggplot2::labs(caption = NULL)}.
 }

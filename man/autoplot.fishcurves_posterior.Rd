@@ -38,7 +38,8 @@ groups. If several curves were sampled, each has a panel.}
 points, or the years to write. Labels never overlap, so a larger figure shows more of them.}
 
 \item{parm}{For \code{type = "parameters"}, the terms to draw, as in
-\link[=confint.fishcurves_fit]{confint()}. The default is the estimated parameters and Linf.}
+\link[=confint.fishcurves_fit]{confint()}. The default is the estimated parameters and Linf; if
+those are more than six, the ones that most of the curves have.}
 
 \item{...}{For \code{plot()}, the arguments of \code{autoplot()}.}
 }
@@ -56,7 +57,7 @@ to fit, and k, M, B and T in them are thousands, millions, billions and trillion
 
 Up to 8 groups or curves have colours that colour-blind readers can tell apart, and dashes or
 symbols for printing in grey. More than that run from purple to green: years get a key, and
-names are written beside their lines where there is room.
+names are written beside their lines where there is room. Long names need the width of a page.
 
 Remove the caption with \code{+ ggplot2::labs(caption = NULL)}.
 }

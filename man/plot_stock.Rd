@@ -44,7 +44,7 @@ to fit, and k, M, B and T in them are thousands, millions, billions and trillion
 
 Up to 8 groups or curves have colours that colour-blind readers can tell apart, and dashes or
 symbols for printing in grey. More than that run from purple to green: years get a key, and
-names are written beside their lines where there is room.
+names are written beside their lines where there is room. Long names need the width of a page.
 
 Remove the caption with \code{+ ggplot2::labs(caption = NULL)}.
 }

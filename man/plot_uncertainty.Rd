@@ -48,7 +48,8 @@ A ggplot.
 \description{
 A profile is drawn as its deviance, with a level line at the cut-off: the interval is where the
 curve is below it. A region has no outline where it is open. Colours stand for curves or for
-groups, whichever are more, and the others get panels.
+groups, whichever are more, and the others get panels. Past 8 groups, each one's profile or
+replicates have a row of their own.
 }
 \section{Size and style}{
 Figures are made for a journal's column (85 mm) or page (170 mm), as in
@@ -58,7 +59,7 @@ to fit, and k, M, B and T in them are thousands, millions, billions and trillion
 
 Up to 8 groups or curves have colours that colour-blind readers can tell apart, and dashes or
 symbols for printing in grey. More than that run from purple to green: years get a key, and
-names are written beside their lines where there is room.
+names are written beside their lines where there is room. Long names need the width of a page.
 
 Remove the caption with \code{+ ggplot2::labs(caption = NULL)}.
 }
