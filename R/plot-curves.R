@@ -42,7 +42,9 @@ curve_table <- function(view, points, count, interval, level, average = FALSE) {
   labels <- group_titles(engine$keys)
   groups <- unique(view$group[view$usable])
   x <- lapply(split(points$x, points$group)[labels[groups]], function(own) {
-    seq(if (engine$family == "recruitment") 0 else min(own), max(own), length.out = count)
+    steps <- seq(0, 1, length.out = count)
+    # A stock-recruit curve bends most near the origin, so its steps are shortest there.
+    if (engine$family == "recruitment") max(own) * steps^2 else min(own) + diff(range(own)) * steps
   })
   rows <- rep(list(integer()), nrow(engine$keys))
   rows[groups] <- split(seq_len(count * length(groups)), rep(seq_along(groups), each = count))

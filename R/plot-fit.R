@@ -112,8 +112,8 @@ fit_curves_figure <- function(view, interval, level, average, overlay, years) {
     drawn <- if (overlay) best_curves(view) else leading_curves(view)
     view <- drawn$view
     caption <- c(drawn$caption, caption)
-  } else if (overlay) {
-    caption <- c("Lines: model-averaged curves", caption)
+  } else {
+    caption <- c("Curve: model average", caption)
   }
   points <- view_points(view)
   legend <- if (!average) curve_legend(view, drawn$weight)

@@ -91,7 +91,7 @@ priors_figure <- function(view) {
     density[which(height > 2)] <- NA
     c(list(x = x, density = density, height = height), take_rows(labels, rep(i, 128)))
   }))
-  if (is_many(outlines$series)) {
+  if (needs_rows(outlines$series)) {
     return(rows_figure(outlines, "Shaded: posterior. Black dots: prior", lines))
   }
   ggplot2::ggplot(outlines, ggplot2::aes(.data$x, .data$density, colour = .data$series)) +

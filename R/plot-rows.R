@@ -1,5 +1,7 @@
 # Profiles and distributions of many groups: a row for each, since on one axis they would tangle.
 
+needs_rows <- function(series) nlevels(series) > 5
+
 # `shapes` has `x`, `height` (0 to 1), `series` and `panel`; so has `dotted`, drawn over them.
 rows_figure <- function(shapes, caption, dotted = NULL) {
   shapes <- shapes[is.finite(shapes$x) & !is.na(shapes$height), ]

@@ -2,7 +2,7 @@
 #'
 #' A profile is drawn as its deviance, with a level line at the cut-off: the interval is where the
 #' curve is below it. A region has no outline where it is open. Colours stand for curves or for
-#' groups, whichever are more, and the others get panels. Past 8 groups, each one's profile or
+#' groups, whichever are more, and the others get panels. Past 5 groups, each one's profile or
 #' replicates have a row of their own.
 #'
 #' @inheritSection plot_ageing Size and style
@@ -26,8 +26,8 @@ autoplot.fishcurves_profile <- function(object, xlab = NULL, ylab = NULL, ...) {
   check_result(object, c("term", "value", "deviance", "cutoff"))
   lines <- with_series(object, .subset(object, c("value", "deviance", "cutoff")), object$term)
   beyond <- setdiff(lines$panel, lines$panel[lines$deviance < 2 * max(lines$cutoff)])
-  blank <- blank_reason(beyond, "no finite value fits the data, so the profile is above the panel")
-  rows <- is_many(lines$series) && any(lines$deviance < lines$cutoff, na.rm = TRUE)
+  blank <- blank_reason(beyond, "no finite value fits the data, so no profile is drawn")
+  rows <- needs_rows(lines$series) && any(lines$deviance < lines$cutoff, na.rm = TRUE)
   draw <- if (rows) profile_rows else profile_lines
   finish_figure(draw(lines, blank), xlab, ylab)
 }
@@ -59,7 +59,6 @@ profile_lines <- function(lines, caption) {
       linewidth = 0.2, show.legend = FALSE
     ) +
     ggplot2::geom_line(ggplot2::aes(linetype = .data$series), linewidth = line_width(lines)) +
-    series_names(lines, "value", "deviance", -lines$deviance) +
     ggplot2::coord_cartesian(ylim = c(0, 2 * max(lines$cutoff))) +
     series_scales(lines$series) +
     panel_layout(lines$panel, "free_x", titled = TRUE) +
@@ -149,7 +148,7 @@ replicates_figure <- function(object) {
     blank_reason(marks$panel[endless], "infinite replicates are not drawn"),
     blank_reason(setdiff(marks$panel[!endless], outlines$panel), "does not vary")
   )
-  if (is_many(marks$series)) {
+  if (needs_rows(marks$series)) {
     return(rows_figure(outlines, c("Shaded: the spread of the replicates", caption)))
   }
   limits <- new_table(list(

@@ -48,7 +48,7 @@ A ggplot.
 \description{
 A profile is drawn as its deviance, with a level line at the cut-off: the interval is where the
 curve is below it. A region has no outline where it is open. Colours stand for curves or for
-groups, whichever are more, and the others get panels. Past 8 groups, each one's profile or
+groups, whichever are more, and the others get panels. Past 5 groups, each one's profile or
 replicates have a row of their own.
 }
 \section{Size and style}{
