@@ -63,13 +63,7 @@ curve_table <- function(view, points, count, interval, level, average = FALSE) {
 # curves share a panel unless a group has several.
 curves_figure <- function(view, points, curves, bands, caption, overlay = FALSE, years = NULL) {
   apart <- overlay && anyDuplicated(unique(curves[c("group", "curve")])$group) > 0
-  arrange <- function(table) {
-    table$series <- if (overlay) table$group else table$curve
-    table$panel <- if (apart) table$curve else if (overlay) factor(character(nrow(table)))
-    table$panel <- table$panel %||% table$group
-    table
-  }
-  curves <- arrange(curves)
+  curves <- place_curves(curves, overlay, apart)
   curves$estimate <- off_panel(curves$estimate, curves$group, points)
   panels <- nlevels(curves$panel)
   shown <- points[thin_rows(points$group), ]
@@ -78,7 +72,7 @@ curves_figure <- function(view, points, curves, bands, caption, overlay = FALSE,
   # The solid line goes to the first row's curve, which in a ranked fit is the best.
   solid <- if (overlay) 1 else c(as.integer(curves$series), 1)[1]
   ggplot2::ggplot(curves, ggplot2::aes(.data$x, .data$estimate)) +
-    band_layers(lapply(bands, arrange), points) +
+    band_layers(lapply(bands, place_curves, overlay, apart), points) +
     (if (overlay) group_points(shown, shift) else plain_points(shown)) +
     ggplot2::geom_line(
       ggplot2::aes(colour = .data$series, linetype = .data$series),
@@ -99,6 +93,14 @@ curves_figure <- function(view, points, curves, bands, caption, overlay = FALSE,
         if (needs_names(curves$series)) "Groups are named where there is room"
       )
     )
+}
+
+# Each row's colour (`series`) and `panel`. Overlaid curves drawn `apart` have a panel each.
+place_curves <- function(table, overlay, apart) {
+  table$series <- if (overlay) table$group else table$curve
+  table$panel <- if (apart) table$curve else if (overlay) factor(character(nrow(table)))
+  table$panel <- table$panel %||% table$group
+  table
 }
 
 # A curve or a band that goes far beyond the data runs off the panel, instead of flattening it.

@@ -15,7 +15,8 @@
 #' symbols for printing in grey. More than that run from purple to green: years get a key, and
 #' names are written beside their lines where there is room. Long names need the width of a page.
 #'
-#' Remove the caption with `+ ggplot2::labs(caption = NULL)`.
+#' Remove the caption with `+ ggplot2::labs(caption = NULL)`. For your own colours, add
+#' `ggplot2::scale_discrete_manual(c("colour", "fill"), name = NULL, values = c("red", "blue"))`.
 #'
 #' @inheritParams autoplot.fishcurves_fit
 #' @param object,x A result of [ageing_precision()], [ageing_bias()], [marginal_increment()],

@@ -108,7 +108,7 @@ series_key <- function(series, name) {
     name <- name %||% axis_label(numbered$name)
     labels <- numbered$numbers
   }
-  guide <- ggplot2::guide_legend(nrow = legend_rows(labels, name), byrow = TRUE, order = 1)
+  guide <- ggplot2::guide_legend(nrow = legend_rows(labels, name), byrow = TRUE)
   list(
     name = name, breaks = levels(series), labels = labels,
     guide = if (count < 2 || is_many(series)) "none" else guide

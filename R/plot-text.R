@@ -159,17 +159,21 @@ makeContent.fishcurves_ticks <- function(x) {
     text$gp$fontsize <- size
     extent <- text_extents(text)
     # A label at the end of an axis moves in, clear of the next panel's.
-    edge <- extent / 2 + if (x$across) 0.2 else -0.1
+    edge <- extent / 2 - 0.1 + 0.3 * x$across
     centre <- if (text$rot == 0) pmin(pmax(at, edge), room - edge) else at
     kept <- spaced_ticks(centre, extent + if (x$across && numbers) 1 else 0.4)
     if (length(kept) >= min(length(at), if (numbers) 2 else Inf)) break
   }
   text[[side]] <- grid::unit(centre, "mm")
-  # Whatever is left longer than the labels would have them drawn twice.
-  for (field in c("label", "x", "y", "hjust", "vjust")) {
-    if (length(text[[field]]) == length(at)) text[[field]] <- text[[field]][kept]
-  }
-  grid::setChildren(x, grid::gList(text))
+  grid::setChildren(x, grid::gList(keep_labels(text, kept)))
+}
+
+# Any field left longer than the labels would have them drawn twice.
+keep_labels <- function(text, kept) {
+  fields <- c("label", "x", "y", "hjust", "vjust")
+  fields <- fields[vapply(text[fields], length, 0L) == length(text$label)]
+  text[fields] <- lapply(text[fields], `[`, kept)
+  text
 }
 
 # The most ticks, evenly spaced, whose labels do not meet.

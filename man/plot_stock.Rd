@@ -46,7 +46,8 @@ Up to 8 groups or curves have colours that colour-blind readers can tell apart, 
 symbols for printing in grey. More than that run from purple to green: years get a key, and
 names are written beside their lines where there is room. Long names need the width of a page.
 
-Remove the caption with \code{+ ggplot2::labs(caption = NULL)}.
+Remove the caption with \code{+ ggplot2::labs(caption = NULL)}. For your own colours, add
+\code{ggplot2::scale_discrete_manual(c("colour", "fill"), name = NULL, values = c("red", "blue"))}.
 }
 
 \examples{

@@ -58,3 +58,16 @@ expect_legible <- function(figure, width = 85, height = 75) {
   testthat::expect_equal(illegible_text(text, width, height), character())
   invisible(text)
 }
+
+# The estimate and the ends of the bar that are drawn for each of two groups, in the first panel.
+drawn_terms <- function(figure) {
+  points <- layer_of(figure, "GeomPoint")
+  bars <- layer_of(figure, "GeomSegment")
+  bars <- bars[bars$PANEL == 1, ]
+  c(points$y[points$PANEL == 1], tapply(bars$yend, bars$x, min), tapply(bars$yend, bars$x, max))
+}
+
+expect_terms <- function(figure, table) {
+  table <- table[table$term == "Linf", c("estimate", "conf.low", "conf.high")]
+  testthat::expect_equal(drawn_terms(figure), unlist(table), ignore_attr = TRUE)
+}

@@ -24,6 +24,13 @@ test_that("overlaid groups share a panel, each with its own curve, band and colo
   expect_no_match(caption_text(plot(fit, overlay = TRUE, interval = "none")), "band")
 })
 
+test_that("the help page's way to choose colours leaves one legend, and bands to match", {
+  own <- ggplot2::scale_discrete_manual(c("colour", "fill"), name = NULL, values = c("red", "blue"))
+  figure <- quietly(plot(fit, overlay = TRUE) + own)
+  expect_equal(unique(layer_of(figure, "GeomRibbon")$fill), c("red", "blue"))
+  expect_equal(sum(page_text(figure)$label == "F"), 1)
+})
+
 test_that("of several curves an overlay draws each group's best, or their average", {
   sexes <- croaker[croaker$group != "all", ]
   several <- fit_growth(length ~ age, sexes, three_curves, by = "group", n = "n")

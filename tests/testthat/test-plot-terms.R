@@ -1,19 +1,6 @@
 fish <- grouped_fish(c("F", "M"), step = 15)
 fit <- fit_vb(fish, by = "group")
 
-# The estimate and the ends of the bar that are drawn for each of two groups, in the first panel.
-drawn_terms <- function(figure) {
-  points <- layer_of(figure, "GeomPoint")
-  bars <- layer_of(figure, "GeomSegment")
-  bars <- bars[bars$PANEL == 1, ]
-  c(points$y[points$PANEL == 1], tapply(bars$yend, bars$x, min), tapply(bars$yend, bars$x, max))
-}
-
-expect_terms <- function(figure, table) {
-  table <- table[table$term == "Linf", c("estimate", "conf.low", "conf.high")]
-  testthat::expect_equal(drawn_terms(figure), unlist(table), ignore_attr = TRUE)
-}
-
 test_that("the terms of fits, averages, bootstraps and posteriors are drawn as tabled", {
   withr::local_seed(1)
   figure <- plot(fit, "parameters", level = 0.8)
