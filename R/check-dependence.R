@@ -28,8 +28,8 @@ dependence_findings <- function(view, residuals) {
     own <- own[order(-own$widening), ]
     many <- own$labels >= least_clusters
     findings[[fits[own$fit[1]]]] <- list(
-      if (any(many)) cluster_finding(own[many, ], labels$cohort),
-      if (!all(many)) subgroup_finding(own[!many, ], names(view$engine$keys))
+      if (any(many)) cluster_finding(own[many, ], labels$cohort, view$engine),
+      if (!all(many)) subgroup_finding(own[!many, ], labels$cohort, names(view$engine$keys))
     )
   }
   findings
@@ -67,37 +67,50 @@ narrowness <- function(found) {
   }
 }
 
-cluster_finding <- function(found, cohort) {
+# The cohort is worked out here, so the user must add it to the data before naming it.
+add_cohort_step <- function(column, cohort) {
+  if (column == "cohort" && !is.null(cohort)) {
+    paste0("Add the column cohort = ", cohort, ", and fit again. ")
+  }
+}
+
+cluster_finding <- function(found, cohort, engine) {
   column <- found$column[1]
   others <- list_some(found$column[-1], 3)
-  remedy <- paste0("bootstrap_fit(fit, cluster = \"", column, "\").")
+  # Neither a series in order nor a table of means can be resampled by cluster.
+  first <- c(
+    add_cohort_step(column, cohort), if (has_serial_error(engine)) "Fit again with ar1 = FALSE. ",
+    if (is_summarised(engine$data)) "Fit the single fish instead of their means. "
+  )
   new_finding(
     "dependence",
     paste0(
       "Rows with the same ", column, " are not independent, so ", narrowness(found), ".",
       if (nrow(found) > 1) paste0(" Nor are those with the same ", others, ".")
     ),
-    if (column == "cohort" && !is.null(cohort)) {
-      paste0("Add the column cohort = ", cohort, ", fit again, and take intervals from ", remedy)
-    } else {
-      paste("Take intervals from", remedy)
-    }
+    paste0(
+      paste(first, collapse = ""), "Take intervals from a bootstrap that keeps such rows together: ",
+      "bootstrap_fit(fit, cluster = ", deparse1(column), ")."
+    )
   )
 }
 
 # Sexes are all that there are, but a few years or lakes usually stand for many.
-subgroup_finding <- function(found, by) {
+subgroup_finding <- function(found, cohort, by) {
   found <- found[order(-found$share), ]
   new_finding(
     "dependence",
     paste0(
-      "The ", found$labels[1], " levels of ", found$column[1], " do not follow one curve: they",
+      "The ", found$labels[1], " groups of ", found$column[1], " do not follow one curve: they",
       " account for ", share_text(found$share[1]), " of the scatter about it.",
       if (has_word(found$column[1], cluster_words)) {
-        paste0(" If they stand for others like them, ", narrowness(found), ".")
+        paste0(" If they are only a sample of many such groups, ", narrowness(found), ".")
       }
     ),
-    paste0("Fit each with by = ", deparse1(c(by, found$column[1])), ", and see compare_groups().")
+    paste0(
+      add_cohort_step(found$column[1], cohort), "Give each its own curve: fit again with by = ",
+      deparse1(c(by, found$column[1])), ", and test the difference with compare_groups(fit)."
+    )
   )
 }
 

@@ -48,7 +48,8 @@ check_fit <- function(fit, ...) {
   dependence <- dependence_findings(view, residuals)
   findings <- lapply(seq_along(view$id), function(i) {
     one <- new_view(view$engine, view$id[i])
-    found <- c(in_data[[as.character(one$group)]], list(status_finding(one)), dependence[[i]])
+    found <- in_data[[as.character(one$group)]]
+    found <- c(found, list(status_finding(one, found)), dependence[[i]])
     if (!is.na(one$logLik)) {
       own <- take_rows(residuals, rows[[i]])
       own$x <- one$engine$data$x[own$row]
@@ -72,13 +73,17 @@ new_finding <- function(check, finding, next_step, rows = integer()) {
   list(check = check, finding = finding, next_step = next_step, rows = toString(rows))
 }
 
-# A note is a finding followed by its next step.
-status_finding <- function(one) {
+# A note is a finding followed by its next steps, and then by what was found `in_data`.
+status_finding <- function(one, in_data) {
   if (one$status == "ok" && !startsWith(one$note, "No trend")) {
     return(NULL)
   }
-  sentences <- strsplit(one$note, "(?<=[.]) ", perl = TRUE)[[1]]
-  new_finding("status", sentences[1], c(sentences[-1], "See ?fit_growth on status.")[1])
+  sentences_of <- function(text) unlist(strsplit(text, "(?<=[.]) ", perl = TRUE))
+  said <- sentences_of(as.character(unlist(lapply(in_data, `[`, c("finding", "next_step")))))
+  sentences <- sentences_of(one$note)
+  steps <- setdiff(sentences[-1], said)
+  if (length(steps) == 0) steps <- "See ?fit_growth on status."
+  new_finding("status", sentences[1], paste(steps, collapse = " "))
 }
 
 asymptote_findings <- function(one, own, asymptote) {
@@ -91,24 +96,31 @@ asymptote_findings <- function(one, own, asymptote) {
   list(
     if (!is.finite(asymptote$conf.high)) {
       new_finding(
-        "asymptote_open", "The asymptote is not identified: Linf has no upper limit.",
-        "Report lengths at ages within the data, or give Linf a prior in sample_posterior()."
+        "asymptote_open", "These fish do not show where growth stops: Linf has no upper limit.",
+        paste0(
+          "Report lengths at the ages sampled instead of Linf.",
+          # Schnute's Linf is derived, and takes no prior.
+          if ("Linf" %in% curve_info(one$model, "parameters")[[1]]) {
+            " To bring in other studies, give Linf a prior in sample_posterior()."
+          }
+        )
       )
     },
     if (is.finite(asymptote$estimate) && asymptote$estimate > 1.25 * largest) {
       new_finding(
         "asymptote_far",
         paste0("Linf (", size, ") is far beyond the largest fish (", format_numbers(largest), ")."),
-        "Treat it as a shape parameter, not as a size that fish reach."
+        "It helps to draw the curve, but do not report it as a size that these fish reach."
       )
     },
     if (isTRUE(reached[1] > 0.5 && min(own$x) > 1)) {
       new_finding(
         "no_young_fish",
         paste0("No young fish: at the youngest age the curve is already ", percent[1], " of Linf."),
-        paste(
-          "Add young or back-calculated fish, or fix L0.",
-          "If the gear misses small fish, set size_limits."
+        paste0(
+          "Early growth is then a guess. Add young or back-calculated fish, or fix the length at",
+          " birth, L0, at a known value.",
+          if (data$observations == "individuals") " If the gear misses small fish, set size_limits."
         )
       )
     },
@@ -124,112 +136,4 @@ asymptote_findings <- function(one, own, asymptote) {
       )
     }
   )
-}
-
-# How many observations each row stands for.
-row_counts <- function(one, own) {
-  data <- one$engine$data
-  counted <- data$observations == "individuals" && !is.null(data[["n"]])
-  if (counted) data$n[own$row] else rep(1, nrow(own))
-}
-
-other_errors <- function(proportional, summarised) {
-  if (proportional) "\"normal\"" else if (summarised) "\"cv\"" else "\"lognormal\" and \"cv\""
-}
-
-variance_finding <- function(one, own) {
-  data <- one$engine$data
-  count <- row_counts(one, own)
-  squares <- own$standardised^2
-  summarised <- is_summarised(data)
-  if (summarised) {
-    # The mean square of each class's fish, from its mean and its sd.
-    unit <- term_column(one$engine, "sigma")[one$id] * if (one$error == "cv") own$fitted else 1
-    within <- pmax((count - 1) * data$sd[own$row]^2, 0, na.rm = TRUE)
-    squares <- (within / count + own$residual^2) / unit^2
-  }
-  if (anyNA(squares) || sum(count) < 10 || !is.null(data[["size_min"]])) {
-    return(NULL)
-  }
-  x <- own$x - stats::weighted.mean(own$x, count)
-  squares <- squares * own$weight
-  squares <- squares - stats::weighted.mean(squares, count)
-  spread <- if (summarised) 2 else stats::weighted.mean(squares^2, count)
-  z <- sum(count * x * squares) / sqrt(sum(count * x^2) * spread)
-  if (isTRUE(2 * stats::pnorm(-abs(z)) < 0.01)) {
-    proportional <- one$error == "cv" || error_info(one$error, "logs")
-    other <- other_errors(proportional, summarised)
-    new_finding(
-      "variance",
-      paste0(
-        "The spread about the curve ", if (z > 0) "grows" else "shrinks", " with ",
-        one$engine$sides$x$label, ", so the variance is not as the error model assumes."
-      ),
-      if (proportional == (z < 0)) {
-        paste0("Rank error = ", other, " beside this one.")
-      } else {
-        "Use bootstrap_fit() for intervals: resampling cases assumes no variance."
-      }
-    )
-  }
-}
-
-lack_of_fit_finding <- function(one) {
-  df <- c(one$classes - one$free, one$n - one$classes)
-  if (any(df < 1) || one$pure_ss <= 0 || !is.null(one$engine$data[["size_min"]])) {
-    return(NULL)
-  }
-  statistic <- ((one$rss - one$pure_ss) / df[1]) / (one$pure_ss / df[2])
-  p <- stats::pf(statistic, df[1], df[2], lower.tail = FALSE)
-  if (p < 0.01) {
-    new_finding(
-      "lack_of_fit",
-      sprintf(
-        "The curve misses the means at each %s (F = %.1f on %.0f and %.0f df, p %s).",
-        one$engine$sides$x$label, statistic, df[1], df[2],
-        if (p < 0.001) "< 0.001" else sprintf("= %.3f", p)
-      ),
-      "See plot(fit, type = \"residuals\"), and try a more flexible curve."
-    )
-  }
-}
-
-outlier_finding <- function(one, own) {
-  df <- one$n - one$free - 1
-  if (df < 2 || is_summarised(one$engine$data)) {
-    return(NULL)
-  }
-  # Student error's scale already ignores outliers; any other's is re-estimated without each.
-  z <- own$standardised
-  if (one$error != "student") z <- z * sqrt(df / pmax(one$n - z^2, 1e-12))
-  rows <- own$row[which(abs(z) > stats::qt(0.025 / one$n, df, lower.tail = FALSE))]
-  if (length(rows) > 0) {
-    new_finding(
-      "outliers", paste0("Outliers, far from the curve: ", name_rows(rows), "."),
-      paste0(
-        "Check them against the original records.",
-        if (one$error != "student") " error = \"student\" discounts such rows."
-      ),
-      rows
-    )
-  }
-}
-
-autocorrelation_finding <- function(one, own) {
-  year <- one$engine$data[["year"]][own$row]
-  if (is.null(year) || error_info(one$error, "serial") || anyDuplicated(year)) {
-    return(NULL)
-  }
-  products <- own$standardised * own$standardised[match(year - 1, year)]
-  pairs <- sum(!is.na(products))
-  correlation <- mean(products, na.rm = TRUE)
-  if (pairs >= 8 && abs(correlation) * sqrt(pairs) > stats::qnorm(0.995)) {
-    new_finding(
-      "autocorrelation",
-      sprintf(
-        "Residuals of consecutive years correlate (%.2f), so intervals are too narrow.", correlation
-      ),
-      "Refit with ar1 = TRUE."
-    )
-  }
 }

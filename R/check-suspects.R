@@ -34,10 +34,10 @@ suspect_findings <- function(engine, suspects) {
       ),
       stray = c(
         paste0(
-          label, " in ", name_rows(rows), held, " is far from that of any fish",
-          if (one$side == "y") paste(" of like", engine$sides$x$label) else " but these", "."
+          label, " in ", name_rows(rows), held, " is far from that of any other fish",
+          if (one$side == "y") paste(" of similar", engine$sides$x$label) , "."
         ),
-        "Look for a slip in either column, then correct it or set it to NA."
+        "Look for a typing error in either column, then correct it or set it to NA."
       )
     )
     check <- c(code = "missing_code", unit = "two_units", stray = "gross_error")[[one$fault]]
@@ -61,7 +61,7 @@ weak_relation_findings <- function(engine, groups) {
         engine$sides$x$label, " explains only ", share_text(max(share, 0)), " of the variation in ",
         engine$sides$y$label, ", where over 90% is usual, so a and b mean little."
       ),
-      "Look at plot(fit) for mixed units, codes for missing values, or too narrow a range of sizes."
+      "Look for mixed units, codes for missing values, or too narrow a range of sizes: plot(fit)."
     )
     c(finding, list(group = group, at = integer()))
   })
@@ -93,7 +93,7 @@ report_suspects <- function(engine, findings, most = 4) {
   steps <- unique(field("next_step", "")[shown])
   warn_fishcurves(
     c(
-      "The data may hold gross errors. Every row was kept in the fit.",
+      "Some rows of the data look wrong. Every row was kept in the fit.",
       stats::setNames(sprintf("{text[%d]}", shown), rep("x", length(shown))),
       stats::setNames(sprintf("{steps[%d]}", seq_along(steps)), rep("i", length(steps))),
       i = if (length(text) > most || any(lengths(lapply(findings, `[[`, "at")) > 5)) {

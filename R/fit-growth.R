@@ -42,12 +42,12 @@
 #'
 #'   | `status` | Meaning |
 #'   | --- | --- |
-#'   | `ok` | An interior optimum. |
-#'   | `boundary` | At a bound or a limiting shape. The likelihood and predictions are valid. |
+#'   | `ok` | The data give every parameter a best value. |
+#'   | `boundary` | A parameter ran to a limit. The ranking and predictions are sound. |
 #'   | `degenerate` | No fish could follow the curve, so it has no weight. See below. |
-#'   | `exact` | No residual variation, so no likelihood or intervals. |
+#'   | `exact` | The curve passes through every point, so it has no AICc or intervals. |
 #'   | `too_few` | Too few observations, or distinct ages, for this curve. |
-#'   | `failed` | No curve has a likelihood, usually because of `fixed` or the bounds. |
+#'   | `failed` | No curve comes near the data, usually because of `fixed` or the bounds. |
 #'
 #' @section Degenerate curves:
 #' A curve with four or more parameters is `degenerate` if it becomes infinite between birth and

@@ -35,7 +35,7 @@ check_optional_choice <- function(value, choices, arg) {
 
 check_labels <- function(value, arg) {
   if (!is.null(value) && !is.atomic(value)) {
-    stop_fishcurves("{.arg {arg}} must be a character vector.", "argument")
+    stop_fishcurves("{.arg {arg}} must be text, in quotes.", "argument")
   }
   tidy_cells(as_utf8(as.character(value[!is.na(value)])))
 }

@@ -4,7 +4,7 @@
 read_catch_years <- function(data, year, by) {
   years <- numeric_column(data, year, "year", sign = "any")
   if (is.character(by) && year %in% by) {
-    stop_fishcurves("Leave {.field {year}} out of {.arg by}: years are always apart.", "argument")
+    stop_fishcurves("Leave {.field {year}} out of {.arg by}: each year is raised on its own anyway.", "argument")
   }
   groups <- row_groups(data, by)
   report_dropped(which(is.na(years) & !is.na(groups$id)), paste("a blank", year))

@@ -146,7 +146,8 @@ warn_cohort_doubts <- function(found, read) {
   if (length(poor) > 0) {
     warn_fishcurves(
       c(
-        "Jones' approximation is off by up to {round(100 * max(abs(found$error)))}% in
+        "Fish take so long to grow through some classes that Jones' method is off by up to
+         {round(100 * max(abs(found$error)))}% in
          {name_classes(classes, poor, read$keys)}.",
         i = "Use narrower classes, or start the plus group further below {.arg Linf}. See
              {.fn length_cohort_analysis}."

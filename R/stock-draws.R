@@ -84,8 +84,8 @@ read_stock_draws <- function(draws) {
     stop_fishcurves(
       c(
         "{.arg draws} must come from one von Bertalanffy fit for each group.",
-        i = "Jones' method assumes that curve. Pick its rows, as in
-             {.code subset(draws, model == \"von_bertalanffy\")}."
+        i = "Jones' method assumes that curve. Fit growth with {.code models = \"von_bertalanffy\"}
+             and one {.arg error}, and bootstrap or sample that fit."
       ),
       "argument"
     )
@@ -133,7 +133,7 @@ match_stock_draws <- function(draws, read) {
       c(
         "{.arg draws} has fewer than two usable
          draws{in_groups(read$keys[by], unique(read$classes$group)[lengths(rows) < 2])}.",
-        i = "Give some hundreds."
+        i = "Give a few hundred, from {.fn bootstrap_fit} or {.fn sample_posterior}."
       ),
       "data"
     )

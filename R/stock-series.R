@@ -172,7 +172,7 @@ run_stock_series <- function(read, recruits, plan = list(times = 1, factors = re
     warn_fishcurves(
       c(
         "In {count_draws(failed, plan$times)} a stock cannot be computed, and is left out.",
-        i = "Check the spread of the parameters."
+        i = "Check that {.arg se} or {.arg draws} is in the units of the analysis."
       ),
       "draws"
     )

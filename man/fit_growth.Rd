@@ -75,12 +75,12 @@ a group. Rows picked with \code{[}, \code{\link[=subset]{subset()}} or \code{dpl
 \item \code{status} and \code{note} report trouble, with a next step:
 }\tabular{ll}{
    \code{status} \tab Meaning \cr
-   \code{ok} \tab An interior optimum. \cr
-   \code{boundary} \tab At a bound or a limiting shape. The likelihood and predictions are valid. \cr
+   \code{ok} \tab The data give every parameter a best value. \cr
+   \code{boundary} \tab A parameter ran to a limit. The ranking and predictions are sound. \cr
    \code{degenerate} \tab No fish could follow the curve, so it has no weight. See below. \cr
-   \code{exact} \tab No residual variation, so no likelihood or intervals. \cr
+   \code{exact} \tab The curve passes through every point, so it has no AICc or intervals. \cr
    \code{too_few} \tab Too few observations, or distinct ages, for this curve. \cr
-   \code{failed} \tab No curve has a likelihood, usually because of \code{fixed} or the bounds. \cr
+   \code{failed} \tab No curve comes near the data, usually because of \code{fixed} or the bounds. \cr
 }
 }
 \description{

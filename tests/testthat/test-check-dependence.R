@@ -74,7 +74,7 @@ test_that("the code for the cohort runs, whatever the year's name and type", {
   year <- rep(2001:2015, 40)
   fish <- shifted(fish, year - fish$age)
   fish$`Survey Year` <- factor(year)
-  code <- sub(".*cohort = (.*), fit again.*", "\\1", dependence(fish)$next_step)
+  code <- sub(".*cohort = (.*), and fit again.*", "\\1", dependence(fish)$next_step)
   expect_equal(eval(str2lang(code), fish), year - fish$age)
 })
 
