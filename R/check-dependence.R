@@ -89,7 +89,8 @@ cluster_finding <- function(found, cohort, engine) {
       if (nrow(found) > 1) paste0(" Nor are those with the same ", others, ".")
     ),
     paste0(
-      paste(first, collapse = ""), "Take intervals from a bootstrap that keeps such rows together: ",
+      paste(first, collapse = ""),
+      "Take intervals from a bootstrap that keeps such rows together: ",
       "bootstrap_fit(fit, cluster = ", deparse1(column), ")."
     )
   )

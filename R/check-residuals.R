@@ -73,7 +73,7 @@ lack_of_fit_finding <- function(one) {
         one$engine$sides$x$label, statistic, df[1], df[2],
         if (p < 0.001) "< 0.001" else sprintf("= %.3f", p)
       ),
-      "Try a more flexible curve. To see where this one misses, use plot(fit, type = \"residuals\")."
+      "Try a more flexible curve. To see where this one misses: plot(fit, type = \"residuals\")."
     )
   }
 }

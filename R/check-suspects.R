@@ -35,7 +35,7 @@ suspect_findings <- function(engine, suspects) {
       stray = c(
         paste0(
           label, " in ", name_rows(rows), held, " is far from that of any other fish",
-          if (one$side == "y") paste(" of similar", engine$sides$x$label) , "."
+          if (one$side == "y") paste(" of similar", engine$sides$x$label), "."
         ),
         "Look for a typing error in either column, then correct it or set it to NA."
       )

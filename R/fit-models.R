@@ -25,8 +25,8 @@
 #' Very different parameters of a flexible curve often give the same lengths. The search covers
 #' `|b| <= 100`, `0.1 <= c <= 10`, `|log|alpha|| <= 700`, rates up to 600 over the range of ages,
 #' and Shepherd's `gamma <= 20`. A fit at one of these ends has the status `boundary`. Profile
-#' limits are found within the same ranges, so in such a fit a limit of one shape parameter can reflect
-#' the end of another's range.
+#' limits are found within the same ranges, so in such a fit a limit of one shape parameter can
+#' reflect the end of another's range.
 #'
 #' @section Errors:
 #' | `error` | y is | `sigma` is |

@@ -89,12 +89,11 @@ force_argument <- function(arg, frame, written, columns = NULL) {
 }
 
 refuse_argument <- function(arg, code, condition, columns, frame) {
-  problem <- conditionMessage(condition)
   words <- if (rlang::is_call(code, "c")) as.list(code)[-1] else list(code)
   bare <- all(vapply(words, is.symbol, NA)) && !arg %in% table_arguments
   stop_fishcurves(
     c(
-      "Cannot use {.code {arg} = {rlang::as_label(code)}}: {problem}.",
+      "Cannot use {.code {arg} = {rlang::as_label(code)}}: {conditionMessage(condition)}.",
       i = did_you_mean(setdiff(all.vars(code), columns), columns),
       i = if (bare) {
         "If that is a name or a choice, put it in quotes: {.code {arg} = {as_strings(words)}}."
@@ -115,14 +114,16 @@ put_formula_first <- function(frame) {
   }
 }
 
+dplyr_groups <- function(table) setdiff(names(attr(table, "groups")), ".rows")
+
 report_dplyr_groups <- function(tables) {
   for (table in tables) {
     if (identical(class(table)[1], "grouped_df")) {
-      by <- setdiff(names(attr(table, "groups")), ".rows")
       inform_fishcurves(
         c(
-          "The data are grouped by {.field {by}}, but all rows are taken together here.",
-          i = "For a result for each group, add {.code by = {deparse1(by)}}."
+          "The data are grouped by {.field {dplyr_groups(table)}}, but all rows are taken together
+           here.",
+          i = "For a result for each group, add {.code by = {deparse1(dplyr_groups(table))}}."
         ),
         "groups"
       )

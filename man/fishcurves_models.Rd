@@ -43,8 +43,8 @@ cannot.
 Very different parameters of a flexible curve often give the same lengths. The search covers
 \verb{|b| <= 100}, \verb{0.1 <= c <= 10}, \verb{|log|alpha|| <= 700}, rates up to 600 over the range of ages,
 and Shepherd's \code{gamma <= 20}. A fit at one of these ends has the status \code{boundary}. Profile
-limits are found within the same ranges, so in such a fit a limit of one shape parameter can reflect
-the end of another's range.
+limits are found within the same ranges, so in such a fit a limit of one shape parameter can
+reflect the end of another's range.
 }
 
 \section{Errors}{

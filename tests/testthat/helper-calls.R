@@ -1,5 +1,8 @@
 # A working call of every export and method in NAMESPACE, and ways to get each one wrong.
 
+# lintr cannot see the other helper files.
+# nolint start: object_usage.
+
 # One small result of each class.
 example_results <- function() {
   withr::local_seed(1)
@@ -53,6 +56,8 @@ example_arguments <- function(results, folder) {
     write_report = list(fit, file.path(folder, "report.html"))
   )
 }
+
+# nolint end
 
 # For each export and method: the function to `call`, its `formals`, and `arguments` that work.
 namespace_calls <- function(results, folder) {

@@ -17,7 +17,7 @@ run_advice <- function(text, start, ...) quietly(eval(str2lang(code_in(text, sta
 # `call` again, with the arguments that `text` suggests.
 with_advice <- function(call, text, start) {
   advice <- as.list(str2lang(paste0("list(", code_in(text, start), ")")))[-1]
-  quietly(eval(rlang::call_modify(call, !!!advice), parent.frame()))
+  suppressWarnings(suppressMessages(eval(rlang::call_modify(call, !!!advice), parent.frame())))
 }
 
 step_for <- function(fit, check) {
