@@ -1,16 +1,57 @@
 # The figures of a report, with their captions.
 
-# In inches: panels wrap into a square grid, on a page of fixed width.
-figure_height <- function(panels) min(8, 2.8 + 1.4 * round(sqrt(panels)))
-
-# The plots would say in a message that they leave groups out; the report says it in the caption.
-report_figure <- function(plot, caption, view, panels = length(unique(view$group))) {
-  plot <- suppressMessages(plot, classes = "fishcurves_message_panels")
-  groups <- length(unique(view$group))
-  if (groups > most_panels) {
-    caption <- paste(caption, "The first", most_panels, "of", groups, "groups are shown.")
+# The plot of a result, with the titles of its axes and any panels (`strips`) in the user's words.
+# A result that has lost what its plot needs still has its table.
+result_figure <- function(x, options, caption, x_title = NULL, y_title = NULL, strips = NULL, ...) {
+  left_out <- NULL
+  plot <- tryCatch(
+    withCallingHandlers(autoplot(x, ...), fishcurves_message_panels = function(message) {
+      left_out <<- sub("^Drawing (.*)[.]$", "It shows \\1.", condition_text(message, options)[1])
+    }),
+    fishcurves_error = function(error) {
+      paste("A figure is left out.", condition_text(error, options)[1])
+    }
+  )
+  if (is.character(plot)) {
+    return(paragraph_block(plot))
   }
-  html_figure(plot, caption, figure_height(min(panels, most_panels)))
+  if (!is.null(x_title)) plot <- plot + ggplot2::labs(x = x_title)
+  if (!is.null(y_title)) plot <- plot + ggplot2::labs(y = y_title)
+  # The key to a plot's marks reads better in the report's caption, where it can be reworded too.
+  key <- gsub("\n", " ", sub("([^.])$", "\\1.", plot$labels$caption), fixed = TRUE)
+  plot <- relabel_panels(plot + ggplot2::labs(caption = NULL), strips)
+  figure_block(plot, c(caption, plain_language(key, options), left_out))
+}
+
+# The sentences of a condition's first line.
+condition_text <- function(condition, options) {
+  text <- gsub("\\s+", " ", cli::ansi_strip(rlang::cnd_header(condition)[1]))
+  plain_language(split_sentences(text)[[1]], options)
+}
+
+relabel_panels <- function(plot, titles) {
+  rename <- function(data) {
+    for (name in if (is.data.frame(data)) names(Filter(is.factor, data))) {
+      levels(data[[name]]) <- translate(levels(data[[name]]), titles)
+    }
+    data
+  }
+  if (length(titles) > 0) {
+    plot$data <- rename(plot$data)
+    # Layers are environments, and these belong to a plot that the report made.
+    for (layer in plot$layers) layer$data <- rename(layer$data)
+  }
+  plot
+}
+
+plot_part <- function(x, options) {
+  block <- tryCatch(figure_block(x, NULL), error = function(error) {
+    stop_fishcurves(
+      c("A ggplot in {.arg fit} cannot be drawn.", i = "Print it to see why, and mend it."),
+      "argument"
+    )
+  })
+  c(title_block("Figure"), block)
 }
 
 points_text <- function(view) {
@@ -24,54 +65,77 @@ points_text <- function(view) {
   )
 }
 
-fit_figures <- function(fit, view, level) {
+curves_block <- function(x, view, sides, options, caption, ...) {
+  result_figure(
+    x, options, c(caption, points_text(view)), quantity_heading(sides$x), quantity_heading(sides$y),
+    ...
+  )
+}
+
+terms_block <- function(x, sides, options, caption, ...) {
+  terms <- names(report_family(sides$family)$terms)
+  strips <- stats::setNames(term_headings(terms, sides), terms)
+  result_figure(x, options, caption, strips = strips, ...)
+}
+
+fit_figures <- function(fit, view, sides, options) {
   if (!any(view$usable)) {
     return(NULL)
   }
-  fit <- fit[view$usable, ]
-  view <- view_fit(fit)
-  several <- anyDuplicated(view$group) > 0
-  banded <- any(!is.na(view$logLik) & view_weights(view) > 0)
-  band <- paste("with its pointwise", percent_text(level), "profile-likelihood band.")
-  caption <- function(...) paste(c(..., points_text(view)), collapse = " ")
-  html_section(
-    "Figures",
-    if (several || !banded) {
-      report_figure(autoplot(fit), caption("The fitted curves over the data."), view)
-    },
-    if (banded) {
-      report_figure(
-        autoplot(fit, interval = "confidence", level = level, average = several),
-        caption(if (several) "The model-averaged curve," else "The fitted curve,", band), view
+  draw <- function(x, ...) curves_block(x, view, sides, options, ...)
+  best <- fit[is_best(view), ]
+  common <- fit[is_leading(fit, view), ]
+  groups <- nrow(best)
+  # Groups of very different sizes would flatten each other in one panel.
+  rows <- fitted_rows(view)
+  sizes <- tapply(view$engine$data$y[rows], group_of_rows(view$engine$data)[rows], max)
+  alike <- max(sizes) <= 4 * min(sizes)
+  band <- if (all(is.na(best$logLik))) "none" else "confidence"
+  c(
+    if (groups == 1) {
+      draw(
+        best, paste0("The ", candidate_text(best, unique(fit$error)), " over the data."),
+        interval = band, level = options$level, label_years = !is.null(view$engine$data[["year"]])
+      )
+    } else if (groups <= few_groups && alike) {
+      draw(
+        common, paste0(sides$y$name, " against ", in_sentence(sides$x$name), " in each group."),
+        overlay = TRUE, interval = band, level = options$level
       )
     },
-    report_figure(
-      autoplot(best_model(fit), type = "residuals") + residual_panels(view),
-      "Residuals of the best curve.", view
+    if (groups > few_groups) {
+      draw(best, "The best curve of each group, over its data.")
+    } else if (sum(view$usable) > groups || groups > 1 && !alike) {
+      draw(fit[view$usable, ], "The fitted curves over the data.")
+    },
+    if (groups > 2) {
+      terms_block(
+        common, sides, options, "The parameters of each group.",
+        type = "parameters", level = options$level
+      )
+    },
+    result_figure(
+      best, options, "The residuals of the best curve, which should scatter evenly about zero.",
+      quantity_heading(sides$x),
+      type = "residuals"
     )
   )
 }
 
-# One panel per group, whichever curve is its best.
-residual_panels <- function(view) {
-  if (length(unique(view$group)) > 1) {
-    ggplot2::facet_wrap(ggplot2::vars(.data$panel, .data$curve), scales = "free_x")
-  }
-}
-
-posterior_figures <- function(x, view, level) {
+posterior_figures <- function(x, view, level, sides, options) {
   origin <- if (view$posterior$settings$prior_only) "prior" else "posterior"
-  curves <- c(paste("The", origin, "median curve over the data."), points_text(view))
-  priors <- sampled_priors(view)
-  html_section(
-    "Figures",
-    report_figure(autoplot(x, level = level), paste(curves, collapse = " "), view),
-    report_figure(
-      autoplot(x, type = "priors"), "The draws of each parameter, under its prior.", view,
-      panels = nrow(priors)
+  c(
+    curves_block(
+      x, view, sides, options, paste("The", origin, "median curve over the data."),
+      level = level
     ),
-    if (length(view$id) == 1) {
-      report_figure(autoplot(x, type = "traces"), "The chains, after warm-up.", view, nrow(priors))
+    if (has_few_groups(view)) {
+      terms_block(x, sides, options, "Each parameter, with its prior.", type = "priors")
+    } else {
+      terms_block(
+        x, sides, options, "The parameters of each group.",
+        type = "parameters", level = level
+      )
     }
   )
 }

@@ -1,48 +1,43 @@
 # The methods paragraph of a report. Every statement is read from what the fit remembers of its
 # call, or from the options that the report itself ran with.
 
-methods_text <- function(view, posterior, options) {
-  c(
-    curves_text(view), rows_text(view), observations_text(view$engine), errors_text(view),
-    constraints_text(view), ranking_text(view),
-    if (is.null(posterior)) intervals_text(view, options) else sampling_text(posterior, options),
-    "The maximum likelihood fits were screened with check_fit().",
-    paste0(
-      "This report was computed with fishcurves ", utils::packageVersion("fishcurves"), " in R ",
-      getRversion(), "."
-    )
+fitting_methods <- function(view, sides, options) {
+  methods_block(
+    curves_text(view, sides, options), report_family(sides$family)$likelihood(view, sides),
+    constraints_text(view, sides)
   )
 }
 
-list_all <- function(values) list_some(values, Inf)
+# Each curve with its source: "Gompertz (Ricker 1975)", or "Schnute (1981)" for its own author.
+cited_curves <- function(models, sides) {
+  names <- curve_nouns(models)
+  source <- report_family(sides$family)$sources[models]
+  own <- which(gsub("-", " and ", names, fixed = TRUE) == sub(" [0-9]+$", "", source))
+  names[own] <- sub(" [0-9]+$", "", source[own])
+  source[own] <- sub(".* ", "", source[own])
+  paste0(names, ifelse(is.na(source), "", paste0(" (", source, ")")))
+}
 
-plain_numbers <- function(values, digits = 6) sprintf("%.*g", as.integer(digits), as.double(values))
-
-# A number that the user gave, in full.
-given_numbers <- function(values) plain_numbers(values, 15)
-
-curves_text <- function(view) {
+curves_text <- function(view, sides, options) {
   engine <- view$engine
-  by <- names(engine$keys)
+  by <- vapply(names(engine$keys), noun_of, "", options = options)
   groups <- nrow(engine$keys)
   candidates <- length(engine$candidates$n)
-  # Only curves that are named after people keep their capital within a sentence.
-  common <- "^(Logistic|Seasonal|Two|Constant|Hockey|Power)"
-  curves <- sub(common, "\\L\\1", curve_info(engine$models, "label"), perl = TRUE)
+  side_text <- function(side) with_unit(in_sentence(side$name), side$unit)
   c(
     paste0(
-      "The ", list_all(curves),
+      "The ", list_all(cited_curves(engine$models, sides)),
       if (length(engine$models) > 1) " curves were" else " curve was", " fitted to ",
-      engine$sides$y$label, " against ", engine$sides$x$label, " by maximum likelihood",
+      side_text(sides$y), " against ", side_text(sides$x), " by maximum likelihood",
       if (length(by) > 0) {
-        paste0(", separately for each ", list_all(by), " (", groups, " group", "s"[groups > 1], ")")
+        paste0(", separately for each ", list_all(by), " (", count_text(groups, "group"), ")")
       },
       ", with a search over each curve's shapes followed by local optimisation."
     ),
     if (isTRUE(engine$lag > 0)) {
       paste0(
-        "The stock of each ", engine$year_name, " was paired with the recruits of ",
-        engine$year_name, " + ", engine$lag, "."
+        "The stock of each year was paired with the recruits of ", count_text(engine$lag, "year"),
+        " later."
       )
     },
     if (length(view$id) < candidates) {
@@ -55,7 +50,7 @@ curves_text <- function(view) {
       )
     },
     if (any(view$status == "exact")) {
-      "Fits with the status exact leave no residual variation, so have no likelihood or intervals."
+      "A curve that passes through every point has no likelihood or intervals."
     }
   )
 }
@@ -83,70 +78,24 @@ rows_text <- function(view) {
   )
 }
 
-observations_text <- function(engine) {
-  data <- engine$data
-  switch(data$observations,
-    individuals = if (!is.null(data[["n"]])) {
-      paste(
-        "Each fish was one observation: the likelihood of the fish was computed from each row's",
-        "count, mean and standard deviation."
-      )
-    } else {
-      "Each row was one observation."
-    },
-    means = "The observations were mean lengths at age, with equal weights.",
-    weighted_means = "The observations were mean lengths at age, weighted by the number of fish.",
-    inverse_variance = paste0(
-      "The observations were mean lengths at age, weighted by the inverse of their variance",
-      " (n / sd^2",
-      if (any(error_info(engine$errors, "logs"))) ", times the squared mean under lognormal error",
-      ")."
-    )
-  )
-}
-
-error_phrases <- c(
-  normal = "additive normal error",
-  lognormal = "multiplicative lognormal error",
-  cv = "normal error with a constant coefficient of variation",
-  student = "additive Student t error",
-  normal_ar1 = "additive normal error with first-order autocorrelation between years",
-  lognormal_ar1 = "multiplicative lognormal error with first-order autocorrelation between years"
-)
-
-errors_text <- function(view) {
-  errors <- view$engine$errors
-  c(
-    paste0(
-      if (length(errors) > 1) "Each curve was fitted " else "The fits assumed ",
-      list_all(paste0(if (length(errors) > 1) "once with ", error_phrases[errors])), "."
-    ),
-    if (any(error_info(errors, "logs"))) {
-      paste(
-        "Under lognormal error the curve is the median, and the likelihood is that of",
-        view$engine$sides$y$label, "itself, not of its logarithm."
-      )
-    }
-  )
-}
-
-constraints_text <- function(view) {
+constraints_text <- function(view, sides) {
   engine <- view$engine
   data <- engine$data
   bounds <- data$bounds
   ranges <- range_text(bounds$lower, bounds$upper)
   c(
     if (length(ranges) > 0) {
-      paste0("In each curve that has the term, ", list_all(paste(bounds$term, "was", ranges)), ".")
+      held <- paste(spell_terms(bounds$term, sides), "was", ranges)
+      paste0("In each curve that has the term, ", list_all(held), ".")
     },
     if (!all(bounds$derived_too) && "schnute" %in% engine$models) "Schnute's t0 was left free.",
     if (length(data$start$term) > 0) {
-      starts <- paste(data$start$term, "=", given_numbers(data$start$lower))
+      starts <- paste(spell_terms(data$start$term, sides), "=", plain_numbers(data$start$lower))
       paste0("The search also started from ", list_all(starts), ".")
     },
     if ("schnute" %in% engine$models) {
       ages <- "the youngest and oldest in each fit"
-      if (!is.null(data[["tau"]])) ages <- list_all(given_numbers(data$tau))
+      if (!is.null(data[["tau"]])) ages <- list_all(plain_numbers(data$tau))
       paste0("Schnute's reference ages were ", ages, ".")
     },
     truncation_text(data, fitted_rows(view))
@@ -154,8 +103,8 @@ constraints_text <- function(view) {
 }
 
 range_text <- function(lower, upper) {
-  from <- given_numbers(lower)
-  to <- given_numbers(upper)
+  from <- plain_numbers(lower)
+  to <- plain_numbers(upper)
   text <- paste("kept between", from, "and", to, recycle0 = TRUE)
   text[upper == Inf] <- paste("kept at or above", from)[upper == Inf]
   text[lower == -Inf] <- paste("kept at or below", to)[lower == -Inf]
@@ -170,7 +119,7 @@ truncation_text <- function(data, rows) {
     if (all(is.na(limit))) {
       return(NULL)
     }
-    values <- paste(unique(given_numbers(range(limit, na.rm = TRUE))), collapse = " to ")
+    values <- paste(unique(plain_numbers(range(limit, na.rm = TRUE))), collapse = " to ")
     paste(side, if (length(limit) > 1) paste0("each row's own limit (", values, ")") else values)
   }
   limits <- c(describe("size_min", "below"), describe("size_max", "above"))
@@ -179,6 +128,15 @@ truncation_text <- function(data, rows) {
     paste0("The likelihood was truncated, for gear that keeps no fish ", limits, ".")
   }
 }
+
+criterion_names <- c(
+  AIC = "Akaike's information criterion (AIC; Akaike 1973; Burnham and Anderson 2002)",
+  AICc = paste(
+    "Akaike's information criterion for small samples (AICc; Hurvich and Tsai 1989;",
+    "Burnham and Anderson 2002)"
+  ),
+  BIC = "the Bayesian information criterion (BIC; Burnham and Anderson 2002)"
+)
 
 ranking_text <- function(view) {
   engine <- view$engine
@@ -191,8 +149,8 @@ ranking_text <- function(view) {
   c(
     paste0(
       "The reported fits", if (length(engine$keys) > 0) " of each group",
-      " were ranked and weighted by ", engine$criterion, ", with sigma ", if (!counted) "not ",
-      "counted as a parameter."
+      " were ranked and weighted by ", criterion_names[[engine$criterion]],
+      ", with the error variance ", if (!counted) "not ", "counted as a parameter."
     ),
     if ("degenerate" %in% view$status) "Curves that no fish could follow were given no weight.",
     if (!all(is.na(ranks$twin))) "Candidates that had become the same curve shared one weight.",
@@ -205,54 +163,11 @@ intervals_text <- function(view, options) {
     return(NULL)
   }
   is_wald <- options$method == "wald"
-  averaged <- averaged_terms(view)
   references <- if (sigma_is_free(view$engine)) c("F", "t") else c("chi-square", "normal")
-  c(
-    paste0(
-      "Tables give ", percent_text(options$level),
-      if (is_wald) " Wald" else " profile-likelihood", " intervals, with limits from the ",
-      references[[1 + is_wald]], " distribution."
-    ),
-    if (length(averaged) > 0) {
-      paste0(
-        list_all(averaged), if (length(averaged) > 1) " were" else " was",
-        " averaged by weight over the curves with a finite estimate (or taken as infinite if",
-        " those held half the weight or less), with unconditional standard errors and ",
-        if (is_wald) "Wald intervals." else "intervals from the profiles' averaged tail areas."
-      )
-    }
-  )
-}
-
-sampler_text <- function(posterior) {
-  jumping <- (posterior[["sampler"]] %||% "nuts") == "metropolis"
-  curves <- unique(curve_info(posterior$engine$candidates$model[posterior$id[jumping]], "label"))
-  paste(collapse = ", or with ", c(
-    if (!all(jumping)) {
-      paste("the No-U-Turn sampler, tuned to an acceptance rate of", posterior$settings$acceptance)
-    },
-    if (any(jumping)) {
-      paste0("Metropolis-Hastings proposals from a fitted mixture (", list_all(curves), ")")
-    }
-  ))
-}
-
-sampling_text <- function(posterior, options) {
-  settings <- posterior$settings
-  c(
-    paste0(
-      if (settings$prior_only) {
-        "The priors of each reported fit were then sampled alone, without the likelihood,"
-      } else {
-        "The posterior of each reported fit was then sampled"
-      },
-      " with ", sampler_text(posterior), ": ", settings$chains, " chain", "s"[settings$chains > 1],
-      " of ", with_commas(settings$draws), " draws after ", with_commas(settings$warmup),
-      " of warm-up."
-    ),
-    "The priors are those in the table, truncated to the ranges given there.",
-    paste0(
-      "Estimates are medians, with equal-tailed ", percent_text(options$level), " intervals."
-    )
+  paste0(
+    "Parameters have ", percent_text(options$level),
+    if (is_wald) " Wald" else " profile-likelihood", " intervals",
+    if (!is_wald) " (Venzon and Moolgavkar 1988)",
+    ", with limits from the ", references[[1 + is_wald]], " distribution."
   )
 }

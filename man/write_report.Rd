@@ -2,47 +2,86 @@
 % Please edit documentation in R/report-write.R
 \name{write_report}
 \alias{write_report}
-\title{Write a report of a fit or a posterior}
+\title{Write a report for a colleague}
 \usage{
 write_report(
   fit,
   file,
   title = NULL,
   level = NULL,
-  method = c("profile", "wald")
+  method = c("profile", "wald"),
+  labels = NULL,
+  units = NULL,
+  ...
 )
 }
 \arguments{
-\item{fit}{A result of \code{\link[=fit_growth]{fit_growth()}}, \code{\link[=fit_recruitment]{fit_recruitment()}}, \code{\link[=fit_length_weight]{fit_length_weight()}} or
-\code{\link[=sample_posterior]{sample_posterior()}}, or some of its rows.}
+\item{fit}{A result, or a list of results. The list's names become headings.}
 
 \item{file}{A path that ends in \code{.html} (or \code{.htm}) or \code{.docx}. An existing file is replaced.
 Word needs pandoc, which comes with RStudio.}
 
-\item{title}{The report's title. The default names the kind of curve and the formula.}
+\item{title}{The report's title. For one result, the default says what kind it is.}
 
-\item{level}{The level of the intervals. The default is 0.95, or a posterior's own.}
+\item{level}{The level of the intervals of fits and posteriors. The default is 0.95, or a
+posterior's own. Other results keep the intervals that they were made with.}
 
 \item{method}{The intervals in the tables of a fit: \code{"profile"}, with averages by tail area, or
 \code{"wald"}, which is faster for many groups. A posterior's come from its draws.}
+
+\item{labels, units}{Named text: what to call each column or group, and each column's unit.}
+
+\item{...}{Must be empty.}
 }
 \value{
 \code{file}, invisibly.
 }
 \description{
-Writes one self-contained HTML or Word file, with a summary of the data, the Akaike table,
-estimates with intervals, model-averaged estimates, figures, the findings of \code{\link[=check_fit]{check_fit()}}, and
-a methods paragraph that states what was run.
+Writes one result, or a list of them, as a self-contained web page or Word file that can be read
+without R. Tables and figures are numbered. The methods say what was run, and cite their sources.
 }
 \details{
-The report covers the rows of \code{fit} that it is given, and weighs them among themselves. That of
-a posterior has the priors and the sampler's diagnostics in place of averaged estimates.
-Figures show at most 36 groups; tables show all.
-
-Names of columns and groups are written as they are, and never read as R, Markdown or HTML.
+\tabular{ll}{
+   Result \tab What the report holds \cr
+   A fit \tab A summary, the data, the curves' weights, estimates and averages, figures and checks \cr
+   A fit with groups \tab Also the test of \code{\link[=compare_groups]{compare_groups()}}, with its conclusion \cr
+   A posterior \tab Estimates, priors, figures, checks and convergence \cr
+   Any other result of this package \tab Its table and figure; a row per fish is summarised \cr
+   Your own data frame, ggplot or text \tab A rounded table (to 1,000 rows), a figure or text \cr
 }
+
+
+The report covers the rows of a fit that it is given, and weighs them among themselves. With
+over six groups it shows the curve that is best over all of them, and each group's own best.
+Figures show at most 36 groups. If the list has your own \code{\link[=compare_groups]{compare_groups()}} or \code{\link[=model_average]{model_average()}}
+of a fit, that takes the place of the report's.
+
+The checks are those of each group's best curve, and of the curve on which the groups are
+compared; list \code{\link[=check_fit]{check_fit()}} of the fit for the rest. Each finding is given once, without its
+advice on what to type in R. Your own text is
+written as it is, and never read as R, Markdown or HTML.
+}
+\section{Labels and units}{
+
+Name each label or unit by its column in your data: \code{labels = c(tl = "Total length")} and
+\code{units = c(tl = "mm", age = "years")}. They are used in the text, the tables and the figures.
+Groups and readers can be labelled too, as in \code{labels = c(F = "Females")}. Groups that are
+numbers take labels only if every one has one.
+
+Ageing and stock results do not remember your columns' names. For them, use \code{length}, \code{age},
+\code{radius}, \code{biomass}, \code{ssb} and \code{recruits}. These also serve for a fit whose columns you have not
+labelled.
+}
+
 \examples{
-fit <- fit_growth(length ~ age, corvina[corvina$set == 4, ], n = "n", sd = "sd")
-file <- write_report(fit, tempfile(fileext = ".html"), title = "Growth of the Gulf corvina")
+sexes <- croaker[croaker$group != "all", ]
+fit <- fit_growth(length ~ age, sexes, by = "group", n = "n", models = "von_bertalanffy")
+file <- write_report(
+  list(Growth = fit, `Age at 300 mm` = age_at_length(fit, 300)),
+  tempfile(fileext = ".html"),
+  title = "Growth of the bigeye croaker",
+  labels = c(length = "Total length", group = "Sex", females = "Females", males = "Males"),
+  units = c(length = "mm", age = "years")
+)
 if (interactive()) browseURL(file)
 }

@@ -19,7 +19,7 @@ test_that("no wrong call of an export or method ends in one of R's own errors", 
   expect_gt(length(calls), 100)
   faults <- character()
   # These do not yet start with check_call().
-  unguarded <- "^(write_report|print[.])"
+  unguarded <- "^print[.]"
   for (name in grep(unguarded, names(calls), value = TRUE, invert = TRUE)) {
     one <- calls[[name]]
     expect_false(any(vapply(one$arguments, is.null, NA)), label = paste("No example for", name))
