@@ -111,7 +111,9 @@ without_code <- function(sentence, options) {
     return(sentence)
   }
   breaks <- gregexpr("[;:] |, (or|and|so|but|then) ", substr(masked, 1, start), perl = TRUE)[[1]]
-  if (max(breaks) > 0) paste0(substr(sentence, 1, max(breaks) - 1), ".")
+  kept <- substr(sentence, 1, max(breaks) - 1)
+  # "To see why: ..." only leads up to its code.
+  if (nzchar(kept) && !grepl("^(To|For|If|When) [^,:;]*$", kept)) paste0(kept, ".")
 }
 
 replace_words <- function(text, words) {

@@ -12,11 +12,12 @@ test_that("advice on what to type is left out, and the finding kept", {
   said <- c(
     "Linf is open. Report lengths, or give Linf a prior in sample_posterior().",
     "Years correlate. Refit with ar1 = TRUE.", "It is 4.81e+22 in von_bertalanffy.",
-    "Check them. error = \"student\" discounts such rows."
+    "Check them. error = \"student\" discounts such rows.",
+    "Try another. To see where it misses: plot(fit)."
   )
   expect_equal(plain_language(said, options), c(
     "Linf is open. Report lengths.", "Years correlate.",
-    "It is 4.81 \u00d7 10\u00b2\u00b2 in von Bertalanffy.", "Check them."
+    "It is 4.81 \u00d7 10\u00b2\u00b2 in von Bertalanffy.", "Check them.", "Try another."
   ))
 })
 
