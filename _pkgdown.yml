@@ -10,6 +10,10 @@ reference:
       - fit_growth
       - fit_recruitment
       - fit_length_weight
+      - fit_maturity
+      - fishcurves_covariates
+      - update.fishcurves_fit
+      - anova.fishcurves_fit
       - fishcurves_models
       - fishcurves_limits
   - title: Rank, average and compare
@@ -70,5 +74,6 @@ reference:
       - sailfish_spines
       - snapper
       - snapper_studies
+      - simulated_lakes
       - simulated_stock
       - simulated_trials

@@ -9,6 +9,7 @@
 #' @param x,object A result of [sample_posterior()]. `as_draws()` needs the rows of one fit.
 #' @param interval `"none"`, `"credible"` (or `"confidence"`) for the curve, or `"prediction"` for a
 #'   new observation.
+#' @param newdata For `predict()`, as for a fit. For `confint()`, values of the covariates.
 #' @param level The probability of the equal-tailed intervals.
 #' @param conf.int,conf.level `tidy()` always has the intervals. `conf.level` gives them at another
 #'   level than the one that was sampled with.
@@ -46,11 +47,11 @@ predict.fishcurves_posterior <- function(object, newdata = NULL, interval = "non
 
 #' @rdname fishcurves_posterior
 #' @export
-confint.fishcurves_posterior <- function(object, parm = NULL, level = 0.95, ...) {
+confint.fishcurves_posterior <- function(object, parm = NULL, level = 0.95, newdata = NULL, ...) {
   check_call(...)
-  view <- view_posterior(object)
-  queries <- term_queries(view, parm)
-  term_table(view, queries, posterior_intervals(view, queries, check_level(level)))
+  asked <- term_queries_at(view_posterior(object), parm, TRUE, newdata)
+  intervals <- posterior_intervals(asked$view, asked$queries, check_level(level))
+  term_table(asked$view, asked$queries, intervals)
 }
 
 #' @rdname fishcurves_posterior

@@ -13,7 +13,7 @@ view_posterior <- function(x, family = NULL) {
     stop_fishcurves("{.arg x} must come from {.fn sample_posterior}.", "argument")
   }
   state <- attr(x, "posterior")
-  check_format(state$engine)
+  state$engine <- validate_engine(state$engine)
   check_family(state$engine, family)
   at <- match(match_candidates(x, state$engine), state$id)
   if (nrow(x) == 0 || anyNA(at) || anyDuplicated(paste(at, x$term))) {
@@ -58,14 +58,37 @@ posterior_intervals <- function(view, queries, level) {
   describe_draws(draws, level)[c("estimate", "std.error", "conf.low", "conf.high")]
 }
 
-posterior_curves <- function(view, fit, x, interval, level) {
-  queries <- curve_queries(fit, x)
+posterior_curves <- function(view, queries, interval, level) {
   found <- ask_posterior(
     "posterior_bands", view, queries,
     level = level, prediction = interval == "prediction"
   )
   bands <- list(estimate = found$estimate, conf.low = found$low, conf.high = found$high)
   if (interval == "none") bands[1] else within_horizon(view, queries, bands)
+}
+
+# The draws of one fit's terms where their priors apply. With covariates, a default prior is on the
+# curve at their centre.
+prior_draws <- function(view, i) {
+  draws <- view$draws[[i]]
+  terms <- centred_terms(view, i)
+  if (length(terms) > 0) {
+    queries <- centre_queries(rep(i, length(terms)), terms, TRUE)
+    draws[, terms] <- do.call(cbind, ask_posterior("posterior_draws", view, queries)$draws)
+  }
+  draws
+}
+
+centred_terms <- function(view, i) {
+  priors <- view$priors[[i]]
+  intersect(priors$term[priors$default], moved_terms(view$engine))
+}
+
+# Queries of terms, at the centre of the covariates if `centred`, and otherwise at their reference.
+centre_queries <- function(fit, term, centred) {
+  list(
+    fit = fit, term = term, at = rep(NA_real_, length(fit)), cell = -rep_len(centred, length(fit))
+  )
 }
 
 posterior_columns <- c(

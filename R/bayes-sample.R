@@ -8,6 +8,10 @@
 #' lognormal for a positive term, normal for one of any sign, and uniform for a bounded one.
 #' Printing the result shows them all, and `prior_summary()` gives them as a data frame.
 #'
+#' With covariates, your own prior on a term applies at their reference. A default one applies at
+#' the commonest levels and the mean of each number, so it does not matter where zero lies. An
+#' effect's default is normal, and allows a twelvefold change across the covariate's range.
+#'
 #' A prior on `L0` takes the place of one on `t0` or `ti` (`L1` in Schnute's curve, `alpha` in
 #' Schnute-Richards). Schnute's `Linf` is derived, so a prior on `Linf` passes that curve by.
 #'
@@ -143,8 +147,10 @@ report_unused_priors <- function(state, terms) {
 term_draws <- function(view, found) {
   lapply(seq_along(found), function(i) {
     sampled <- stats::setNames(found[[i]]$draws, found[[i]]$priors$term)
-    own <- term_names(view$model[i], view$error[i], derived = FALSE)
-    terms <- unique(c(own, "sigma", term_names(view$model[i], view$error[i])))
+    own <- term_names(view$model[i], view$error[i], FALSE, view$engine)
+    terms <- unique(
+      c(own, "sigma"[has_sigma(view$engine)], term_names(view$model[i], view$error[i]))
+    )
     others <- setdiff(terms, names(sampled))
     queries <- list(fit = rep(i, length(others)), term = others, at = rep(NA_real_, length(others)))
     derived <- stats::setNames(ask_posterior("posterior_draws", view, queries)$draws, others)

@@ -10,7 +10,7 @@ sway_limits <- list(moved = 0.3, held_shift = 0.25, held_share = 0.3)
 measure_sway <- function(view, profile = TRUE, cores = 1) {
   terms <- lapply(seq_along(view$id), function(i) {
     priors <- view$priors[[i]]
-    own <- c(curve_info(view$model[i], "parameters")[[1]], "L0")
+    own <- c(curve_info(view$model[i], "parameters")[[1]], "L0", effect_names(view$engine))
     derived <- setdiff(curve_info(view$model[i], "derived")[[1]], priors$term)
     c(intersect(priors$term[priors$family != "fixed"], own), intersect(derived, ceiling_terms))
   })
@@ -19,8 +19,9 @@ measure_sway <- function(view, profile = TRUE, cores = 1) {
   fitted <- view$engine$terms
   row <- match(paste(view$id[fit], term), paste(fitted$candidate, fitted$term))
   open <- is.infinite(fitted$estimate[row])
+  centred <- lapply(seq_along(terms), function(i) terms[[i]] %in% centred_terms(view, i))
   if (profile && length(term) > 0) {
-    queries <- list(fit = fit, term = term, at = rep(NA_real_, length(term)))
+    queries <- centre_queries(fit, term, unlist(centred))
     found <- query_intervals(
       new_view(view$engine, view$id), queries, "profile", max(view$posterior$level, 0.95),
       cores = check_cores(cores)
@@ -30,7 +31,7 @@ measure_sway <- function(view, profile = TRUE, cores = 1) {
   rows <- split(seq_along(fit), factor(fit, seq_along(terms)))
   lapply(seq_along(terms), function(i) {
     own <- rows[[i]]
-    draws <- view$draws[[i]]
+    draws <- prior_draws(view, i)
     pull <- default_pull(draws, view$priors[[i]], term[own])
     # A skewed posterior is wider than the fit's standard error, by which the user will judge it.
     spread <- vapply(term[own], function(one) stats::IQR(draws[, one], na.rm = TRUE) / 1.349, 0)

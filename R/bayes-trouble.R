@@ -98,6 +98,7 @@ weigh_priors <- function(view) {
   priors <- sampled_priors(view)
   terms <- view$engine$terms
   row <- match(paste(view$id[priors$fit], priors$term), paste(terms$candidate, terms$term))
+  draws <- lapply(seq_along(view$id), prior_draws, view = view)
   verdicts <- vapply(seq_along(row), FUN.VALUE = logical(2), function(i) {
     prior <- take_rows(priors, i)
     logs <- prior$family == "lognormal"
@@ -113,8 +114,10 @@ weigh_priors <- function(view) {
       abs(scale(estimate) - quartiles[2]) / sqrt(error^2 + (width / 1.349)^2)
     }
     # Precise data put sigma far out in its default prior, which is too wide to pull it back.
-    conflict <- distance > 3 && !(prior$default && prior$term == "sigma")
-    shrinkage <- stats::IQR(scale(view$draws[[prior$fit]][, prior$term]), na.rm = TRUE) / width
+    # Nor is a term's default prior at the reference of its covariates.
+    exempt <- prior$default && prior$term %in% c("sigma", moved_terms(view$engine))
+    conflict <- distance > 3 && !exempt
+    shrinkage <- stats::IQR(scale(draws[[prior$fit]][, prior$term]), na.rm = TRUE) / width
     c(isTRUE(conflict), isTRUE(shrinkage > 0.8) && !isTRUE(conflict))
   })
   c(priors, list(conflict = verdicts[1, ], dominates = verdicts[2, ]))

@@ -17,6 +17,9 @@
 #' | `autocorrelation` | Residuals of consecutive years correlate (p < 0.01). |
 #' | `dependence` | Another column of the data explains the residuals. |
 #'
+#' For an ogive, `lack_of_fit` is Hosmer and Lemeshow's test (p < 0.005), and `outliers` are fish
+#' whose maturity is very unlikely at their size.
+#'
 #' @section Dependence:
 #' Intervals assume that each row is an independent fish. Lengths from one fish, and fish from one
 #' haul, site, year or cohort, are more alike than that. Each other column of the data is tried as a
@@ -42,7 +45,9 @@ check_fit <- function(fit, ...) {
   residuals <- new_table(view_residuals(view))
   rows <- split(seq_len(nrow(residuals)), factor(residuals$fit, seq_along(view$id)))
   growth <- view$engine$family == "growth"
-  asymptotes <- if (growth) query_intervals(view, term_queries(view, "Linf"), "profile")
+  # With covariates the reference may be no real fish, so the asymptote is that of the usual one.
+  usual <- centre_queries(seq_along(view$id), rep("Linf", length(view$id)), TRUE)
+  asymptotes <- if (growth) query_intervals(view, usual, "profile")
   in_data <- data_findings(view)
   in_data <- split(in_data, factor(vapply(in_data, `[[`, 0L, "group"), unique(view$group)))
   dependence <- dependence_findings(view, residuals)
@@ -55,10 +60,7 @@ check_fit <- function(fit, ...) {
       own$x <- one$engine$data$x[own$row]
       found <- c(
         found, if (growth) asymptote_findings(one, own, lapply(asymptotes, `[`, i)),
-        list(
-          variance_finding(one, own), lack_of_fit_finding(one), outlier_finding(one, own),
-          autocorrelation_finding(one, own)
-        )
+        if (has_sigma(one$engine)) scatter_findings(one, own) else maturity_findings(one, own)
       )
     }
     Filter(Negate(is.null), found)
@@ -67,6 +69,13 @@ check_fit <- function(fit, ...) {
   columns <- lapply(stats::setNames(nm = c("check", "finding", "next_step", "rows")), field)
   labels <- candidate_labels(view$engine, rep(view$id, lengths(findings)))
   new_table(c(labels, columns), class = "fishcurves_check")
+}
+
+scatter_findings <- function(one, own) {
+  list(
+    variance_finding(one, own), lack_of_fit_finding(one), outlier_finding(one, own),
+    autocorrelation_finding(one, own)
+  )
 }
 
 new_finding <- function(check, finding, next_step, rows = integer()) {
@@ -91,7 +100,8 @@ asymptote_findings <- function(one, own, asymptote) {
   data <- one$engine$data
   margin <- if (is_summarised(data)) 2 * pmax(data$sd[own$row], 0, na.rm = TRUE) else 0
   largest <- max(data$y[own$row] + margin)
-  reached <- own$fitted[c(which.min(own$x), which.max(own$x))] / asymptote$estimate
+  reached <- curve_values(one, curve_queries(c(1L, 1L), as.double(range(own$x)), -1L)) /
+    asymptote$estimate
   percent <- sprintf("%.0f%%", 100 * reached)
   list(
     if (!is.finite(asymptote$conf.high)) {

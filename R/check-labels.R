@@ -92,7 +92,7 @@ screen_column <- function(values, named, rows, engine) {
     return(NA_real_)
   }
   y <- as.double(engine$data$y[rows$row])
-  if (!named && follows_y(values[rows$row], codes, y, rows$residual)) {
+  if (!named && has_sigma(engine) && follows_y(values[rows$row], codes, y, rows$residual)) {
     return(NA_real_)
   }
   z <- rows$standardised

@@ -34,10 +34,9 @@ check_terms <- function(terms, known, arg, suggested = known) {
   }
 }
 
-candidate_terms <- function(models, errors) {
-  extra <- error_info(errors, "extra")
+candidate_terms <- function(engine, models = engine$models, errors = engine$errors) {
   own <- c(curve_info(models, "parameters"), curve_info(models, "derived"))
-  unique(c(unlist(own), "sigma", extra[nzchar(extra)]))
+  unique(c(unlist(own), unlist(error_info(errors, "terms")), effect_names(engine)))
 }
 
 # Schnute's t0 exists for few of its shapes, so a limit that is meant for a curve with t0 as a
@@ -47,11 +46,11 @@ as_bounds <- function(term, lower, upper, models) {
   list(term = term, lower = as.double(lower), upper = as.double(upper), derived_too = derived_too)
 }
 
-check_bounds <- function(fixed, lower, upper, models, errors) {
+check_bounds <- function(fixed, lower, upper, engine) {
   if (length(fixed) + length(lower) + length(upper) == 0) {
     return(no_bounds)
   }
-  known <- candidate_terms(models, errors)
+  known <- candidate_terms(engine)
   fixed <- check_named_numbers(fixed, "fixed", known, finite = TRUE)
   lower <- check_named_numbers(lower, "lower", known, finite = FALSE)
   upper <- check_named_numbers(upper, "upper", known, finite = FALSE)
@@ -69,13 +68,13 @@ check_bounds <- function(fixed, lower, upper, models, errors) {
       "argument"
     )
   }
-  as_bounds(term, least, most, models)
+  as_bounds(term, least, most, engine$models)
 }
 
-check_start <- function(start, models, errors) {
+check_start <- function(start, engine) {
   if (length(start) == 0) {
     return(no_bounds)
   }
-  start <- check_named_numbers(start, "start", candidate_terms(models, errors), finite = TRUE)
-  as_bounds(names(start), start, start, models)
+  start <- check_named_numbers(start, "start", candidate_terms(engine), finite = TRUE)
+  as_bounds(names(start), start, start, engine$models)
 }

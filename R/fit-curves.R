@@ -1,44 +1,12 @@
-# What the three fitting functions share: from checked columns to a fit.
-
-format_version <- 1L
+# What the fitting functions share: from checked columns to a fit.
 
 # Names that results use for their own columns, and that a `by` column would shadow.
 reserved_names <- c(
   "model", "error", "n", "k", "logLik", "AIC", "AICc", "BIC", "delta", "weight", "sigma", "status",
   "note", "term", "estimate", "std.error", "conf.low", "conf.high", "Linf", "Linf_se", "a", "b",
-  "value", "deviance", "cutoff", "open", "mean", "mode", "statistic", "p.value", "check", "years"
+  "value", "deviance", "cutoff", "open", "mean", "mode", "statistic", "p.value", "check", "years",
+  "x50", "x50_se", "x95"
 )
-
-# Everything that a fit remembers of its call. `engine$data` is what the engine reads.
-new_engine <- function(family, formula, data, by, models, errors, example) {
-  check_formula(formula, example)
-  check_data(data)
-  check_limit(nrow(data), limits$rows, "The number of rows")
-  # A data.table can be changed in place, which would change the data under the fit.
-  if (inherits(data, "data.table")) data <- take_rows(data, seq_len(nrow(data)))
-  curves <- catalogue()$curves
-  offered <- curves$model[curves$family == family]
-  check_model_family(models, family)
-  models <- check_choice(models, offered, "models", several = TRUE)
-  sides <- lapply(
-    list(y = formula[[2]], x = formula[[3]]), formula_side, data, environment(formula)
-  )
-  y <- evaluate_side(sides$y, data, "formula")
-  x <- evaluate_side(sides$x, data, "formula", ages = family == "growth")
-  check_own_names(by, sides$x$label)
-  groups <- group_rows(data, by)
-  check_limit(nrow(groups$keys), limits$groups, "The number of groups")
-  every_error <- catalogue()$errors$error
-  list(
-    format = format_version, family = family, sides = sides, source = data, keys = groups$keys,
-    models = offered[offered %in% models], errors = every_error[every_error %in% errors],
-    criterion = "AICc", count_sigma = TRUE, extent = lapply(list(x = x, y = y), column_extent),
-    data = list(
-      rows = nrow(data), x = x, y = y, group = groups$id, groups = nrow(groups$keys),
-      observations = "individuals", bounds = no_bounds, start = no_bounds
-    )
-  )
-}
 
 # A curve of another family, however it is spelt, is a sign of the wrong fitting function.
 check_model_family <- function(models, family) {
@@ -80,6 +48,7 @@ check_own_names <- function(by, x_label) {
 rows_used <- function(data) {
   used <- !is.na(data$x) & !is.na(data$y)
   if (!is.null(data[["group"]])) used <- used & !is.na(data$group)
+  if (!is.null(data[["cell"]])) used <- used & !is.na(data$cell)
   if (!is.null(data[["n"]])) used <- used & !is.na(data[["n"]]) & data[["n"]] > 0
   used
 }
@@ -144,8 +113,9 @@ check_magnitude <- function(engine) {
 # Checks what all families share, then fits.
 fit_curves <- function(engine, fixed, lower, upper, start, cores) {
   cores <- check_cores(cores)
-  engine$data$bounds <- check_bounds(fixed, lower, upper, engine$models, engine$errors)
-  engine$data$start <- check_start(start, engine$models, engine$errors)
+  engine$data$bounds <- check_bounds(fixed, lower, upper, engine)
+  engine$data$start <- check_start(start, engine)
+  check_derived_bounds(engine)
   check_magnitude(engine)
   refuse_zeros(engine, if (engine$family == "growth") "y" else c("y", "x"))
   found <- run_fit(engine, cores)
@@ -153,6 +123,7 @@ fit_curves <- function(engine, fixed, lower, upper, start, cores) {
     suspect_findings(engine, found$suspects),
     weak_relation_findings(found$engine, seq_len(engine$data$groups))
   ))
+  if (has_covariates(engine)) warn_shared_covariates(engine, cores)
   left_out <- unlist(engine$left_out)
   if (length(left_out) > 0) {
     warn_fishcurves(
@@ -184,7 +155,7 @@ run_fit <- function(engine, cores) {
     ),
     found[c("status", "note", "n", "free", "logLik", "rss", "tss", "pure_ss", "classes", "theta")]
   )
-  per_group <- c("frame", "left_out", "falling", "upper_size")
+  per_group <- c("frame", "basis", "left_out", "falling", "upper_size")
   engine[c(per_group, "terms")] <- found[c(per_group, "terms")]
   list(engine = engine, suspects = found$suspects)
 }
@@ -201,7 +172,7 @@ new_fit <- function(engine, own = list()) {
   ranks <- rank_candidates(engine, id)
   columns <- c(
     candidate_labels(engine, id), list(n = as_count(engine$candidates$n)),
-    ranks[rank_columns], list(sigma = term_column(engine, "sigma")), own,
+    ranks[rank_columns], if (has_sigma(engine)) list(sigma = term_column(engine, "sigma")), own,
     list(status = engine$candidates$status, note = ranking_notes(engine, id, ranks))
   )
   fit <- new_table(lapply(columns, `[`, ranks$order), class = "fishcurves_fit")

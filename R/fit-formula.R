@@ -1,8 +1,11 @@
 # The two sides of a formula, as columns.
 
-check_formula <- function(formula, example) {
+check_formula <- function(formula, family) {
+  example <- families[[family]]$example
   if (missing(formula) || !inherits(formula, "formula") || length(formula) != 3) {
-    stop_fishcurves("{.arg formula} must have two sides, such as {.code {example}}.", "argument")
+    stop_fishcurves(
+      paste0("{.arg formula} must have two sides, such as {.code ", example, "}."), "argument"
+    )
   }
   right <- formula[[3]]
   several <- rlang::is_call(right, c("+", "*", ":", "|")) && length(all.vars(right)) > 1
@@ -10,11 +13,29 @@ check_formula <- function(formula, example) {
     stop_fishcurves(
       c(
         "The right side of {.arg formula} must be one variable, as in {.code {example}}.",
-        i = "Name groups in {.arg by}. Wrap arithmetic on several columns in {.code I()}."
+        if (several) right_calls(formula, family),
+        i = "Wrap arithmetic on several columns in {.code I()}."
       ),
       "argument"
     )
   }
+}
+
+# What `length ~ age + sex` or `length ~ age | sex` may have meant, as lines of a message.
+right_calls <- function(formula, family) {
+  others <- NULL
+  while (rlang::is_call(formula[[3]], c("+", "*", ":", "|"), n = 2)) {
+    others <- c(all.vars(formula[[3]][[3]]), others)
+    formula[[3]] <- formula[[3]][[2]]
+  }
+  others <- unique(others)
+  start <- paste0("fit_", family, "(", deparse1(formula), ", data, ")
+  calls <- c(paste("by =", deparse1(others)), covariates_example(family, others))
+  calls <- gsub("([{}])", "\\1\\1", paste0(start, calls, ")"))
+  c(
+    i = paste0("For a separate fit to each group, use `", calls[1], "`."),
+    i = paste0("For one fit with their effects, use `", calls[2], "`.")
+  )
 }
 
 # One side, with the values from outside the data that it needs. Keeping those instead of the
@@ -39,9 +60,14 @@ formula_side <- function(expression, data, env) {
 }
 
 evaluate_side <- function(side, data, arg, ages = FALSE, sign = "non_negative") {
+  check_values(as_numbers(side_values(side, data, arg, ages), side$label, ages), side$label, sign)
+}
+
+# A side's column, or its expression's result, of whatever type.
+side_values <- function(side, data, arg, ages = FALSE) {
   columns <- setdiff(all.vars(side$expression), names(side$outside))
   if (is.null(side$expression) || (side$label %in% names(data) && !all(columns %in% names(data)))) {
-    return(numeric_column(data, side$label, arg, sign, ages))
+    return(pull_column(data, side$label, arg))
   }
   values <- lapply(stats::setNames(nm = columns), function(name) {
     column <- pull_column(data, name, arg)
@@ -63,5 +89,5 @@ evaluate_side <- function(side, data, arg, ages = FALSE, sign = "non_negative") 
   if (length(result) != nrow(data)) {
     stop_fishcurves("{.code {side$label}} must give one number for each row.", "column")
   }
-  check_values(as_numbers(result, side$label, ages), side$label, sign)
+  result
 }

@@ -54,7 +54,10 @@ vcov.fishcurves_fit <- function(object, type = c("expected", "observed"), ...) {
   view <- view_one(object)
   observed <- check_choice(type, c("expected", "observed"), "type") == "observed"
   terms <- lapply(view$engine$terms, `[`, view$engine$terms$candidate == view$id)
-  names <- c(term_names(view$model, view$error, derived = FALSE), "sigma"[observed])
+  names <- c(
+    term_names(view$model, view$error, FALSE, view$engine),
+    "sigma"[observed & has_sigma(view$engine)]
+  )
   names <- setdiff(names, terms$term[terms$fixed])
   covariance <- matrix(NA_real_, length(names), length(names), dimnames = list(names, names))
   known <- intersect(names, terms$term[is.finite(terms$std_error)])
@@ -100,7 +103,11 @@ deviance.fishcurves_fit <- function(object, ...) {
 #' @export
 sigma.fishcurves_fit <- function(object, ...) {
   check_generic_call(...)
-  unbiased_sigma(view_one(object))
+  view <- view_one(object)
+  if (!has_sigma(view$engine)) {
+    stop_fishcurves(c("An ogive has no sigma.", i = "{.fn deviance} measures its misfit."), "fit")
+  }
+  unbiased_sigma(view)
 }
 
 unbiased_sigma <- function(view) {

@@ -28,6 +28,8 @@
 #'   Schnute's `t0` is left free if another of `models` has `t0` as a parameter.
 #' @param start Named numbers: one more place to start from. The search does not need it.
 #' @param cores The number of threads. Results do not depend on it.
+#' @param covariates A formula such as `Linf + K ~ sex + temp`, or a list of them: the parameters on
+#'   its left vary with the columns on its right. See [fishcurves_covariates].
 #' @param ... Must be empty.
 #'
 #' @return The Akaike table: a data frame with a row per group, model and error, best first within
@@ -91,13 +93,15 @@ fit_growth <- function(formula, data,
                        ),
                        error = "normal", by = NULL, n = NULL, sd = NULL, observations = NULL,
                        size_limits = NULL, tau = NULL, fixed = NULL, lower = NULL, upper = NULL,
-                       start = NULL, cores = getOption("fishcurves.cores", 1), ...) {
+                       start = NULL, cores = getOption("fishcurves.cores", 1),
+                       covariates = NULL, ...) {
   check_call(...)
-  engine <- new_engine("growth", formula, data, by, models, check_errors(error), "length ~ age")
+  engine <- new_engine("growth", formula, data, by, models, check_errors(error, "growth"))
   report_missing(engine)
-  engine <- add_size_limits(add_means(engine, n, sd, observations), size_limits)
+  engine <- add_size_limits(add_means(engine, n, sd, observations, covariates), size_limits)
   engine$data$tau <- check_tau(tau)
-  engine <- fit_curves(engine, fixed, lower, upper, start, cores)
+  engine <- add_covariates(engine, covariates, !missing(models))
+  engine <- fit_curves(remember_arguments(engine), fixed, lower, upper, start, cores)
   warn_unlike_growth(engine)
   warn_repeated_fish(engine)
   new_fit(engine, list(
@@ -105,9 +109,10 @@ fit_growth <- function(formula, data,
   ))
 }
 
-check_errors <- function(error, serial = FALSE) {
-  errors <- catalogue()$errors
-  check_choice(error, errors$error[serial | !errors$serial], "error", several = TRUE)
+check_errors <- function(error, family) {
+  errors <- family_errors(family)
+  offered <- errors[family == "recruitment" | !error_info(errors, "serial")]
+  check_choice(error, offered, "error", several = TRUE)
 }
 
 check_tau <- function(tau) {
@@ -153,7 +158,9 @@ warn_unlike_growth <- function(engine) {
   }
   bounds <- engine$data$bounds
   ceiling <- bounds$upper[bounds$term == "Linf"]
-  below <- if (length(ceiling) > 0) which(ceiling < 0.97 * engine$upper_size)
+  below <- if (length(ceiling) > 0 && !has_covariates(engine)) {
+    which(ceiling < 0.97 * engine$upper_size)
+  }
   if (length(below) > 0) {
     warn_fishcurves(
       c(

@@ -29,14 +29,15 @@
 #' @export
 fit_length_weight <- function(formula, data, error = "lognormal", by = NULL, isometric = 3,
                               level = 0.95, fixed = NULL, lower = NULL, upper = NULL, start = NULL,
-                              cores = getOption("fishcurves.cores", 1), ...) {
+                              cores = getOption("fishcurves.cores", 1), covariates = NULL, ...) {
   check_call(...)
   isometric <- check_number(isometric, "isometric")
   level <- check_level(level)
-  errors <- check_errors(error)
-  engine <- new_engine("length_weight", formula, data, by, "power", errors, "weight ~ length")
+  errors <- check_errors(error, "length_weight")
+  engine <- new_engine("length_weight", formula, data, by, "power", errors)
   report_missing(engine)
-  engine <- fit_curves(engine, fixed, lower, upper, start, cores)
+  engine <- add_covariates(engine, covariates, TRUE)
+  engine <- fit_curves(remember_arguments(engine), fixed, lower, upper, start, cores)
   candidates <- engine$candidates
   b <- term_column(engine, "b")
   b_se <- finite_or_na(term_column(engine, "b", "std_error"))

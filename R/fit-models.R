@@ -21,6 +21,10 @@
 #' error von Bertalanffy can be negative at the youngest age, which the curves with a power `b`
 #' cannot.
 #'
+#' @section Maturity ogives:
+#' `logit`, `probit` and `cloglog` all have the terms `x50` and `x95`, the length or age at which
+#' half and 95% of the fish are mature. Their error is `binomial`.
+#'
 #' @section Parameters that the data cannot give:
 #' Very different parameters of a flexible curve often give the same lengths. The search covers
 #' `|b| <= 100`, `0.1 <= c <= 10`, `|log|alpha|| <= 700`, rates up to 600 over the range of ages,

@@ -4,30 +4,6 @@
 
 fit_columns <- c("model", "error", "n", "k", "logLik", "delta", "weight", "status", "note")
 
-check_format <- function(engine) {
-  if (!is.list(engine) || !is_number(engine$format)) {
-    stop_fishcurves(
-      c(
-        "This table has lost the fit behind it.",
-        i = "Pick rows with {.code [}, {.fn subset} or {.fn dplyr::filter}, and store fits with
-             {.fn saveRDS}."
-      ),
-      "fit"
-    )
-  }
-  if (engine$format > format_version) {
-    stop_fishcurves(
-      c(
-        "This result is in format {engine$format}, from a newer fishcurves; this one reads up to
-         format {format_version}.",
-        i = "Update fishcurves."
-      ),
-      "format"
-    )
-  }
-  engine
-}
-
 key_strings <- function(columns) {
   # as.character() would tell 100000L from 1e5.
   text <- function(values) {
@@ -57,14 +33,14 @@ view_fit <- function(fit, family = NULL) {
   if (missing(fit) || !inherits(fit, "fishcurves_fit")) {
     stop_fishcurves(
       c(
-        "{.arg fit} must come from {.fn fit_growth}, {.fn fit_recruitment} or
-         {.fn fit_length_weight}.",
+        "{.arg fit} must come from {.fn fit_growth}, {.fn fit_recruitment},
+         {.fn fit_length_weight} or {.fn fit_maturity}.",
         i = if (!missing(fit)) not_a_fit(fit)
       ),
       "argument"
     )
   }
-  engine <- check_format(attr(fit, "engine"))
+  engine <- validate_engine(attr(fit, "engine"))
   check_family(engine, family)
   if (nrow(fit) == 0) {
     stop_fishcurves(c("The fit has no rows.", i = "Check the filter that picked them."), "fit")
@@ -179,7 +155,8 @@ candidate_names <- function(engine, id) {
 stored_fits <- function(view, at = which(view$usable)) {
   list(
     group = view$group[at], model = view$model[at], error = view$error[at],
-    frame = view$engine$frame[view$group[at]], theta = view$theta[at]
+    frame = view$engine$frame[view$group[at]], theta = view$theta[at],
+    basis = view$engine$basis[view$group[at]], design = view$engine$data[["design"]]
   )
 }
 

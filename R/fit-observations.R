@@ -1,6 +1,7 @@
 # Tables of means, and size limits: the columns that say what each row stands for.
 
-add_means <- function(engine, n, sd, observations) {
+# Rows of one age are different means if their `covariates` differ.
+add_means <- function(engine, n, sd, observations, covariates) {
   choices <- c("individuals", "means", "weighted_means", "inverse_variance")
   usual <- if (!is.null(n) && is.null(sd)) "weighted_means" else "individuals"
   guessed <- is.null(observations)
@@ -12,6 +13,17 @@ add_means <- function(engine, n, sd, observations) {
     }
     return(engine)
   }
+  engine <- add_counts(engine, n)
+  if (!is.null(sd)) engine$data$sd <- numeric_column(engine$source, sd, "sd")
+  if (is.null(sd) && has_repeated_x(engine, covariates)) {
+    if (observations == "individuals") engine$data$sd <- double(engine$data$rows)
+    if (guessed) warn_counts(engine, n)
+  }
+  if (observations %in% c("individuals", "inverse_variance")) check_spreads(engine, sd)
+  engine
+}
+
+add_counts <- function(engine, n) {
   counts <- numeric_column(engine$source, n, "n")
   refuse_rows(
     counts != round(counts) | counts > 1e12, n, "is not a count",
@@ -20,18 +32,18 @@ add_means <- function(engine, n, sd, observations) {
   complete <- rows_used(engine$data)
   report_dropped(which(complete & (is.na(counts) | counts == 0)), paste("a missing or zero", n))
   engine$data$n <- counts
-  if (!is.null(sd)) engine$data$sd <- numeric_column(engine$source, sd, "sd")
-  if (is.null(sd) && has_repeated_x(engine$data)) {
-    if (observations == "individuals") engine$data$sd <- double(length(counts))
-    if (guessed) warn_counts(engine, n)
-  }
-  if (observations %in% c("individuals", "inverse_variance")) check_spreads(engine, sd)
   engine
 }
 
-has_repeated_x <- function(data) {
+has_repeated_x <- function(engine, covariates) {
+  data <- engine$data
   used <- rows_used(data)
-  anyDuplicated(complex(real = data$x[used], imaginary = group_of_rows(data)[used])) > 0
+  named <- unlist(
+    lapply(read_covariates(covariates, engine$family), function(own) all.vars(own$right))
+  )
+  codes <- lapply(.subset(engine$source, intersect(named, names(engine$source))), label_codes)
+  lot <- Reduce(cross_codes, codes, group_of_rows(data))
+  anyDuplicated(complex(real = data$x, imaginary = lot)[used & !is.na(lot)]) > 0
 }
 
 warn_counts <- function(engine, n) {

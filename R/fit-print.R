@@ -20,11 +20,6 @@
 #' @name fishcurves_printing
 NULL
 
-family_titles <- c(
-  growth = "Growth curves", recruitment = "Stock-recruitment curves",
-  length_weight = "Length-weight curves"
-)
-
 formula_text <- function(engine) paste(engine$sides$y$label, "~", engine$sides$x$label)
 
 #' @rdname fishcurves_printing
@@ -43,11 +38,13 @@ print.fishcurves_fit <- function(x, rows = 40, ...) {
   table <- take_rows(x, shown)
   if (length(unique(paste(view$model, view$error))) == 1) {
     print_parameters(table, new_view(engine, view$id[shown]))
+    print_effects(new_view(engine, view$id[shown]), rows)
   } else {
     say(fit_heading(engine, engine$errors), ", ranked by ", engine$criterion)
     if (best_only) say("The best curve of each of ", with_commas(groups), " groups:")
     print_ranking(table, engine, view$group[shown])
   }
+  for (sentence in covariates_key(view)) say(sentence)
   trouble <- hidden_trouble(x$status[-shown], x$note[-shown])
   say_hidden(nrow(x) - length(shown), "row", "rows", trouble)
   print_notes(table$note, rows)
@@ -60,7 +57,8 @@ print.fishcurves_fit <- function(x, rows = 40, ...) {
 fit_heading <- function(engine, errors) {
   observations <- engine$data$observations
   paste0(
-    family_titles[[engine$family]], ": ", formula_text(engine),
+    family_info(engine, "title"), ": ", formula_text(engine),
+    if (has_covariates(engine)) paste0(", with ", covariates_text(engine)),
     if (length(errors) == 1) paste0(", ", errors, " error"),
     if (observations != "individuals") paste0(", ", sub("_", " ", observations))
   )
@@ -84,6 +82,7 @@ print_ranking <- function(x, engine, group) {
   own <- switch(engine$family,
     growth = c("Linf", "Linf_se"),
     recruitment = "sigma",
+    maturity = c("x50", "x50_se", "x95"),
     length_weight = c("a", "b", "b_se", "r.squared")
   )
   weighing <- engine$family == "length_weight"
@@ -161,4 +160,22 @@ parameter_cells <- function(term, view, errors) {
   text[known] <- paste0(text[known], " (", error[known], ")")
   fixed <- which(field("fixed") & !is.na(estimate))
   replace(text, fixed, paste(format_given(estimate[fixed], plain = TRUE), "(fixed)"))
+}
+
+# The effects of one curve's covariates, a line each.
+print_effects <- function(view, rows) {
+  engine <- view$engine
+  effects <- effect_names(engine)
+  if (length(effects) == 0) {
+    return(invisible())
+  }
+  shown <- utils::head(effects, if (identical(rows, Inf)) Inf else max(rows %/% length(view$id), 3))
+  keys <- lapply(engine$keys, `[`, rep(view$group, each = length(shown)))
+  cells <- vapply(shown, parameter_cells, character(length(view$id)), view, TRUE)
+  cat("\n")
+  print_columns(
+    c(keys, list(effect = rep(shown, length(view$id)), estimate = as.vector(t(cells)))),
+    c(names(keys), "effect"), length(keys) + 1
+  )
+  say_hidden(length(effects) - length(shown), "effect", "rows")
 }

@@ -12,8 +12,8 @@
 #' at their limits, as Beverton-Holt and Cushing can both be a flat line, share the weight that the
 #' best of them would have alone.
 #'
-#' @param fit A result of [fit_growth()], [fit_recruitment()] or [fit_length_weight()], or some of
-#'   its rows.
+#' @param fit A result of [fit_growth()], [fit_recruitment()], [fit_length_weight()] or
+#'   [fit_maturity()], or some of its rows.
 #' @param criterion `"AICc"`, `"AIC"` or `"BIC"`.
 #' @param count_sigma Whether `k` counts sigma, as [AIC()] does. Many papers leave it out.
 #' @param ... Must be empty.
@@ -57,7 +57,7 @@ pick_rows <- function(fit, rows) {
 
 sigma_is_free <- function(engine) {
   bounds <- engine$data$bounds
-  !any(bounds$term == "sigma" & bounds$lower == bounds$upper)
+  has_sigma(engine) && !any(bounds$term == "sigma" & bounds$lower == bounds$upper)
 }
 
 information_criteria <- function(engine, log_lik, free, n) {

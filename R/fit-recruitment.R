@@ -35,11 +35,11 @@ fit_recruitment <- function(formula, data,
                             models = c("beverton_holt", "ricker", "cushing", "shepherd"),
                             error = "lognormal", by = NULL, year = NULL, lag = 0, ar1 = FALSE,
                             fixed = NULL, lower = NULL, upper = NULL, start = NULL,
-                            cores = getOption("fishcurves.cores", 1), ...) {
+                            cores = getOption("fishcurves.cores", 1), covariates = NULL, ...) {
   check_call(...)
-  errors <- serial_errors(check_errors(error, serial = TRUE), ar1)
+  errors <- serial_errors(check_errors(error, "recruitment"), ar1)
   lag <- check_count(lag, "lag", least = 0, most = 1000)
-  engine <- new_engine("recruitment", formula, data, by, models, errors, "recruits ~ spawners")
+  engine <- new_engine("recruitment", formula, data, by, models, errors)
   serial <- any(error_info(errors, "serial"))
   if (!is.null(year)) {
     engine <- add_years(engine, year, lag, once = serial || lag > 0)
@@ -54,7 +54,8 @@ fit_recruitment <- function(formula, data,
   } else {
     report_missing(engine)
   }
-  new_fit(fit_curves(engine, fixed, lower, upper, start, cores))
+  engine <- add_covariates(engine, covariates, !missing(models))
+  new_fit(fit_curves(remember_arguments(engine), fixed, lower, upper, start, cores))
 }
 
 serial_errors <- function(errors, ar1) {

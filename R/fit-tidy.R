@@ -76,7 +76,10 @@ augment.fishcurves_fit <- function(x, ...) {
   source <- Filter(function(column) is.null(dim(column)), as.list(engine$source))
   source <- lapply(source[!names(source) %in% names(engine$keys)], `[`, found$row)
   # The two sides as they were fitted: parsed, computed or lagged.
-  for (side in c("x", "y")) source[[engine$sides[[side]]$label]] <- engine$data[[side]][found$row]
+  counted <- engine$family == "maturity" && !is.null(engine$data[["n"]])
+  for (side in c("x", "y"[!counted])) {
+    source[[engine$sides[[side]]$label]] <- engine$data[[side]][found$row]
+  }
   added <- list(
     .row = found$row, .fitted = found$fitted, .resid = found$residual,
     .std.resid = found$standardised, .weight = found$weight
@@ -101,12 +104,9 @@ summary.fishcurves_fit <- function(object, ...) {
 }
 
 equation_text <- function(view) {
-  left <- c(growth = "L(t)", recruitment = "R(S)", length_weight = "W(L)")[[view$engine$family]]
-  text <- paste(left, "=", curve_info(view$model, "equation"))
+  text <- paste(family_info(view$engine, "left"), "=", curve_info(view$model, "equation"))
   timed <- which(grepl("tau1", text, fixed = TRUE) & view$usable)
-  tau <- vapply(
-    view$engine$frame[view$group[timed]], function(frame) signif(frame[6:7], 6), double(2)
-  )
-  text[timed] <- paste0(text[timed], ", with tau1 = ", tau[1, ], " and tau2 = ", tau[2, ])
+  tau <- function(field) signif(frame_values(view$engine, view$group[timed], field), 6)
+  text[timed] <- paste0(text[timed], ", with tau1 = ", tau("tau1"), " and tau2 = ", tau("tau2"))
   text
 }

@@ -33,10 +33,11 @@ share_support <- function(support, twin) {
 
 # What the curves at positions `at` of a view are, across their data: "flat line" and so on.
 shape_names <- function(view, at) {
-  x <- vapply(view$engine$frame[view$group[at]], FUN.VALUE = double(4), function(frame) {
-    seq(frame[3], frame[2], length.out = 4)
-  })
-  y <- array(curve_values(view, rep(at, each = 4), as.vector(x)), dim(x))
+  ends <- lapply(
+    c("first_positive", "last"), frame_values, engine = view$engine, groups = view$group[at]
+  )
+  x <- mapply(seq, ends[[1]], ends[[2]], length.out = 4)
+  y <- array(curve_values(view, curve_queries(rep(at, each = 4), as.vector(x), -1L)), dim(x))
   alike <- function(values) apply(values, 2, function(own) diff(range(own)) < 1e-4 * abs(own[1]))
   in_line <- function(across, up) alike(diff(up) / diff(across))
   logs <- log(pmax(y, 0))

@@ -7,6 +7,8 @@
 #' @param fit A result of [fit_growth()], or its [sample_posterior()].
 #' @param length Lengths, above a thousandth of the largest mean length.
 #' @param method `"profile"`, `"wald"` or `"bootstrap"`. Not used for a posterior.
+#' @param newdata For a fit with covariates, a data frame of their values. The default is their
+#'   reference; see [fishcurves_covariates].
 #' @param ... Must be empty.
 #' @return A data frame with a row per fit and `length`: `estimate`, `std.error`, `conf.low` and
 #'   `conf.high`. A length that the curve never reaches has an age of `Inf`.
@@ -15,12 +17,12 @@
 #' age_at_length(fit, c(120, 150, 180))
 #' @export
 age_at_length <- function(fit, length, level = 0.95, method = c("profile", "wald", "bootstrap"),
-                          cutoff = c("F", "chisq"), ...) {
+                          cutoff = c("F", "chisq"), newdata = NULL, ...) {
   check_call(...)
   view <- view_any(fit, "growth")
   sizes <- check_numbers(length, "length")
   # A length so near zero is in the wrong units, or stands for t0.
-  largest <- vapply(view$engine$frame[view$group[view$usable]], `[`, 0, 8)
+  largest <- frame_values(view$engine, view$group[view$usable], "size")
   if (any(sizes <= 1e-3 * c(largest[which.min(largest)], 0)[1])) {
     stop_fishcurves(
       c(
@@ -31,9 +33,10 @@ age_at_length <- function(fit, length, level = 0.95, method = c("profile", "wald
       "argument"
     )
   }
-  queries <- quantity_queries(view, "inverse", sizes)
-  table <- term_table(view, queries, estimate_queries(view, queries, level, method, cutoff))
-  table$term <- queries$at
+  asked <- at_covariates(view, quantity_queries(view, "inverse", sizes), newdata, TRUE)
+  intervals <- estimate_queries(asked$view, asked$queries, level, method, cutoff)
+  table <- term_table(asked$view, asked$queries, intervals)
+  table$term <- asked$queries$at
   names(table)[names(table) == "term"] <- "length"
   table
 }

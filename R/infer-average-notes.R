@@ -2,10 +2,11 @@
 
 # The curve at a round x near each group's third largest, such as "length_at_8".
 typical_at <- function(engine, groups) {
-  x <- vapply(engine$frame[groups], function(frame) c(frame, rep(1, 5))[5], 0)
+  x <- frame_values(engine, groups, "third_last")
+  x[is.na(x)] <- 1
   step <- 10^(floor(log10(x)) - (x >= 10))
   at <- vapply(signif(floor(x / step) * step, 2), format, "", scientific = FALSE)
-  paste0(y_nouns[[engine$family]], "_at_", at)
+  paste0(family_info(engine, "noun"), "_at_", at)
 }
 
 # A share as a percentage that is not rounded to none or to all.
@@ -51,6 +52,7 @@ average_notes <- function(view, groups, term, average, reasons, used) {
       "The curves disagree so much that their weighted mean (", format_numbers(average$mean),
       ") lies outside the interval, so the estimate is the median instead."
     )),
+    list(reasons$step, "Immature and mature fish do not overlap, so there is no standard error."),
     list(average$failed, "A limit could not be found. Report each curve's own interval instead."),
     list(is.na(average$estimate), paste0("None of the supported curves gives ", term, ".")),
     list(

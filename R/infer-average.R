@@ -7,6 +7,7 @@ average_parts <- function(view, queries, set, sets) {
   parts$estimate[is.na(queries$term)] <- Inf
   parts$weight <- view_weights(view)[queries$fit]
   parts$exact <- view$status[queries$fit] == "exact"
+  parts$step <- is_step(view)[queries$fit]
   parts$endless <- parts$estimate %in% Inf & parts$weight > 0
   # A model too light to matter must not make the standard error infinite.
   parts$finite <- is.finite(parts$estimate) & parts$weight > 0 &
@@ -30,11 +31,16 @@ wald_average <- function(view, queries, parts, level, cutoff) {
   weight <- parts$weight / share[parts$set]
   mean_of <- function(values) replace(parts$total(weight * values, parts$finite), share == 0, NA)
   estimate <- mean_of(parts$estimate)
-  # A term that is fixed or at a bound has no variance of its own; an exact fit has none at all.
-  variance <- replace(parts$std.error^2, is.na(parts$std.error) & !parts$exact, 0)
+  # A term that is fixed or at a bound has no variance of its own; an exact fit or a step has none
+  # at all.
+  variance <- replace(parts$std.error^2, is.na(parts$std.error) & !parts$exact & !parts$step, 0)
   spread <- sqrt(variance + (parts$estimate - estimate[parts$set])^2)
   std_error <- mean_of(spread)
-  df <- if (cutoff == "F") mean_of((view$n - view$free)[queries$fit]) else Inf
+  df <- if (cutoff == "F" && has_sigma(view$engine)) {
+    mean_of((view$n - view$free)[queries$fit])
+  } else {
+    Inf
+  }
   half <- stats::qt((1 + level) / 2, df) * std_error
   endless <- parts$total(parts$weight, parts$endless)
   endless <- replace(endless / (endless + share), endless == 0, 0)

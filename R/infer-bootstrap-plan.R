@@ -9,6 +9,8 @@ bootstrap_plan <- function(view, times, resample, within_age, cluster, interval,
   within_age <- check_flag(within_age, "within_age")
   jackknife <- check_choice(interval, c("percentile", "bca"), "interval") == "bca"
   refusals <- c(
+    "A fish is mature or not, so it has no residual to move to another. Use
+     `resample = \"cases\"`." = !has_sigma(view$engine) && resample == "residual",
     "A table of means has no single fish to resample, so they must be simulated. Use
      `resample = \"parametric\", interval = \"percentile\"`." =
       summarised && (resample != "parametric" || jackknife),
@@ -26,6 +28,7 @@ bootstrap_plan <- function(view, times, resample, within_age, cluster, interval,
       within_age && all(view$classes >= view$n, na.rm = TRUE)
   )
   if (any(refusals)) stop_fishcurves(names(which(refusals))[1], "argument")
+  warn_resampled_steps(view)
   check_limit(max(view$n), limits$rows, "The number of fish to resample")
   list(
     times = check_count(times, "times", least = 2, most = limits$replicates),
@@ -33,6 +36,20 @@ bootstrap_plan <- function(view, times, resample, within_age, cluster, interval,
     cluster = if (!is.null(cluster)) cluster_codes(view, cluster),
     jackknife = jackknife, source = seq_along(view$id), cores = check_cores(cores)
   )
+}
+
+warn_resampled_steps <- function(view) {
+  steps <- unique(view$group[is_step(view)])
+  if (length(steps) > 0) {
+    warn_fishcurves(
+      c(
+        "Immature and mature fish do not overlap{group_clause(view$engine, steps)},
+         and nor will they in any replicate, so these intervals are far too narrow.",
+        i = "Report the profile intervals of {.code confint(fit)}."
+      ),
+      "bootstrap"
+    )
+  }
 }
 
 cluster_codes <- function(view, cluster) {
@@ -63,7 +80,8 @@ with_unlabelled <- function(queries, fits, term, at = NA_real_) {
 }
 
 with_every_fit <- function(view, queries) {
-  with_unlabelled(queries, setdiff(seq_along(view$id), queries$fit), "sigma")
+  idle <- setdiff(seq_along(view$id), queries$fit)
+  with_unlabelled(queries, idle, vapply(curve_info(view$model[idle], "parameters"), `[`, "", 1))
 }
 
 # Adds what gives the ceiling of a curve with no `Rmax`: its exponent, and its height if that is 0.
@@ -97,7 +115,8 @@ add_selected <- function(view, queries, rows, refits, times) {
     winner[rowSums(!is.na(scores)) == 0] <- NA
     counted <- winner[seq_len(times)]
     wins[fits] <- tabulate(match(counted, fits), length(fits)) / sum(!is.na(counted))
-    comparable <- queries$term %in% c("Linf", "L0", "Rmax", "at") |
+    comparable <- sub(":.*", "", queries$term) %in% c("Linf", "L0", "Rmax", "x50", "x95", "at") &
+      !is.na(queries$label) |
       (length(unique(view$model)) == 1 & !is.na(queries$label))
     for (term in unique(queries$label[queries$fit %in% fits & comparable])) {
       own <- which(queries$label == term & queries$fit %in% fits)

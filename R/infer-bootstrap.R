@@ -85,8 +85,11 @@ bootstrap_replicates <- function(x, ...) {
   ))
 }
 
-bootstrap_intervals <- function(view, queries, level) {
-  plan <- bootstrap_plan(view, 999, NULL, FALSE, NULL, "percentile", default_cores())
+bootstrap_intervals <- function(view, queries, level, cores = default_cores(), times = 999,
+                                resample = NULL, within_age = FALSE, cluster = NULL,
+                                interval = "percentile", ...) {
+  if (...length() > 0) refuse_dots(dot_names(...), names(formals())[-(1:3)])
+  plan <- bootstrap_plan(view, times, resample, within_age, cluster, interval, cores)
   summarise_bootstrap(run_bootstrap(view, queries, plan), plan$times, level)[1:4]
 }
 

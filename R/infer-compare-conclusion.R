@@ -17,11 +17,6 @@ name_groups <- function(view) {
   paste("among the", length(titles), "groups")
 }
 
-compared_subjects <- c(
-  growth = "growth", recruitment = "the stock-recruit curve",
-  length_weight = "the length-weight relation"
-)
-
 # "the asymptotic length (Linf)", or "length at age 3".
 term_phrases <- function(engine, terms) {
   known <- c(
@@ -34,11 +29,14 @@ term_phrases <- function(engine, terms) {
   ifelse(is.na(x), phrases, at)
 }
 
-compared_noun <- function(engine) sub("recruits", "recruitment", y_nouns[[engine$family]])
+compared_noun <- function(engine) family_info(engine, "quantity")
 
 # A bare term keeps its case: "b" and "B" are different things.
 as_sentence <- function(...) {
-  sub("^(?=(the|growth|length|weight|recruitment) )(.)", "\\U\\2", paste0(..., "."), perl = TRUE)
+  sub(
+    "^(?=(the|growth|length|weight|recruitment|maturity) )(.)", "\\U\\2", paste0(..., "."),
+    perl = TRUE
+  )
 }
 
 conclude_tests <- function(view, tests, values, differences) {
@@ -66,7 +64,7 @@ overall_finding <- function(view, tests, at) {
   test <- take_rows(tests, nrow(tests))
   engine <- view$engine
   subject <- if (test$shared == "all") {
-    compared_subjects[[engine$family]]
+    family_info(engine, "subject")
   } else {
     paste(compared_noun(engine), "at", name_x(engine, at))
   }

@@ -65,6 +65,10 @@
 compare_groups <- function(fit, variance = c("auto", "common", "separate"), at = NULL, ...) {
   check_call(...)
   view <- view_any(fit, NULL)
+  refuse_covariates(
+    view$engine, "{.fn compare_groups}",
+    "Make the group a covariate too, and test it with {.fn anova}; or fit again without covariates."
+  )
   variance <- check_choice(variance, c("auto", "common", "separate"), "variance")
   if (!is.null(at)) at <- sort(unique(check_numbers(at, "at")))
   if (!is.null(view$posterior)) {
@@ -88,7 +92,7 @@ compare_groups <- function(fit, variance = c("auto", "common", "separate"), at =
 #' @rdname compare_groups
 #' @export
 tidy.fishcurves_comparison <- function(x, ...) {
-  check_no_dots(...)
+  check_call(...)
   stored_comparison(x)$differences %||% stop_fishcurves(
     c(
       "This comparison has tests, but no sizes of differences.",
@@ -108,11 +112,6 @@ comparison_columns <- c(
   "model", "error", "shared", "k", "logLik", "statistic", "df", "p.value", "AICc", "delta",
   "weight", "variance"
 )
-
-#' @export
-`[.fishcurves_comparison` <- function(x, ...) {
-  keep_result(NextMethod(), x, "comparison", comparison_columns)
-}
 
 #' @export
 as.data.frame.fishcurves_comparison <- function(x, ...) plain_table(x)

@@ -16,6 +16,8 @@
 #'   which holds the other parameters at their estimates. Conditional intervals are too narrow,
 #'   and are here only to explain published tables.
 #' @param at Ages (or stocks, or lengths) at which to add an interval for the curve itself.
+#' @param newdata For a fit with covariates, a data frame of their values, at which to give the
+#'   terms. The default is their reference; see [fishcurves_covariates].
 #' @param cores The number of threads that share the fits.
 #' @param ... For `method = "bootstrap"`, arguments of [bootstrap_fit()].
 #' @return A data frame with a row per fit and term: `estimate`, `std.error`, `conf.low` and
@@ -30,7 +32,7 @@
 confint.fishcurves_fit <- function(object, parm = NULL, level = 0.95,
                                    method = c("profile", "wald", "bootstrap", "conditional"),
                                    cutoff = c("F", "chisq"), at = NULL,
-                                   cores = getOption("fishcurves.cores", 1), ...) {
+                                   cores = getOption("fishcurves.cores", 1), ..., newdata = NULL) {
   # The dots are for bootstrap_fit(), or else are refused below.
   check_call()
   view <- view_fit(object)
@@ -40,15 +42,19 @@ confint.fishcurves_fit <- function(object, parm = NULL, level = 0.95,
   derived <- method != "conditional"
   if (!is.null(at)) {
     parm <- c(
-      parm %||% unique(term_queries(view, derived = derived)$label), at_labels(view$engine, at)
+      parm %||% unique(term_queries_at(view, NULL, derived, newdata)$queries$label),
+      at_labels(view$engine, at)
     )
   }
-  if (method == "bootstrap") {
+  if (method == "bootstrap" && is.null(newdata)) {
     return(plain_table(bootstrap_fit(object, parm = parm, level = level, cores = cores, ...)))
   }
-  check_call(...)
-  queries <- term_queries(view, parm, derived)
-  term_table(
-    view, queries, query_intervals(view, queries, method, level, cutoff, cores = check_cores(cores))
-  )
+  asked <- term_queries_at(view, parm, derived, newdata)
+  intervals <- if (method == "bootstrap") {
+    bootstrap_intervals(asked$view, asked$queries, level, cores, ...)
+  } else {
+    check_call(...)
+    query_intervals(asked$view, asked$queries, method, level, cutoff, cores = check_cores(cores))
+  }
+  term_table(asked$view, asked$queries, intervals)
 }

@@ -42,7 +42,7 @@ ceiling_queries <- function(view, parm, arg = "parm") {
   fit <- queries$fit[rising]
   flat <- term_column(engine, "gamma")[view$id[fit]] %in% 0
   queries$term[rising] <- ifelse(flat, "at", NA)
-  queries$at[rising[flat]] <- vapply(engine$frame[view$group[fit[flat]]], `[`, 0, 2)
+  queries$at[rising[flat]] <- frame_values(engine, view$group[fit[flat]], "last")
   queries
 }
 

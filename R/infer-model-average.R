@@ -21,12 +21,12 @@
 #'   curve with weight; then it is by tail area. A curve has weight if it holds 1% of it, or makes
 #'   up a tenth of the standard error.
 #'
-#' An infinite estimate has no Wald interval, and always gets the other.
+#' An infinite estimate has no Wald interval, nor has an ogive that is a step. They get the other.
 #'
 #' @inheritParams rank_models
 #' @param term Names of terms, or of the curve at an x, such as `"length_at_3"`. The default is
-#'   `Linf` for growth, `Rmax` for recruitment and `b` for length-weight. A term that does not mean
-#'   the same in every curve, such as `K` or `alpha`, gets a warning.
+#'   `Linf` for growth, `Rmax` for recruitment, `b` for length-weight and `x50` for maturity. A term
+#'   that does not mean the same in every curve, such as `K` or `alpha`, gets a warning.
 #' @param interval `"auto"`, `"wald"` or `"tail_area"`.
 #' @param level The confidence level.
 #' @param cutoff `"F"` allows for the estimation of sigma, as `confint()` on an [nls()] fit does.
@@ -50,8 +50,7 @@ model_average <- function(fit, term = NULL, interval = c("auto", "wald", "tail_a
   interval <- check_choice(interval, c("auto", "wald", "tail_area"), "interval")
   level <- check_level(level)
   cutoff <- check_cutoff(cutoff)
-  term <- term %||%
-    c(growth = "Linf", recruitment = "Rmax", length_weight = "b")[[view$engine$family]]
+  term <- term %||% family_info(view$engine, "headline")
   queries <- ceiling_queries(view, term, "term")
   check_comparable(view, queries)
   term <- unique(term)
@@ -65,9 +64,10 @@ model_average <- function(fit, term = NULL, interval = c("auto", "wald", "tail_a
   open <- open_sides(view, queries, parts, average, interval == "auto", level, cutoff)
   reasons <- list(
     infinite = average$estimate %in% Inf, open = parts$total(open$low | open$high, !is.na(set)) > 0,
-    impossible = leaves_domain(average, parts) | is_negative_size(average, queries, set)
+    impossible = leaves_domain(average, parts) | is_negative_size(average, queries, set),
+    step = parts$total(parts$step, parts$weight > 0) > 0
   )
-  chosen <- reasons$infinite |
+  chosen <- reasons$infinite | reasons$step |
     switch(interval, auto = reasons$open | reasons$impossible, interval == "tail_area")
   average <- tail_area_average(view, queries, parts, average, chosen, "profile", level, cutoff)
   columns <- average_columns(average, parts, labels$term %in% ceiling_terms)
@@ -84,7 +84,9 @@ model_average <- function(fit, term = NULL, interval = c("auto", "wald", "tail_a
 }
 
 # Terms that describe the fish or the noise, and not the shape of one curve.
-comparable_terms <- c("Linf", "L0", "t0", "ti", "phi_prime", "Rmax", "at", "sigma", "df", "rho")
+comparable_terms <- c(
+  "Linf", "L0", "t0", "ti", "phi_prime", "Rmax", "x50", "x95", "at", "sigma", "df", "rho"
+)
 
 check_comparable <- function(view, queries) {
   if ("ts" %in% queries$label) {
@@ -96,7 +98,7 @@ check_comparable <- function(view, queries) {
       "term"
     )
   }
-  own <- !queries$term %in% c(comparable_terms, NA)
+  own <- !sub(":.*", "", queries$term) %in% c(comparable_terms, NA)
   meaning <- ifelse(own, view$model[queries$fit], "")
   meaning[queries$label == "sigma"] <- view$error[queries$fit[queries$label == "sigma"]]
   distinct <- !duplicated(paste(queries$label, meaning))

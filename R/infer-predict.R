@@ -5,8 +5,9 @@
 #'
 #' @inheritParams model_average
 #' @param object A fit.
-#' @param newdata A data frame with the formula's x. A row is predicted by its own group's fits if
-#'   `newdata` has the `by` columns, and otherwise by all. The default is the rows that were fitted.
+#' @param newdata A data frame with the formula's x and any covariates. A row is predicted by its
+#'   own group's fits if `newdata` has the `by` columns, and otherwise by all. The default is the
+#'   rows that were fitted.
 #' @param interval `"none"`, `"confidence"` or `"prediction"`. Under `observations = "means"` the
 #'   new observation is a mean; `"inverse_variance"` has no prediction interval.
 #' @param average Whether to give one curve per group, averaged by Akaike weight. Its intervals
@@ -16,7 +17,7 @@
 #' @param method `"profile"` profiles the curve at each x. `"wald"` uses the delta method: faster
 #'   for many values of x, but symmetric.
 #' @param ... Must be empty.
-#' @return A data frame with the `by` columns, `model`, `error`, x under its own name and
+#' @return A data frame with the `by` columns, `model`, `error`, x and any covariates, and
 #'   `estimate`; with an interval, also `std.error` (of the curve), `conf.low` and `conf.high`.
 #'   Rows run through `newdata` in its order, once for each model.
 #' @examples
@@ -43,6 +44,15 @@ predict.fishcurves_fit <- function(object, newdata = NULL,
 check_interval <- function(interval, view) {
   if (identical(interval, "credible") && !is.null(view$posterior)) interval <- "confidence"
   interval <- check_choice(interval, c("none", "confidence", "prediction"), "interval")
+  if (interval == "prediction" && !has_sigma(view$engine)) {
+    stop_fishcurves(
+      c(
+        "A new fish is either mature or not, so it has no prediction interval.",
+        i = "{.code interval = \"confidence\"} gives one for the share that are mature."
+      ),
+      "argument"
+    )
+  }
   if (interval == "prediction" && view$engine$data$observations == "inverse_variance") {
     stop_fishcurves(
       c(
@@ -56,23 +66,33 @@ check_interval <- function(interval, view) {
   interval
 }
 
-# `x`, and for each group of the fit the positions in `x` that belong to it.
+can_predict_fish <- function(engine) {
+  has_sigma(engine) && engine$data$observations != "inverse_variance"
+}
+
+# `x` with each one's `cell`, the `engine` that has those cells, and for each group of the fit the
+# positions in `x` that belong to it.
 read_newdata <- function(view, newdata) {
   engine <- view$engine
   groups <- seq_len(nrow(engine$keys))
   if (is.null(newdata)) {
     rows <- which(rows_used(engine$data) & group_of_rows(engine$data) %in% view$group)
     group <- factor(group_of_rows(engine$data)[rows], groups)
-    return(list(x = engine$data$x[rows], rows = split(seq_along(rows), group), matched = TRUE))
+    return(list(
+      x = engine$data$x[rows], cell = engine$data[["cell"]][rows],
+      rows = split(seq_along(rows), group), matched = TRUE
+    ))
   }
   check_data(newdata, "newdata")
   growth <- engine$family == "growth"
   x <- evaluate_side(
     engine$sides$x, newdata, "newdata", growth, if (growth) "any" else "non_negative"
   )
+  new <- with_new_cells(view, newdata)
+  new <- list(x = x, cell = new$cell, engine = new$view$engine)
   shared <- intersect(names(engine$keys), names(newdata))
   if (length(shared) == 0) {
-    return(list(x = x, rows = rep(list(seq_along(x)), length(groups)), matched = FALSE))
+    return(c(new, list(rows = rep(list(seq_along(x)), length(groups)), matched = FALSE)))
   }
   own <- key_strings(engine$keys[shared])
   given <- key_strings(.subset(newdata, shared))
@@ -88,7 +108,7 @@ read_newdata <- function(view, newdata) {
   }
   report_dropped(strangers, "a group that is not in this fit")
   rows <- split(seq_along(x), factor(given, unique(own)))[match(own, unique(own))]
-  list(x = x, rows = rows, matched = length(shared) == length(engine$keys))
+  c(new, list(rows = rows, matched = length(shared) == length(engine$keys)))
 }
 
 # The result's rows: a `unit` (a fit, or a group to average) and a `row` of the new data.
@@ -110,29 +130,38 @@ predict_view <- function(view, new, interval, level, average = FALSE, bias_corre
   groups <- if (average) unique(view$group) else view$group
   wanted <- prediction_rows(groups, new)
   x <- as.double(new$x[wanted$row])
-  # Each distinct unit and x is worked out once.
-  pair <- wanted$unit + length(groups) * (match(x, x) - 1)
-  first <- which(!duplicated(pair) & !is.na(x))
+  cell <- new[["cell"]][wanted$row]
+  view$engine <- new[["engine"]] %||% view$engine
+  # Each distinct unit and place is worked out once.
+  place <- if (is.null(cell)) x else complex(real = x, imaginary = cell)
+  pair <- wanted$unit + length(groups) * (match(place, place) - 1)
+  first <- which(!duplicated(pair) & !is.na(place))
   solve <- if (average) averaged_curve else own_curves
-  found <- solve(view, wanted$unit[first], x[first], interval, level, bias_correct, method)
+  points <- curve_queries(wanted$unit[first], x[first], cell[first])
+  found <- solve(view, points, interval, level, bias_correct, method)
   labels <- if (average) {
     average_labels(view, groups[wanted$unit])
   } else {
     candidate_labels(view$engine, view$id[wanted$unit])
   }
   labels[[view$engine$sides$x$label]] <- new$x[wanted$row]
-  new_table(c(labels, lapply(found, `[`, match(pair, pair[first]))))
+  new_table(c(labels, cell_labels(view$engine, cell), lapply(found, `[`, match(pair, pair[first]))))
 }
 
-curve_queries <- function(fit, x) list(fit = fit, term = rep("at", length(x)), at = x)
+curve_queries <- function(fit, x, cell = NULL) {
+  queries <- list(fit = fit, term = rep("at", length(x)), at = x)
+  if (!is.null(cell)) queries$cell <- rep_len(cell, length(x))
+  queries
+}
 
-curve_values <- function(view, fit, x) {
-  known <- view$usable[fit]
+curve_values <- function(view, queries) {
+  known <- which(view$usable[queries$fit] & !is.na(queries[["cell"]] %||% 0))
+  asked <- engine_queries(view, queries, known)
   found <- call_engine(
     "values",
-    fits = stored_fits(view), fit = cumsum(view$usable)[fit[known]], x = x[known]
+    fits = stored_fits(view), fit = asked$fit, x = asked$at, cell = asked$cell
   )
-  replace(rep(NA_real_, length(x)), known, found$estimate)
+  replace(rep(NA_real_, length(queries$fit)), known, found$estimate)
 }
 
 # From the median to the mean.
@@ -146,21 +175,21 @@ correct_bias <- function(found, factor, interval) {
   found
 }
 
-own_curves <- function(view, fit, x, interval, level, bias_correct, method) {
+own_curves <- function(view, queries, interval, level, bias_correct, method) {
   if (!is.null(view$posterior)) {
-    return(posterior_curves(view, fit, x, interval, level))
+    return(posterior_curves(view, queries, interval, level))
   }
-  found <- list(estimate = curve_values(view, fit, x))
+  found <- list(estimate = curve_values(view, queries))
   if (interval != "none") {
-    queries <- curve_queries(fit, x)
     found[c("std.error", "conf.low", "conf.high")] <-
       query_intervals(view, queries, method, level, prediction = interval == "prediction")[-1]
     found <- within_horizon(view, queries, found)
   }
-  if (bias_correct) correct_bias(found, mean_factors(view)[fit], interval) else found
+  if (bias_correct) correct_bias(found, mean_factors(view)[queries$fit], interval) else found
 }
 
-averaged_curve <- function(view, unit, x, interval, level, bias_correct, method) {
+# The `fit` of each of `points` is the place of a group among those of the view.
+averaged_curve <- function(view, points, interval, level, bias_correct, method) {
   weight <- view_weights(view)
   group <- factor(view$group, unique(view$group))
   empty <- setdiff(view$group, view$group[weight > 0])
@@ -171,17 +200,20 @@ averaged_curve <- function(view, unit, x, interval, level, bias_correct, method)
       "weight"
     )
   }
-  members <- split(which(weight > 0), group[weight > 0])[unit]
+  members <- split(which(weight > 0), group[weight > 0])[points$fit]
   fit <- as.integer(unlist(members))
-  set <- rep(seq_along(x), lengths(members))
-  total <- function(values) replace(rep(NA_real_, length(x)), unique(set), rowsum(values, set))
+  set <- rep(seq_along(members), lengths(members))
+  queries <- curve_queries(fit, points$at[set], points[["cell"]][set])
+  total <- function(values) {
+    replace(rep(NA_real_, length(members)), unique(set), rowsum(values, set))
+  }
   # A curve that runs to infinity outside the data must not swamp an average it has no part in.
-  values <- curve_values(view, fit, x[set])
+  values <- curve_values(view, queries)
   parts <- weight[fit] * replace(values, !is.finite(values) & weight[fit] < 1e-4, 0)
   found <- list(estimate = total(parts))
   factor <- total(parts * mean_factors(view)[fit]) / found$estimate
   if (interval != "none") {
-    found <- averaged_band(view, curve_queries(fit, x[set]), set, found, interval, level, method)
+    found <- averaged_band(view, queries, set, found, interval, level, method)
   }
   if (bias_correct) correct_bias(found, replace(factor, is.nan(factor), 1), interval) else found
 }

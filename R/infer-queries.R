@@ -1,13 +1,12 @@
 # Asking the engine about terms. A query is a position in a view (`fit`), the `label` that the user
-# sees, and the engine's `term` with its argument `at`.
-
-y_nouns <- c(growth = "length", recruitment = "recruits", length_weight = "weight")
+# sees, and the engine's `term` with its argument `at`. With covariates it may have a `cell`: one of
+# their rows, or 0 for their reference, or -1 for their centre.
 
 at_labels <- function(engine, at) {
   if (is.null(at)) {
     return(NULL)
   }
-  paste0(y_nouns[[engine$family]], "_at_", check_numbers(at, "at"))
+  paste0(family_info(engine, "noun"), "_at_", check_numbers(at, "at"))
 }
 
 # What "length_5" or "L_at_5" may have been meant to be.
@@ -26,7 +25,7 @@ check_numbers <- function(values, arg) {
 
 # The x in labels such as "length_at_3"; NA for any other label.
 label_x <- function(engine, labels) {
-  prefix <- paste0(y_nouns[[engine$family]], "_at_")
+  prefix <- paste0(family_info(engine, "noun"), "_at_")
   x <- suppressWarnings(as.double(substring(labels, nchar(prefix) + 1)))
   replace(x, !startsWith(labels, prefix) | !is.finite(x) | x < 0, NA)
 }
@@ -39,12 +38,12 @@ term_queries <- function(view, parm = NULL, derived = TRUE, arg = "parm", univer
     stop_fishcurves("{.arg {arg}} must be names of terms, such as {.val Linf}.", "argument")
   }
   on_curve <- c(parm[!is.na(label_x(engine, as.character(parm)))], universal)
-  known <- unique(c(candidate_terms(unique(view$model), unique(view$error)), universal))
+  known <- unique(c(candidate_terms(engine, unique(view$model), unique(view$error)), universal))
   check_terms(setdiff(parm, on_curve), known, arg, c(known, like_at_labels(engine, parm)))
   kind <- paste(view$model, view$error)
   first <- which(!duplicated(kind))
   labels <- lapply(first, function(i) {
-    own <- term_names(view$model[i], view$error[i], derived || !is.null(parm))
+    own <- term_names(view$model[i], view$error[i], derived || !is.null(parm), engine)
     if (is.null(parm)) own else intersect(parm, c(own, "sigma", on_curve))
   })[match(kind, kind[first])]
   label <- unlist(labels)
@@ -69,7 +68,8 @@ quantity_queries <- function(view, term, at, label = term) {
 # The `rows` of queries, with fits counted among the view's usable ones.
 engine_queries <- function(view, queries, rows) {
   list(
-    fit = cumsum(view$usable)[queries$fit[rows]], term = queries$term[rows], at = queries$at[rows]
+    fit = cumsum(view$usable)[queries$fit[rows]], term = queries$term[rows], at = queries$at[rows],
+    cell = queries[["cell"]][rows]
   )
 }
 
@@ -100,7 +100,10 @@ query_intervals <- function(view, queries, method, level = 0.95, cutoff = "F", p
 }
 
 query_labels <- function(view, queries) {
-  c(candidate_labels(view$engine, view$id[queries$fit]), list(term = queries$label))
+  c(
+    candidate_labels(view$engine, view$id[queries$fit]),
+    cell_labels(view$engine, queries[["cell"]]), list(term = queries$label)
+  )
 }
 
 # The table of terms and intervals that most verbs return.

@@ -25,7 +25,7 @@
 autoplot.fishcurves_cohorts <- function(object, type = c("structure", "mortality"),
                                         length_at_maturity = NULL, length_at_1 = NULL,
                                         average = TRUE, xlab = NULL, ylab = NULL, ...) {
-  check_no_dots(...)
+  check_call(...)
   type <- check_choice(type, c("structure", "mortality"), "type")
   check_flag(average, "average")
   read <- read_cohorts(object)

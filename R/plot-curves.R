@@ -32,20 +32,23 @@ view_points <- function(view) {
   new_table(list(
     x = data$x[rows], y = data$y[rows], group = in_order(labels[group[rows]], labels[view$group]),
     sd = if (is.null(data[["sd"]])) double(length(rows)) else data$sd[rows],
-    year = if (is.null(data[["year"]])) rep(NA, length(rows)) else data$year[rows]
+    year = if (is.null(data[["year"]])) rep(NA, length(rows)) else data$year[rows], row = rows
   ))
 }
 
-# Predictions across each group's x, from the origin for recruitment, as plain columns.
+# Places across `x`. A stock-recruit curve starts at the origin, and bends most there.
+curve_grid <- function(engine, x, count) {
+  steps <- seq(0, 1, length.out = count)
+  if (engine$family == "recruitment") max(x) * steps^2 else min(x) + diff(range(x)) * steps
+}
+
+# Predictions across each group's x, as plain columns.
 curve_table <- function(view, points, count, interval, level, average = FALSE) {
   engine <- view$engine
   labels <- group_titles(engine$keys)
   groups <- unique(view$group[view$usable])
-  x <- lapply(split(points$x, points$group)[labels[groups]], function(own) {
-    steps <- seq(0, 1, length.out = count)
-    # A stock-recruit curve bends most near the origin, so its steps are shortest there.
-    if (engine$family == "recruitment") max(own) * steps^2 else min(own) + diff(range(own)) * steps
-  })
+  own <- split(points$x, points$group)[labels[groups]]
+  x <- lapply(own, curve_grid, engine = engine, count = count)
   rows <- rep(list(integer()), nrow(engine$keys))
   rows[groups] <- split(seq_len(count * length(groups)), rep(seq_along(groups), each = count))
   grid <- list(x = unlist(x, use.names = FALSE), rows = rows, matched = FALSE)
@@ -60,10 +63,12 @@ curve_table <- function(view, points, count, interval, level, average = FALSE) {
 }
 
 # `bands` are tables like `curves`, the widest first. With `overlay`, colours stand for groups, and
-# curves share a panel unless a group has several.
+# curves share a panel unless a group has several, or the tables have their own `panel`.
 curves_figure <- function(view, points, curves, bands, caption, overlay = FALSE, years = NULL) {
   apart <- overlay && anyDuplicated(unique(curves[c("group", "curve")])$group) > 0
   curves <- place_curves(curves, overlay, apart)
+  shares <- !has_sigma(view$engine)
+  if (shares) points <- mature_shares(points, view$engine$data)
   curves$estimate <- off_panel(curves$estimate, curves$group, points)
   panels <- nlevels(curves$panel)
   shown <- points[thin_rows(points$group), ]
@@ -86,9 +91,11 @@ curves_figure <- function(view, points, curves, bands, caption, overlay = FALSE,
       whole = if (view$engine$family == "growth") "x"
     ) +
     ggplot2::labs(
-      x = axis_label(sides$x$label), y = axis_label(sides$y$label),
+      x = axis_label(sides$x$label),
+      y = response_label(view$engine),
       caption = caption_of(
         caption, if (any(points$sd > 0, na.rm = TRUE)) "Bars: one standard deviation",
+        if (shares) "Larger points stand for more fish",
         if (any(shift != 0)) "Points are offset by group",
         if (needs_names(curves$series)) "Groups are named where there is room"
       )
@@ -98,14 +105,14 @@ curves_figure <- function(view, points, curves, bands, caption, overlay = FALSE,
 # Each row's colour (`series`) and `panel`. Overlaid curves drawn `apart` have a panel each.
 place_curves <- function(table, overlay, apart) {
   table$series <- if (overlay) table$group else table$curve
-  table$panel <- if (apart) table$curve else if (overlay) factor(character(nrow(table)))
-  table$panel <- table$panel %||% table$group
+  shared <- if (apart) table$curve else if (overlay) factor(character(nrow(table)))
+  table$panel <- table[["panel"]] %||% shared %||% table$group
   table
 }
 
 # A curve or a band that goes far beyond the data runs off the panel, instead of flattening it.
 off_panel <- function(values, group, points) {
-  size <- tapply(points$y, points$group, max)[group]
+  size <- if (is.null(points[["count"]])) tapply(points$y, points$group, max)[group] else 1
   values[which(values > 2 * size)] <- Inf
   replace(values, which(values < -0.5 * size), -Inf)
 }
@@ -140,8 +147,8 @@ plain_points <- function(points) {
     spread_layer(points, colour = "grey45"),
     ggplot2::geom_point(
       ggplot2::aes(.data$x, .data$y), points,
-      colour = "grey15", size = point_size(panels), shape = 16, inherit.aes = FALSE,
-      alpha = point_alpha(points$panel, panels)
+      colour = "grey15", size = counted_size(points, point_size(panels)), shape = 16,
+      inherit.aes = FALSE, alpha = point_alpha(points$panel, panels)
     )
   )
 }
@@ -162,7 +169,8 @@ group_points <- function(points, shift) {
     spread_layer(points, alpha = 0.7),
     ggplot2::geom_point(
       mapping, points,
-      size = if (crowd) 0.7 else 1.4, stroke = 0.4, inherit.aes = FALSE, key_glyph = solid_key,
+      size = counted_size(points, if (crowd) 0.7 else 1.4), stroke = 0.4, inherit.aes = FALSE,
+      key_glyph = solid_key,
       alpha = pmin(point_alpha(points$group, nlevels(points$group)) * (1 + crowd - many), 0.8),
       show.legend = if (many) FALSE else NA
     )

@@ -14,6 +14,11 @@
 #' `average = TRUE` the average of them all. To compare the groups on one curve, pick it first, as
 #' in `subset(fit, model == "von_bertalanffy")`.
 #'
+#' With covariates, each group's best curve is drawn at several of their values. Colours stand for
+#' the first measurement, at its 10th, 50th and 90th percentiles, and other measurements are held at
+#' their medians; levels get colours or panels. `type = "parameters"` shows the terms at those same
+#' values. An ogive's points are the share that are mature in each class of length or age.
+#'
 #' # Parameters
 #'
 #' Each term has a panel, with every group's estimate and its profile interval from
@@ -61,7 +66,7 @@ autoplot.fishcurves_fit <- function(object, type = c("curves", "residuals", "par
                                     interval = c("none", "confidence", "prediction"), level = 0.95,
                                     average = FALSE, overlay = FALSE, xlab = NULL, ylab = NULL,
                                     label_years = FALSE, parm = NULL, ...) {
-  check_no_dots(...)
+  check_call(...)
   view <- check_has_curve(view_fit(object))
   type <- check_choice(type, c("curves", "residuals", "parameters"), "type")
   level <- check_level(level)
@@ -69,7 +74,10 @@ autoplot.fishcurves_fit <- function(object, type = c("curves", "residuals", "par
   check_type_uses(type, overlay, label_years, parm)
   years <- check_label_years(label_years, view)
   groups <- length(unique(view$group))
-  if (missing(interval) && overlay && groups <= most_colours) interval <- "confidence"
+  covariates <- has_covariates(view$engine)
+  if (missing(interval) && (overlay || covariates) && groups <= most_colours) {
+    interval <- "confidence"
+  }
   interval <- check_interval(interval, view)
   figure <- switch(type,
     curves = fit_curves_figure(view, interval, level, average, overlay, years),
@@ -106,6 +114,9 @@ check_type_uses <- function(type, overlay, label_years, parm) {
 first_fits <- function(view) check_has_curve(narrow_view(view, first_groups(view$group)))
 
 fit_curves_figure <- function(view, interval, level, average, overlay, years) {
+  if (has_covariates(view$engine)) {
+    return(covariates_figure(view, interval, level, average, years))
+  }
   if (!overlay) view <- first_fits(view)
   caption <- missing_curves(view, average)
   if (!average) {

@@ -3,7 +3,7 @@
 #' @rdname plot_ageing
 #' @export
 autoplot.fishcurves_key <- function(object, xlab = NULL, ylab = NULL, ...) {
-  check_no_dots(...)
+  check_call(...)
   cells <- first_panels(ageing_plot_data(object, c("lower", "upper", "age", "n", "proportion")))
   half <- min(diff(sort(unique(cells$age))), 1) / 2
   # Counts are written in the cells where each has about 3 by 2 mm of a journal's column.
@@ -35,7 +35,7 @@ plot.fishcurves_key <- function(x, ...) autoplot(x, ...)
 #' @rdname plot_ageing
 #' @export
 autoplot.fishcurves_age_composition <- function(object, xlab = NULL, ylab = NULL, ...) {
-  check_no_dots(...)
+  check_call(...)
   ages <- first_panels(ageing_plot_data(object, c("age", "proportion", "proportion_se")))
   figure <- ggplot2::ggplot(ages, ggplot2::aes(.data$age, .data$proportion)) +
     ggplot2::geom_col(fill = palette_fishcurves[6]) +

@@ -25,7 +25,7 @@ autoplot.fishcurves_posterior <- function(object,
                                           ),
                                           level = 0.95, overlay = FALSE, xlab = NULL, ylab = NULL,
                                           label_years = FALSE, parm = NULL, ...) {
-  check_no_dots(...)
+  check_call(...)
   view <- view_posterior(object)
   type <- check_choice(type, c("curves", "priors", "pairs", "traces", "parameters"), "type")
   level <- check_level(level)
@@ -47,6 +47,9 @@ autoplot.fishcurves_posterior <- function(object,
 plot.fishcurves_posterior <- function(x, ...) autoplot(x, ...)
 
 posterior_curves_figure <- function(view, level, overlay, years) {
+  if (has_covariates(view$engine)) {
+    return(covariates_figure(view, "confidence", level, FALSE, years))
+  }
   points <- view_points(view)
   curves <- curve_table(view, points, 61, "confidence", level)
   bands <- list(curves)
@@ -54,7 +57,7 @@ posterior_curves_figure <- function(view, level, overlay, years) {
   if (overlay && is_many(points$group)) {
     bands <- NULL
     caption <- "Lines: posterior medians"
-  } else if (!overlay && view$engine$data$observations != "inverse_variance") {
+  } else if (!overlay && can_predict_fish(view$engine)) {
     bands <- list(curve_table(view, points, 61, "prediction", level), curves)
     caption <- paste0("Shaded: ", 100 * level, "% credible (dark) and predictive (pale) bands")
   }
@@ -62,8 +65,13 @@ posterior_curves_figure <- function(view, level, overlay, years) {
 }
 
 posterior_terms_figure <- function(posterior, view, parm, level) {
-  table <- stats::confint(posterior, parm, level)
-  if (is.null(parm)) {
+  by_setting <- is.null(parm) && has_covariates(view$engine)
+  table <- if (by_setting) {
+    terms_by_setting(posterior, view, level)
+  } else {
+    stats::confint(posterior, parm, level)
+  }
+  if (is.null(parm) && !by_setting) {
     priors <- sampled_priors(view)
     sampled <- paste(view$model[priors$fit], priors$term)
     table <- table[paste(table$model, table$term) %in% sampled, ]
@@ -75,7 +83,8 @@ priors_figure <- function(view) {
   priors <- sampled_priors(view)
   labels <- with_series(view_labels(view, priors$fit), list(), priors$term)
   labels$prior <- seq_len(nrow(priors))
-  draws <- Map(function(fit, term) view$draws[[fit]][, term], priors$fit, priors$term)
+  draws <- lapply(seq_along(view$id), prior_draws, view = view)
+  draws <- Map(function(fit, term) draws[[fit]][, term], priors$fit, priors$term)
   outlines <- density_table(draws, labels)
   # Each prior is drawn over its posterior's range, and up to as far again to show its bulk.
   lines <- stack_tables(lapply(unique(outlines$prior), function(i) {

@@ -28,7 +28,7 @@
 #' @name plot_ageing
 #' @export
 autoplot.fishcurves_precision <- function(object, xlab = NULL, ylab = NULL, ...) {
-  check_no_dots(...)
+  check_call(...)
   measures <- c(agreement = "Agreement", cv = "CV", ape = "APE")
   by_age <- "age" %in% setdiff(names(object), attr(object, "by", exact = TRUE))
   cells <- ageing_plot_data(object, c(if (by_age) "age", "n", names(measures)))
@@ -73,7 +73,7 @@ plot.fishcurves_precision <- function(x, ...) autoplot(x, ...)
 #' @rdname plot_ageing
 #' @export
 autoplot.fishcurves_bias <- function(object, xlab = NULL, ylab = NULL, ...) {
-  check_no_dots(...)
+  check_call(...)
   shown <- ageing_plot_data(object, c("reference", "reading"))
   means <- ageing_plot_data(
     attr(object, "ages", exact = TRUE) %||% object,
@@ -130,7 +130,7 @@ plot.fishcurves_bias <- function(x, ...) autoplot(x, ...)
 #' @rdname plot_ageing
 #' @export
 autoplot.fishcurves_marginal_increment <- function(object, xlab = NULL, ylab = NULL, ...) {
-  check_no_dots(...)
+  check_call(...)
   means <- first_panels(
     ageing_plot_data(object, c("month", "n", "estimate", "sd", "conf.low", "conf.high"))
   )

@@ -17,13 +17,14 @@ residuals_figure <- function(view, years) {
   crossed <- grouped && anyDuplicated(view$group) > 0
   if (!grouped) points$panel <- points$curve
   points$group <- points$panel
+  if (!has_sigma(view$engine)) points <- class_residuals(points, found, view$engine$data)
   panels <- length(unique(found$fit))
   scales <- if (shared_axes(view_points(view)) %in% c("free", "free_x")) "free_x" else "fixed"
   ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
     ggplot2::geom_hline(yintercept = 0, colour = "grey40", linewidth = 0.4) +
     ggplot2::geom_point(
       colour = palette_fishcurves[1], size = point_size(panels), shape = 16,
-      alpha = point_alpha(found$fit, panels)
+      alpha = point_alpha(paste(points$panel, points$curve), panels)
     ) +
     year_layer(points, years) +
     panel_layout(

@@ -3,7 +3,7 @@
 #' @rdname plot_ageing
 #' @export
 autoplot.fishcurves_length_radius <- function(object, xlab = NULL, ylab = NULL, ...) {
-  check_no_dots(...)
+  check_call(...)
   fits <- first_panels(ageing_plot_data(object, c("model", "a", "b"), "fish"))
   fish <- attr(object, "fish", exact = TRUE)
   fish$panel <- factor(fish$panel, levels(fits$panel))
@@ -33,7 +33,7 @@ plot.fishcurves_length_radius <- function(x, ...) autoplot(x, ...)
 #' @rdname plot_ageing
 #' @export
 autoplot.fishcurves_back_calculation <- function(object, xlab = NULL, ylab = NULL, ...) {
-  check_no_dots(...)
+  check_call(...)
   id <- attr(object, "id", exact = TRUE)
   lengths <- first_panels(ageing_plot_data(object, c("age", "length", id), "id"))
   names(lengths)[4] <- "fish"
@@ -61,7 +61,7 @@ plot.fishcurves_back_calculation <- function(x, ...) autoplot(x, ...)
 #' @rdname plot_ageing
 #' @export
 autoplot.fishcurves_rings <- function(object, xlab = NULL, ylab = NULL, ...) {
-  check_no_dots(...)
+  check_call(...)
   fish <- ageing_plot_data(object, c("rings_lost", "doubtful"), "layout")
   layout <- attr(object, "layout", exact = TRUE)
   spines <- suppressMessages(suppressWarnings(

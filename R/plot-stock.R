@@ -17,7 +17,7 @@
 #' @name plot_stock
 #' @export
 autoplot.fishcurves_series <- function(object, xlab = NULL, ylab = NULL, ...) {
-  check_no_dots(...)
+  check_call(...)
   ageing_plot_data(object, c("ssb", "recruits"))
   keys <- .subset(object, attr(object, "by", exact = TRUE))
   # The last numeric group is taken for time, and the others get colours.
@@ -64,7 +64,7 @@ plot.fishcurves_series <- function(x, ...) autoplot(x, ...)
 #' @rdname plot_stock
 #' @export
 autoplot.fishcurves_anomalies <- function(object, xlab = NULL, ylab = NULL, ...) {
-  check_no_dots(...)
+  check_call(...)
   check_result(object, c("year", "anomaly"))
   object <- object[first_groups(panel_of(object)), ]
   bars <- new_table(list(
@@ -120,7 +120,7 @@ plot.fishcurves_anomalies <- function(x, ...) autoplot(x, ...)
 #' @rdname plot_stock
 #' @export
 autoplot.fishcurves_windows <- function(object, xlab = NULL, ylab = NULL, ...) {
-  check_no_dots(...)
+  check_call(...)
   measures <- c(weight = "Akaike weight", sigma = "Sigma", mean_recruits = "Mean recruits")
   check_result(object, c("years", names(measures)))
   object <- object[first_groups(panel_of(object), 4), ]

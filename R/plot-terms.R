@@ -9,7 +9,10 @@ fit_terms_figure <- function(fit, parm, level, average) {
   if (length(unique(view$group)) > 1 && max(table(view$group)) > 2) {
     fit <- fit[common_curve(view, parm), ]
   }
-  if (is.null(parm)) {
+  if (is.null(parm) && has_covariates(view$engine)) {
+    best <- best_model(fit)
+    table <- terms_by_setting(best, view_fit(best), level)
+  } else if (is.null(parm)) {
     table <- tidy(fit)
     table <- table[table$type == "parameter" | (table$type == "derived" & table$term == "Linf"), ]
     if (nrow(table) == 0) stop_fishcurves("There is nothing to draw: every term is fixed.", "fit")

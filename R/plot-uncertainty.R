@@ -22,7 +22,7 @@
 #' @name plot_uncertainty
 #' @export
 autoplot.fishcurves_profile <- function(object, xlab = NULL, ylab = NULL, ...) {
-  check_no_dots(...)
+  check_call(...)
   check_result(object, c("term", "value", "deviance", "cutoff"))
   lines <- with_series(object, .subset(object, c("value", "deviance", "cutoff")), object$term)
   beyond <- setdiff(lines$panel, lines$panel[lines$deviance < 2 * max(lines$cutoff)])
@@ -71,7 +71,7 @@ profile_lines <- function(lines, caption) {
 #' @rdname plot_uncertainty
 #' @export
 autoplot.fishcurves_region <- function(object, xlab = NULL, ylab = NULL, ...) {
-  check_no_dots(...)
+  check_call(...)
   check_result(object, "open")
   terms <- names(object)[match("error", names(object)) + 1:2]
   as_points <- function(table) list(x = table[[terms[1]]], y = table[[terms[2]]])
@@ -124,7 +124,7 @@ region_window <- function(outline) {
 #' @export
 autoplot.fishcurves_bootstrap <- function(object, type = c("replicates", "parameters"), xlab = NULL,
                                           ylab = NULL, parm = NULL, ...) {
-  check_no_dots(...)
+  check_call(...)
   check_result(object, c("term", "estimate", "conf.low", "conf.high"))
   type <- check_choice(type, c("replicates", "parameters"), "type")
   if (!is.null(parm)) {

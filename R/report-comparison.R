@@ -3,7 +3,7 @@
 # The `conclusion` and the `test` of a grouped fit or posterior, unless the user has listed the same
 # comparison. What compare_groups() would warn of is said below the test.
 own_comparison <- function(x, view, sides, options) {
-  if (length(unique(view$group)) < 2) {
+  if (length(unique(view$group)) < 2 || has_covariates(view$engine)) {
     return(NULL)
   }
   cautions <- character()

@@ -52,7 +52,8 @@ equation_words <- function(equation) {
   equation <- gsub("tau([12])", "t\\1", sub(branches, "\\2 if \\1, and then \\3", equation))
   words <- c(
     " * " = " \u00d7 ", "(-" = "(\u2212", " - " = " \u2212 ", pmin = "min", t_join = "join age",
-    pi = "\u03c0"
+    pi = "\u03c0", plogis = "the logistic function of ", `qnorm(0.95)` = "1.645",
+    pnorm = "the normal distribution function of ", `log2(20)` = "4.322"
   )
   for (code in names(words)) equation <- gsub(code, words[[code]], equation, fixed = TRUE)
   equation

@@ -6,6 +6,7 @@ report_family <- function(family) {
     growth = growth_wording(),
     recruitment = recruitment_wording(),
     length_weight = length_weight_wording(),
+    maturity = maturity_wording(),
     new_wording("Fitted curves", c(x = "x", y = "y"))
   )
 }
@@ -97,6 +98,19 @@ length_weight_wording <- function() {
     symbols = c(W = "weight", L = "length"),
     terms = list(a = new_term("the coefficient"), b = new_term("the exponent of length")),
     sources = c(power = "Ricker 1975"), averaged = "b", extra = isometry_blocks
+  )
+}
+
+maturity_wording <- function() {
+  new_wording(
+    "Maturity", c(x = "length", y = "mature"),
+    symbols = c(P = "the proportion mature", x = "length or age"),
+    terms = list(
+      x50 = new_term("where half of the fish are mature", "x"),
+      x95 = new_term("where 95% of them are", "x")
+    ),
+    averaged = "x50",
+    likelihood = function(view, sides) "Each fish was mature or not, with a binomial likelihood."
   )
 }
 

@@ -60,7 +60,7 @@ points_text <- function(view) {
   c(
     if (any(data[["sd"]][rows] > 0, na.rm = TRUE)) "Bars are one standard deviation.",
     if (length(rows) > most_points) {
-      paste("At most", with_commas(most_points), "points are drawn, taken evenly through the rows.")
+      paste("At most", with_commas(most_points), "points are drawn, evenly through each group.")
     }
   )
 }
@@ -103,11 +103,7 @@ fit_figures <- function(fit, view, sides, options) {
         overlay = TRUE, interval = band, level = options$level
       )
     },
-    if (groups > few_groups) {
-      draw(best, "The best curve of each group, over its data.")
-    } else if (sum(view$usable) > groups || groups > 1 && !alike) {
-      draw(fit[view$usable, ], "The fitted curves over the data.")
-    },
+    apart_figure(fit, view, alike, draw),
     if (groups > 2) {
       terms_block(
         common, sides, options, "The parameters of each group.",
@@ -120,6 +116,17 @@ fit_figures <- function(fit, view, sides, options) {
       type = "residuals"
     )
   )
+}
+
+# The groups in panels of their own, unless an earlier figure has shown all there is.
+apart_figure <- function(fit, view, alike, draw) {
+  groups <- sum(is_best(view))
+  several <- sum(view$usable) > groups && !has_covariates(view$engine)
+  if (groups > few_groups) {
+    draw(fit[is_best(view), ], "The best curve of each group, over its data.")
+  } else if (several || groups > 1 && !alike) {
+    draw(fit[view$usable, ], "The fitted curves over the data.")
+  }
 }
 
 posterior_figures <- function(x, view, level, sides, options) {

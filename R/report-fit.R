@@ -19,7 +19,8 @@ fit_part <- function(x, options) {
     title_block(fit_title(sides)),
     section_blocks(
       "Summary", paragraph_block(best_curve_text(fit, view)),
-      leading_estimates(fit, view, sides, options), comparison$conclusion,
+      leading_estimates(fit, view, sides, options), paragraph_block(covariates_caption(view)),
+      comparison$conclusion,
       paragraph_block(cautions_text(findings))
     ),
     data_section(view, sides, options),
@@ -28,7 +29,11 @@ fit_part <- function(x, options) {
     methods_block(ranking_text(view), intervals_text(view, options)),
     section_blocks("Estimates", if (nrow(shown) > 0) {
       c(
-        parameter_blocks(table, sides, options), equations_block(view_fit(shown), sides),
+        parameter_blocks(table, sides, options),
+        settings_blocks(
+          best_model(shown), view_fit(best_model(shown)), options$level, sides, options
+        ),
+        equations_block(view_fit(shown), sides),
         if (!is.null(extra)) extra(shown, options)
       )
     }),
@@ -112,9 +117,13 @@ data_section <- function(view, sides, options) {
   if (!is.null(data[["n"]])) {
     numbers$Fish <- with_commas(vapply(rows, function(own) sum(data[["n"]][own]), 0))
   }
-  ranges <- lapply(data[c("x", "y", if (!is.null(data[["year"]])) "year")], span)
+  if (!has_sigma(engine)) {
+    mature <- data$y * (data[["n"]] %||% 1)
+    numbers$Mature <- with_commas(vapply(rows, function(own) round(sum(mature[own])), 0))
+  }
+  ranges <- lapply(data[c("x", "y"[has_sigma(engine)], if (!is.null(data[["year"]])) "year")], span)
   names(ranges) <- c(
-    quantity_heading(sides$x), quantity_heading(sides$y),
+    quantity_heading(sides$x), quantity_heading(sides$y)[has_sigma(engine)],
     vapply(engine$year_name, heading_of, "", options = options)
   )
   section_blocks(

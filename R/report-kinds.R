@@ -29,6 +29,7 @@ report_kinds <- function() {
     own(profile_part, "profile", c(fitted, "term", "value", "deviance")),
     own(region_part, "region", c(fitted, "open")),
     own(comparison_part, "comparison", comparison_columns),
+    own(anova_part, "anova", c(fitted, "covariates", "fixed", "statistic", "p.value")),
     own(differences_part, "differences", difference_columns),
     new_kind(pairs_part, c(fitted, "term", "group", "reference", limits)),
     own(prior_part, "prior"),

@@ -32,7 +32,7 @@ read_labels <- function(labels, units) {
 # Quantities that results name for themselves, whatever the user's columns were called.
 role_names <- c(
   length = "Length", age = "Age", weight = "Weight", radius = "Radius", ssb = "Spawning biomass",
-  recruits = "Recruits", biomass = "Biomass", year = "Year"
+  recruits = "Recruits", biomass = "Biomass", year = "Year", mature = "Proportion mature"
 )
 
 # The `name` and `unit` (or NA) of a column. Its `role` stands in if the column has none.
@@ -76,17 +76,19 @@ sides_of <- function(x, options) {
     columns <- unique(vapply(engines, function(engine) engine$sides[[side]]$label, ""))
     quantity_of(options, if (length(columns) == 1) columns else roles[[side]], roles[[side]])
   })
-  c(sides, list(family = family))
+  if (family == "maturity") sides$y[c("name", "unit")] <- list(role_names[["mature"]], NA)
+  covariates <- unlist(lapply(engines, function(engine) names(engine[["covariates"]]$cells)))
+  c(sides, list(family = family, covariates = covariates))
 }
 
 # From the table's curves, or for an average from its terms.
 table_family <- function(x) {
   curves <- catalogue()$curves
-  terms <- sub("_at_.*", "", x[["term"]])
+  terms <- sub("(_at_|:).*", "", x[["term"]])
   has_terms <- mapply(function(...) all(terms %in% c(...)), curves$parameters, curves$derived)
   found <- c(
     curve_info(x[["model"]], "family"), curves$family[curves$label %in% x[["model"]]],
-    names(y_nouns)[y_nouns %in% terms],
+    names(families)[vapply(families, `[[`, "", "noun") %in% terms],
     if (length(terms) > 0) curves$family[has_terms]
   )
   c(found[!is.na(found)], "unknown")[1]
@@ -100,6 +102,8 @@ spell_terms <- function(terms, sides) {
     sides$y$name, "at", in_sentence(sides$x$name), sub(".*_at_", "", terms[at]),
     recycle0 = TRUE
   )
+  effects <- grepl(":", terms, fixed = TRUE)
+  if (any(effects)) names[effects] <- spell_effects(terms[effects], sides$covariates)
   unname(names)
 }
 

@@ -4,7 +4,7 @@
 fitting_methods <- function(view, sides, options) {
   methods_block(
     curves_text(view, sides, options), report_family(sides$family)$likelihood(view, sides),
-    constraints_text(view, sides)
+    covariates_methods(view), constraints_text(view, sides)
   )
 }
 
@@ -150,7 +150,10 @@ ranking_text <- function(view) {
     paste0(
       "The reported fits", if (length(engine$keys) > 0) " of each group",
       " were ranked and weighted by ", criterion_names[[engine$criterion]],
-      ", with the error variance ", if (!counted) "not ", "counted as a parameter."
+      if (has_sigma(engine)) {
+        paste0(", with the error variance ", if (!counted) "not ", "counted as a parameter")
+      },
+      "."
     ),
     if ("degenerate" %in% view$status) "Curves that no fish could follow were given no weight.",
     if (!all(is.na(ranks$twin))) "Candidates that had become the same curve shared one weight.",

@@ -28,13 +28,15 @@ posterior_part <- function(x, options) {
         if (nrow(table) > few_groups) paste("The posteriors of", nrow(table), "fits follow.")
       ),
       if (nrow(table) <= few_groups) list_block(estimate_sentences(table, sides)),
-      comparison$conclusion, paragraph_block(cautions_text(c(trouble, findings)))
+      paragraph_block(covariates_caption(view)), comparison$conclusion,
+      paragraph_block(cautions_text(c(trouble, findings)))
     ),
     if (alone) data_section(view_fit(fit), sides, options),
     fitting_methods(view_fit(fit), sides, options), methods_block(sampling_text(state, level)),
     section_blocks(
       if (prior_only) "Estimates from the priors alone" else "Posterior estimates",
-      parameter_blocks(table, sides, options), equations_block(view, sides)
+      parameter_blocks(table, sides, options), settings_blocks(x, view, level, sides, options),
+      equations_block(view, sides)
     ),
     section_blocks("Differences between the groups", comparison$test),
     section_blocks("Priors", priors_table(prior_summary(x), options, sides)),

@@ -197,7 +197,8 @@ reference_ages <- function(view) {
 # limits hold, and so do the sizes on the curve. Replicates stop at the same ends, so only the fit's
 # own standard error shows it.
 means_nothing <- function(terms, about) {
-  size <- terms$term %in% c(ceiling_terms, "L0", "L1", "L2", "sigma") | grepl("_at_", terms$term)
+  size <- terms$term %in% c(ceiling_terms, "L0", "L1", "L2", "x50", "sigma") |
+    grepl("_at_", terms$term)
   width <- terms$conf.high - terms$conf.low
   loose <- is.infinite(terms$conf.low) | is.infinite(terms$conf.high) |
     about$std.error > pmax(width, 2 * abs(terms$estimate))

@@ -153,7 +153,7 @@ spell_out <- function(text, options, sides) {
 
 # Only curves that are named after people keep their capital within a sentence.
 curve_nouns <- function(models) {
-  common <- "^(Logistic|Seasonal|Two|Constant|Hockey|Power)"
+  common <- "^(Logistic|Seasonal|Two|Constant|Hockey|Power|Logit|Probit|Complementary)"
   sub(common, "\\L\\1", curve_info(models, "label"), perl = TRUE)
 }
 

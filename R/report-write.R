@@ -111,7 +111,7 @@ report_options <- function(results, level, method, labels, units) {
     level = check_level(level %||% 0.95), level_given = !is.null(level),
     method = check_choice(method, c("profile", "wald"), "method"), code = code_pattern()
   ))
-  options$engines <- lapply(Filter(length, lapply(results, engine_of)), check_format)
+  options$engines <- lapply(Filter(length, lapply(results, engine_of)), validate_engine)
   options$columns <- unique(unlist(lapply(options$engines, function(engine) {
     c(engine$sides$x$label, engine$sides$y$label, names(engine$source))
   })))

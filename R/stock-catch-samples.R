@@ -4,7 +4,9 @@
 read_catch_years <- function(data, year, by) {
   years <- numeric_column(data, year, "year", sign = "any")
   if (is.character(by) && year %in% by) {
-    stop_fishcurves("Leave {.field {year}} out of {.arg by}: each year is raised on its own anyway.", "argument")
+    stop_fishcurves(
+      "Leave {.field {year}} out of {.arg by}: each year is raised on its own anyway.", "argument"
+    )
   }
   groups <- row_groups(data, by)
   report_dropped(which(is.na(years) & !is.na(groups$id)), paste("a blank", year))
@@ -80,8 +82,10 @@ fitted_weights <- function(fit, samples, rows) {
   group <- if (length(keys) > 0) match(key_strings(own), key_strings(keys)) else 1L
   at <- rep_len(match(group, view$group), length(rows))
   lengths <- evaluate_side(view$engine$sides$x, samples, "samples", FALSE, "non_negative")[rows]
+  new <- with_new_cells(view, samples)
   known <- which(!is.na(at + lengths))
-  medians <- curve_values(view, at[known], as.double(lengths[known]))
+  queries <- curve_queries(at[known], as.double(lengths[known]), new$cell[rows][known])
+  medians <- curve_values(new$view, queries)
   # An exact fit has no spread, so its median is its mean.
   factors <- replace(mean_factors(view), view$status == "exact", 1)
   replace(rep(NA_real_, length(rows)), known, medians * factors[at[known]])

@@ -78,6 +78,15 @@ read_stock_draws <- function(draws) {
   if (!inherits(draws, c("fishcurves_bootstrap", "fishcurves_posterior"))) {
     return(check_data(draws, "draws"))
   }
+  if (any(grepl(":", draws[["term"]], fixed = TRUE))) {
+    stop_fishcurves(
+      c(
+        "{.arg draws} comes from a fit with covariates, whose Linf and K are those of one level.",
+        i = "Fit growth to the groups of the analysis with {.arg by}, or to all the fish."
+      ),
+      "argument"
+    )
+  }
   by <- if ("model" %in% names(draws)) by_columns(draws)
   if (!identical(unique(draws[["model"]]), "von_bertalanffy") ||
         anyDuplicated(key_strings(.subset(draws, c(by, "term"))))) {

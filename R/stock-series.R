@@ -7,6 +7,11 @@
 #' `length_at_1`, is divided there: within it fish grow and die at the class's own rates, and weigh
 #' as the cube of their length.
 #'
+#' Given a [fit_maturity()], spawners at each length are instead the share that its model-averaged
+#' ogive gives. Its groups and covariates must be columns of `cohorts`. An ogive of age is turned to
+#' length with `Linf`, `K` and `length_at_1`. To carry its uncertainty, give its `x50_se` as
+#' `se = c(length_at_maturity = )`.
+#'
 #' @section Recruits:
 #' `"standing"` recruits are the mean number below `length_at_1`, as in Arzola-Sotelo and others
 #' (2025). That counts fish from the first class up, so it is an index whose level depends on where
@@ -26,7 +31,7 @@
 #'
 #' @param cohorts A result of [length_cohort_analysis()].
 #' @param length_at_maturity,length_at_1 The lengths at maturity and at age 1: each one number, the
-#'   name of a column, or numbers named by group.
+#'   name of a column, or numbers named by group. `length_at_maturity` can be a [fit_maturity()].
 #' @param recruits `"standing"` or `"reaching"`; see below.
 #' @param se Named standard errors, such as `c(Linf = 8, K = 0.03, M = 0.05)`. Draws are lognormal,
 #'   with the analysis's value as their median and `se` over that value as their coefficient of
@@ -77,8 +82,13 @@ stock_series <- function(cohorts, length_at_maturity, length_at_1,
     length_at_maturity = if (!missing(length_at_maturity)) length_at_maturity,
     length_at_1 = if (!missing(length_at_1)) length_at_1
   )
-  for (arg in names(lengths)) {
+  fitted <- inherits(lengths$length_at_maturity, "fishcurves_fit")
+  for (arg in setdiff(names(lengths), "length_at_maturity"[fitted])) {
     read$classes[[arg]] <- dividing_length(lengths[[arg]], arg, cohorts, read)
+  }
+  if (fitted) {
+    read$ogive <- read_ogive(length_at_maturity, cohorts, read)
+    read$classes$length_at_maturity <- read$ogive$middle[cell_codes(read$classes$group)]
   }
   check_series_classes(read, recruits)
   plan <- stock_draws(read, se, correlation, draws, times)
@@ -153,7 +163,8 @@ run_stock_series <- function(read, recruits, plan = list(times = 1, factors = re
   found <- call_engine(
     "stock_series",
     classes = read$classes, recruits = recruits, times = plan$times, factors = plan$factors,
-    length_at_maturity = read$classes$length_at_maturity[first],
+    maturing = read$ogive$lengths %||% as.list(read$classes$length_at_maturity[first]),
+    shares = read$ogive$shares %||% rep(list(1), sum(first)),
     length_at_1 = read$classes$length_at_1[first]
   )
   totals <- found[c("ssb", "recruits", "number", "biomass")]

@@ -22,7 +22,8 @@
 #' steepness(fit, spr0 = 1.5)
 #' @export
 steepness <- function(fit, ssb0 = NULL, spr0 = NULL, level = 0.95,
-                      method = c("profile", "wald", "bootstrap"), cutoff = c("F", "chisq"), ...) {
+                      method = c("profile", "wald", "bootstrap"), cutoff = c("F", "chisq"),
+                      newdata = NULL, ...) {
   check_call(...)
   view <- view_any(fit, "recruitment")
   if (is.null(ssb0) == is.null(spr0)) {
@@ -44,7 +45,9 @@ steepness <- function(fit, ssb0 = NULL, spr0 = NULL, level = 0.95,
   queries$at <- per_group(ssb0 %||% spr0, view, arg)[queries$fit]
   has_maximum <- has_term(view$model, "Rmax")
   queries <- lapply(queries, `[`, queries$label != "Rmax" | has_maximum[queries$fit])
-  term_table(view, queries, estimate_queries(view, queries, level, method, cutoff))
+  asked <- at_covariates(view, queries, newdata, TRUE)
+  intervals <- estimate_queries(asked$view, asked$queries, level, method, cutoff)
+  term_table(asked$view, asked$queries, intervals)
 }
 
 # A positive number for each row of the view, from one for all or from numbers named by group.

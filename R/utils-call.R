@@ -7,9 +7,6 @@ check_call <- function(...) {
   read_arguments(parent.frame(), formals)
 }
 
-# The same door, for a caller that has nothing but its dots in mind.
-check_no_dots <- check_call
-
 # For methods of base generics, to which other packages pass arguments that do not apply here.
 check_generic_call <- function(...) {
   formals <- formals(sys.function(sys.parent()))

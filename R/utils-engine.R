@@ -59,11 +59,12 @@ error_info <- function(error, field) {
   errors[[field]][match(error, errors$error)]
 }
 
-# The names of a candidate's parameters, other than sigma, and with `derived` its other terms.
-term_names <- function(model, error, derived = TRUE) {
-  extra <- error_info(error, "extra")
+# The names of a candidate's parameters other than sigma, with the effects in its `engine`; and with
+# `derived` its other terms.
+term_names <- function(model, error, derived = TRUE, engine = NULL) {
+  own <- error_info(error, "terms")[[1]]
   c(
-    curve_info(model, "parameters")[[1]], extra[nzchar(extra)],
+    curve_info(model, "parameters")[[1]], own[own != "sigma"], effect_names(engine),
     if (derived) curve_info(model, "derived")[[1]]
   )
 }

@@ -15,6 +15,7 @@ result_parts <- list(
     labels <- names(attr(x, "replicates")$labels)
     list(attribute = "replicates", needed = c(labels, "estimate", "conf.low", "conf.high"))
   },
+  fishcurves_comparison = function(x) list(attribute = "comparison", needed = comparison_columns),
   fishcurves_average = function(x) list(needed = noted_columns),
   fishcurves_cohorts = function(x) {
     list(attribute = "by", needed = c(attr(x, "by", exact = TRUE), cohort_columns))

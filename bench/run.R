@@ -8,5 +8,8 @@ source(file.path(bench_dir, "common", "driver.R"))
 
 run_sections(
   "speed",
-  c("growth", "survey", "intervals", "posterior", "recruitment", "cost", "scaling", "reading")
+  c(
+    "growth", "survey", "intervals", "posterior", "recruitment", "covariates", "cost", "scaling",
+    "reading"
+  )
 )

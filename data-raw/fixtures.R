@@ -7,6 +7,8 @@ fish$length <- 80 * (1 - exp(-0.3 * (fish$age + 0.6))) + rnorm(60, 0, 2)
 fish$weight <- 0.01 * fish$length^3 * rlnorm(60, 0, 0.1)
 stock <- data.frame(year = 1991:2020, ssb = runif(30, 20, 400))
 stock$recruits <- 4 * stock$ssb * exp(-stock$ssb / 200 + rnorm(30, 0, 0.3))
+fish$temp <- runif(60, -2, 2)
+fish$mature <- runif(60) < plogis((fish$length - 55) / 5)
 
 every <- split(fishcurves_models()$model, fishcurves_models()$family)
 fits <- list(
@@ -15,13 +17,16 @@ fits <- list(
     recruits ~ ssb, stock, every$recruitment,
     year = "year", ar1 = c(FALSE, TRUE)
   ),
-  length_weight = fit_length_weight(weight ~ length, fish, c("normal", "cv"))
+  length_weight = fit_length_weight(weight ~ length, fish, c("normal", "cv")),
+  covariates = fit_growth(length ~ age, fish, covariates = list(Linf ~ sex, K ~ poly(temp, 2))),
+  maturity = fit_maturity(mature ~ length, fish, covariates = x50 ~ sex)
 )
 posterior <- sample_posterior(
   fit_growth(length ~ age, snapper, "logistic", observations = "means"),
   list(Linf = prior_from_studies(snapper_studies$Linf)),
   draws = 400
 )
+effects <- sample_posterior(best_model(fits$covariates), chains = 2, draws = 300)
 
 store <- function(value, kind) {
   format <- attr(fits$growth, "engine")$format
@@ -34,6 +39,9 @@ store(c(fits, list(
   intervals = lapply(fits, function(fit) confint(fit[1, ]))
 )), "fit")
 store(
-  list(posterior = posterior, bands = predict(posterior, data.frame(age = 1:3), "prediction")),
+  list(
+    posterior = posterior, bands = predict(posterior, data.frame(age = 1:3), "prediction"),
+    effects = effects, effect_bands = predict(effects, fish[1:3, ], "prediction")
+  ),
   "posterior"
 )

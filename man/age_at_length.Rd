@@ -10,6 +10,7 @@ age_at_length(
   level = 0.95,
   method = c("profile", "wald", "bootstrap"),
   cutoff = c("F", "chisq"),
+  newdata = NULL,
   ...
 )
 }
@@ -24,6 +25,9 @@ age_at_length(
 
 \item{cutoff}{\code{"F"} allows for the estimation of sigma, as \code{confint()} on an \code{\link[=nls]{nls()}} fit does.
 \code{"chisq"} is the large-sample value that most papers use.}
+
+\item{newdata}{For a fit with covariates, a data frame of their values. The default is their
+reference; see \link{fishcurves_covariates}.}
 
 \item{...}{Must be empty.}
 }

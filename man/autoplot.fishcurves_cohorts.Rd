@@ -24,7 +24,7 @@
 \item{type}{\code{"structure"}, or \code{"mortality"} for \code{F} at length, with a line for each group.}
 
 \item{length_at_maturity, length_at_1}{The lengths at maturity and at age 1: each one number, the
-name of a column, or numbers named by group.}
+name of a column, or numbers named by group. \code{length_at_maturity} can be a \code{\link[=fit_maturity]{fit_maturity()}}.}
 
 \item{average}{Whether to draw the mean structure of the groups. \code{FALSE} draws each, up to 6.}
 

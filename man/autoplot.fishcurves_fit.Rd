@@ -63,6 +63,11 @@ the 8 with most weight are drawn. Bars on a table of means are one standard devi
 has its own colour, symbol and dashes, and one curve: its best, which the caption names, or with
 \code{average = TRUE} the average of them all. To compare the groups on one curve, pick it first, as
 in \code{subset(fit, model == "von_bertalanffy")}.
+
+With covariates, each group's best curve is drawn at several of their values. Colours stand for
+the first measurement, at its 10th, 50th and 90th percentiles, and other measurements are held at
+their medians; levels get colours or panels. \code{type = "parameters"} shows the terms at those same
+values. An ogive's points are the share that are mature in each class of length or age.
 }
 
 \section{Parameters}{

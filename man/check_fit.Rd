@@ -7,8 +7,8 @@
 check_fit(fit, ...)
 }
 \arguments{
-\item{fit}{A result of \code{\link[=fit_growth]{fit_growth()}}, \code{\link[=fit_recruitment]{fit_recruitment()}} or \code{\link[=fit_length_weight]{fit_length_weight()}}, or some of
-its rows.}
+\item{fit}{A result of \code{\link[=fit_growth]{fit_growth()}}, \code{\link[=fit_recruitment]{fit_recruitment()}}, \code{\link[=fit_length_weight]{fit_length_weight()}} or
+\code{\link[=fit_maturity]{fit_maturity()}}, or some of its rows.}
 
 \item{...}{Must be empty.}
 }
@@ -35,6 +35,10 @@ Looks for the ways in which a curve misleads, and says what to do about each.
    \code{autocorrelation} \tab Residuals of consecutive years correlate (p < 0.01). \cr
    \code{dependence} \tab Another column of the data explains the residuals. \cr
 }
+
+
+For an ogive, \code{lack_of_fit} is Hosmer and Lemeshow's test (p < 0.005), and \code{outliers} are fish
+whose maturity is very unlikely at their size.
 }
 \section{Dependence}{
 

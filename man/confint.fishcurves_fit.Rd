@@ -12,7 +12,8 @@
   cutoff = c("F", "chisq"),
   at = NULL,
   cores = getOption("fishcurves.cores", 1),
-  ...
+  ...,
+  newdata = NULL
 )
 }
 \arguments{
@@ -35,6 +36,9 @@ and are here only to explain published tables.}
 \item{cores}{The number of threads that share the fits.}
 
 \item{...}{For \code{method = "bootstrap"}, arguments of \code{\link[=bootstrap_fit]{bootstrap_fit()}}.}
+
+\item{newdata}{For a fit with covariates, a data frame of their values, at which to give the
+terms. The default is their reference; see \link{fishcurves_covariates}.}
 }
 \value{
 A data frame with a row per fit and term: \code{estimate}, \code{std.error}, \code{conf.low} and

@@ -12,6 +12,7 @@ A request past one of these limits is refused at once, with an error of class
    What \tab Limit \cr
    Rows of data; fish behind a table that is resampled \tab 100 million \cr
    Groups in a fit \tab 100,000 \cr
+   Effects of covariates \tab 500 \cr
    Groups in \code{\link[=compare_groups]{compare_groups()}} \tab 40 \cr
    Bootstrap replicates, simulations, or draws per chain \tab 1 million \cr
    Chains; cores \tab 64; 1,024 \cr

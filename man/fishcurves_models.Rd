@@ -38,6 +38,12 @@ error von Bertalanffy can be negative at the youngest age, which the curves with
 cannot.
 }
 
+\section{Maturity ogives}{
+
+\code{logit}, \code{probit} and \code{cloglog} all have the terms \code{x50} and \code{x95}, the length or age at which
+half and 95\% of the fish are mature. Their error is \code{binomial}.
+}
+
 \section{Parameters that the data cannot give}{
 
 Very different parameters of a flexible curve often give the same lengths. The search covers

@@ -13,7 +13,7 @@
 \usage{
 \method{predict}{fishcurves_posterior}(object, newdata = NULL, interval = "none", level = 0.95, ...)
 
-\method{confint}{fishcurves_posterior}(object, parm = NULL, level = 0.95, ...)
+\method{confint}{fishcurves_posterior}(object, parm = NULL, level = 0.95, newdata = NULL, ...)
 
 \method{tidy}{fishcurves_posterior}(x, conf.int = TRUE, conf.level = NULL, ...)
 
@@ -26,8 +26,7 @@ posterior_correlation(x, ...)
 as_draws.fishcurves_posterior(x, ...)
 }
 \arguments{
-\item{newdata}{A data frame with the formula's x. A row is predicted by its own group's fits if
-\code{newdata} has the \code{by} columns, and otherwise by all. The default is the rows that were fitted.}
+\item{newdata}{For \code{predict()}, as for a fit. For \code{confint()}, values of the covariates.}
 
 \item{interval}{\code{"none"}, \code{"credible"} (or \code{"confidence"}) for the curve, or \code{"prediction"} for a
 new observation.}

@@ -20,6 +20,7 @@ fit_growth(
   upper = NULL,
   start = NULL,
   cores = getOption("fishcurves.cores", 1),
+  covariates = NULL,
   ...
 )
 }
@@ -60,6 +61,9 @@ Schnute's \code{t0} is left free if another of \code{models} has \code{t0} as a 
 \item{start}{Named numbers: one more place to start from. The search does not need it.}
 
 \item{cores}{The number of threads. Results do not depend on it.}
+
+\item{covariates}{A formula such as \code{Linf + K ~ sex + temp}, or a list of them: the parameters on
+its left vary with the columns on its right. See \link{fishcurves_covariates}.}
 
 \item{...}{Must be empty.}
 }

@@ -16,6 +16,7 @@ fit_length_weight(
   upper = NULL,
   start = NULL,
   cores = getOption("fishcurves.cores", 1),
+  covariates = NULL,
   ...
 )
 }
@@ -37,6 +38,9 @@ fit_length_weight(
 \item{start}{Named numbers: one more place to start from. The search does not need it.}
 
 \item{cores}{The number of threads. Results do not depend on it.}
+
+\item{covariates}{A formula such as \code{Linf + K ~ sex + temp}, or a list of them: the parameters on
+its left vary with the columns on its right. See \link{fishcurves_covariates}.}
 
 \item{...}{Must be empty.}
 }

@@ -14,12 +14,12 @@ model_average(
 )
 }
 \arguments{
-\item{fit}{A result of \code{\link[=fit_growth]{fit_growth()}}, \code{\link[=fit_recruitment]{fit_recruitment()}} or \code{\link[=fit_length_weight]{fit_length_weight()}}, or some of
-its rows.}
+\item{fit}{A result of \code{\link[=fit_growth]{fit_growth()}}, \code{\link[=fit_recruitment]{fit_recruitment()}}, \code{\link[=fit_length_weight]{fit_length_weight()}} or
+\code{\link[=fit_maturity]{fit_maturity()}}, or some of its rows.}
 
 \item{term}{Names of terms, or of the curve at an x, such as \code{"length_at_3"}. The default is
-\code{Linf} for growth, \code{Rmax} for recruitment and \code{b} for length-weight. A term that does not mean
-the same in every curve, such as \code{K} or \code{alpha}, gets a warning.}
+\code{Linf} for growth, \code{Rmax} for recruitment, \code{b} for length-weight and \code{x50} for maturity. A term
+that does not mean the same in every curve, such as \code{K} or \code{alpha}, gets a warning.}
 
 \item{interval}{\code{"auto"}, \code{"wald"} or \code{"tail_area"}.}
 
@@ -62,7 +62,7 @@ curve with weight; then it is by tail area. A curve has weight if it holds 1\% o
 up a tenth of the standard error.
 }
 
-An infinite estimate has no Wald interval, and always gets the other.
+An infinite estimate has no Wald interval, nor has an ogive that is a step. They get the other.
 }
 
 \examples{

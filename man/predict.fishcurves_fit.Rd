@@ -18,8 +18,9 @@
 \arguments{
 \item{object}{A fit.}
 
-\item{newdata}{A data frame with the formula's x. A row is predicted by its own group's fits if
-\code{newdata} has the \code{by} columns, and otherwise by all. The default is the rows that were fitted.}
+\item{newdata}{A data frame with the formula's x and any covariates. A row is predicted by its
+own group's fits if \code{newdata} has the \code{by} columns, and otherwise by all. The default is the
+rows that were fitted.}
 
 \item{interval}{\code{"none"}, \code{"confidence"} or \code{"prediction"}. Under \code{observations = "means"} the
 new observation is a mean; \code{"inverse_variance"} has no prediction interval.}
@@ -38,7 +39,7 @@ for many values of x, but symmetric.}
 \item{...}{Must be empty.}
 }
 \value{
-A data frame with the \code{by} columns, \code{model}, \code{error}, x under its own name and
+A data frame with the \code{by} columns, \code{model}, \code{error}, x and any covariates, and
 \code{estimate}; with an interval, also \code{std.error} (of the curve), \code{conf.low} and \code{conf.high}.
 Rows run through \code{newdata} in its order, once for each model.
 }

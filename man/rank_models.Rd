@@ -10,8 +10,8 @@ rank_models(fit, criterion = c("AICc", "AIC", "BIC"), count_sigma = TRUE, ...)
 best_model(fit, ...)
 }
 \arguments{
-\item{fit}{A result of \code{\link[=fit_growth]{fit_growth()}}, \code{\link[=fit_recruitment]{fit_recruitment()}} or \code{\link[=fit_length_weight]{fit_length_weight()}}, or some of
-its rows.}
+\item{fit}{A result of \code{\link[=fit_growth]{fit_growth()}}, \code{\link[=fit_recruitment]{fit_recruitment()}}, \code{\link[=fit_length_weight]{fit_length_weight()}} or
+\code{\link[=fit_maturity]{fit_maturity()}}, or some of its rows.}
 
 \item{criterion}{\code{"AICc"}, \code{"AIC"} or \code{"BIC"}.}
 

@@ -18,8 +18,8 @@ sample_posterior(
 )
 }
 \arguments{
-\item{fit}{A result of \code{\link[=fit_growth]{fit_growth()}}, \code{\link[=fit_recruitment]{fit_recruitment()}} or \code{\link[=fit_length_weight]{fit_length_weight()}}, or some of
-its rows.}
+\item{fit}{A result of \code{\link[=fit_growth]{fit_growth()}}, \code{\link[=fit_recruitment]{fit_recruitment()}}, \code{\link[=fit_length_weight]{fit_length_weight()}} or
+\code{\link[=fit_maturity]{fit_maturity()}}, or some of its rows.}
 
 \item{priors}{A list of \link{priors}, named by parameter. Each applies to every row that has it.}
 
@@ -55,6 +55,10 @@ There is nothing to compile.
 A term without a prior gets a weak, proper one that is scaled to the range of the data:
 lognormal for a positive term, normal for one of any sign, and uniform for a bounded one.
 Printing the result shows them all, and \code{prior_summary()} gives them as a data frame.
+
+With covariates, your own prior on a term applies at their reference. A default one applies at
+the commonest levels and the mean of each number, so it does not matter where zero lies. An
+effect's default is normal, and allows a twelvefold change across the covariate's range.
 
 A prior on \code{L0} takes the place of one on \code{t0} or \code{ti} (\code{L1} in Schnute's curve, \code{alpha} in
 Schnute-Richards). Schnute's \code{Linf} is derived, so a prior on \code{Linf} passes that curve by.

@@ -11,6 +11,7 @@ steepness(
   level = 0.95,
   method = c("profile", "wald", "bootstrap"),
   cutoff = c("F", "chisq"),
+  newdata = NULL,
   ...
 )
 }
@@ -28,6 +29,9 @@ For a fit with groups, give either as one number for all, or as numbers named by
 
 \item{cutoff}{\code{"F"} allows for the estimation of sigma, as \code{confint()} on an \code{\link[=nls]{nls()}} fit does.
 \code{"chisq"} is the large-sample value that most papers use.}
+
+\item{newdata}{For a fit with covariates, a data frame of their values. The default is their
+reference; see \link{fishcurves_covariates}.}
 
 \item{...}{Must be empty.}
 }

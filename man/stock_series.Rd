@@ -23,7 +23,7 @@ stock_series(
 \item{cohorts}{A result of \code{\link[=length_cohort_analysis]{length_cohort_analysis()}}.}
 
 \item{length_at_maturity, length_at_1}{The lengths at maturity and at age 1: each one number, the
-name of a column, or numbers named by group.}
+name of a column, or numbers named by group. \code{length_at_maturity} can be a \code{\link[=fit_maturity]{fit_maturity()}}.}
 
 \item{recruits}{\code{"standing"} or \code{"reaching"}; see below.}
 
@@ -66,6 +66,11 @@ Sums each year of a \code{\link[=length_cohort_analysis]{length_cohort_analysis(
 Spawners are the fish at or above \code{length_at_maturity}. A class that straddles that length, or
 \code{length_at_1}, is divided there: within it fish grow and die at the class's own rates, and weigh
 as the cube of their length.
+
+Given a \code{\link[=fit_maturity]{fit_maturity()}}, spawners at each length are instead the share that its model-averaged
+ogive gives. Its groups and covariates must be columns of \code{cohorts}. An ogive of age is turned to
+length with \code{Linf}, \code{K} and \code{length_at_1}. To carry its uncertainty, give its \code{x50_se} as
+\code{se = c(length_at_maturity = )}.
 }
 \section{Recruits}{
 

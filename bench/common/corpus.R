@@ -76,3 +76,13 @@ stocks <- function() {
 }
 
 resample <- function(fish, n) list2DF(lapply(fish, `[`, sample.int(nrow(fish), n, TRUE)))
+
+walleye <- function() {
+  read_or_simulate("structured/erie.csv", "Lake Erie walleye (FSAdata)", function() {
+    fish <- simulate_species(33734)
+    fish$sex <- sample(c("f", "m"), nrow(fish), TRUE)
+    fish$region <- sample(3, nrow(fish), TRUE)
+    fish$length <- fish$length * ifelse(fish$sex == "f", 1, 0.85)
+    fish
+  })
+}

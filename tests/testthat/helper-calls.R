@@ -38,7 +38,7 @@ example_arguments <- function(results, folder) {
     bootstrap_fit = list(fit, 5), bootstrap_replicates = list(results$fishcurves_bootstrap),
     compare_groups = list(fit_vb(fish, by = "sex")), confidence_region = list(fit, points = 5),
     fishcurves_models = list(), fit_growth = list(length ~ age, fish, "gompertz"),
-    fit_length_weight = list(length ~ age, fish),
+    fit_length_weight = list(length ~ age, fish), fit_maturity = list(length > 60 ~ age, fish),
     fit_recruitment = list(length ~ age, fish, "ricker"),
     length_cohort_analysis = list(steady_catch(), 60, 0.25, 0.3), log_likelihood = list(post),
     marginal_increment = list(results$spines), posterior_correlation = list(post),
@@ -78,7 +78,7 @@ namespace_calls <- function(results, folder) {
     # The verbs of tables are R's and dplyr's own, and so are their errors.
     if (grepl("^result_", own[3]) || grepl("^[[$]|^as[.]data", own[1])) next
     # ggplot2 and grid call these while they draw.
-    if (grepl("^ggplot_|^makeContent", own[1])) next
+    if (grepl("^ggplot_|^makeConte", own[1])) next
     if (!requireNamespace(home, quietly = TRUE)) next
     method <- package[[if (is.na(own[3])) name else own[3]]]
     calls[[name]] <- list(

@@ -86,7 +86,7 @@ test_that("two phases are at their best over every join, in a sparse sample", {
 test_that("whole-year ages cannot show a season", {
   fit <- fit_growth(length ~ age, simulated_fish(), "seasonal")
   expect_identical(fit$status, "too_few")
-  expect_match(fit$note, "Whole-year ages cannot show a season")
+  expect_match(fit$note, "three times of year")
 })
 
 # Ranking, profiles, the bootstrap, bands, posteriors and plots, on one row.

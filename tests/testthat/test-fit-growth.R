@@ -93,7 +93,7 @@ test_that("fixed terms and bounds agree with nls()", {
   bounded <- fit_vb(fish, lower = c(t0 = 0), upper = c(K = 5))
   expect_equal(bounded$logLik, fixed$logLik)
   expect_identical(bounded$status, "boundary")
-  expect_match(bounded$note, "t0 is at its bound")
+  expect_match(bounded$note, "t0 stopped at the limit")
   expect_equal(fit_vb(fish, fixed = c(L0 = 0))$logLik, fixed$logLik)
   expect_equal(fit_vb(fish, start = c(Linf = 1e4, K = 9))$logLik, fit_vb(fish)$logLik)
   all_fixed <- fit_vb(fish, fixed = c(Linf = 80, K = 0.3, t0 = -0.6, sigma = 3))

@@ -9,7 +9,7 @@ test_that("a straight line is fitted, and said to be one", {
   curve <- fit[fit$model == "von_bertalanffy", ]
   expect_equal(deviance(curve), 13477.5, tolerance = 1e-5)
   expect_equal(curve$Linf, 38000, tolerance = 0.03)
-  expect_match(curve$note, "cannot be told from a straight line")
+  expect_match(curve$note, "a straight line fits")
   expect_identical(confint(curve, "Linf")$conf.high, Inf)
   expect_identical(confint(curve, "K")$conf.low, 0)
   expect_warning(model_average(fit), class = "fishcurves_warning_asymptote")

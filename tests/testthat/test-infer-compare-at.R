@@ -67,7 +67,7 @@ test_that("any number of ages works on every curve", {
   fish$age <- fish$age + seq_len(180) %% 7 / 7
   stock <- transform(simulated_stock(), site = 1:2)
   curves <- fishcurves_models()
-  for (i in which(curves$family != "length_weight")) {
+  for (i in which(curves$family %in% c("growth", "recruitment"))) {
     growth <- curves$family[i] == "growth"
     fit_to <- function(...) {
       quietly(if (growth) {

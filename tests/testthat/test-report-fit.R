@@ -121,7 +121,7 @@ test_that("groups with too few fish or an exact fit are reported beside the othe
 
   nothing <- read_report(fit[fit$site == "few", ])
   expect_length(report_text(nothing, "//img"), 0)
-  expect_mentions(report_items(nothing, "Checks"), "distinct ages")
+  expect_mentions(report_items(nothing, "Checks"), "different ages")
   expect_false(grepl("intervals", report_methods(nothing)))
 })
 
@@ -185,4 +185,22 @@ test_that("a posterior's report has its estimates, differences, priors and setti
 
   prior <- suppressWarnings(sample_posterior(fit[1, ], chains = 1, draws = 50, prior_only = TRUE))
   expect_mentions(report_methods(read_report(prior)), "without the likelihood")
+})
+
+test_that("covariates, their tests and ogives are reported in words", {
+  withr::local_seed(1)
+  fish <- covariate_fish(120)
+  fit <- fit_vb(fish, covariates = list(Linf ~ sex + factor(lake), K ~ poly(temp, 2)))
+  ogive <- fit_maturity(mature ~ length, maturing_fish(), covariates = x50 ~ sex)
+  file <- withr::local_tempfile(fileext = ".html")
+  results <- list(fit, anova(fit_vb(fish), fit), ogive, sample_posterior(best_model(ogive)))
+  quietly(write_report(results, file))
+  text <- gsub("<[^>]*>", " ", paste(readLines(file, encoding = "UTF-8"), collapse = " "))
+  for (phrase in c(
+    "Linf varied with sex and lake, and K varied with a curve in temp", "effect of sex M on Linf",
+    "effect of lake b on Linf", "Terms are for sex = F", "binomial likelihood", "No covariates"
+  )) {
+    expect_match(text, phrase, fixed = TRUE)
+  }
+  expect_no_match(text, "factor[(]|poly[(]|plogis|pnorm|error variance not")
 })

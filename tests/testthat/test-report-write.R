@@ -18,7 +18,7 @@ test_that("a list becomes one report, under its names, with numbered tables", {
   expect_true(all(startsWith(links, "data:image/png;base64,iVBORw0KGgo")))
 })
 
-test_that("results saved by the first release are reported", {
+test_that("results saved in every format are reported", {
   files <- list.files(test_path("fixtures"), "[.]rds$", full.names = TRUE, recursive = TRUE)
   expect_gt(length(files), 0)
   for (file in files) {

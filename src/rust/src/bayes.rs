@@ -1,14 +1,15 @@
 //! Requests for posteriors and what follows from their draws.
 
 use crate::convert::{Answer, Read, Request, counts, flags, listed, numbers, texts};
-use crate::data::{Query, Stored, with_queries};
+use crate::data::{Stored, with_queries, without_data};
 use extendr_api::prelude::*;
 use fishcurves_core::bayes::{Chain, Draws, Parameter, Plan, Posterior, Prior, Sampling, mode};
-use fishcurves_core::fit::Quantity;
+use fishcurves_core::likelihood::{Measure, Quantity};
 use fishcurves_core::numeric::{quantile, sorted};
 use fishcurves_core::work;
 
-const IMPOSSIBLE: &str = "No curve within these priors can have given the data. Widen the priors.";
+const IMPOSSIBLE: &str = "No curve that these priors allow comes near the data. Check that the \
+                          priors are in the units of the data, and widen them.";
 
 fn priors(request: &Request) -> Read<Vec<(String, Prior)>> {
     let numbers = request.numbers("first")?.iter().zip(request.numbers("second")?);
@@ -96,13 +97,13 @@ fn per_query<T: Send>(
     request: &Request,
     job: impl Fn(Draws, Quantity) -> T + Sync,
 ) -> Read<Vec<T>> {
-    let fits = request.part("fits")?;
-    let fits = Stored::all(&fits, usize::MAX)?;
-    let queries = Query::all(&request.part("queries")?, &fits)?;
-    Ok(work::map(request.count("cores")?, queries.len(), |index| {
-        let stored = &fits[queries[index].fit];
-        job(Draws { model: stored.model, theta: stored.theta }, queries[index].quantity)
-    }))
+    let cores = request.count("cores")?;
+    without_data(request, |fits, queries| {
+        Ok(work::map(cores, queries.len(), |index| {
+            let stored = &fits[queries[index].fit];
+            job(Draws { model: stored.model, theta: stored.theta }, queries[index].quantity)
+        }))
+    })
 }
 
 /// The draws of each query.
@@ -117,8 +118,8 @@ pub fn bands(request: &Request) -> Answer {
     let tails = [0.5 - 0.5 * level, 0.5 + 0.5 * level];
     let each = per_query(request, |draws, quantity| {
         let values = sorted(draws.of(quantity).into_iter());
-        let [low, high] = match quantity {
-            Quantity::At(x) if predicting => draws.predictive(x, tails),
+        let [low, high] = match quantity.measure {
+            Measure::At(x) if predicting => draws.predictive(x, quantity.place, tails),
             _ => tails.map(|tail| quantile(&values, tail)),
         };
         [quantile(&values, 0.5), low, high]
@@ -131,7 +132,7 @@ pub fn bands(request: &Request) -> Answer {
 pub fn log_likelihoods(request: &Request) -> Answer {
     with_queries(request, |data, fits, _| {
         let stored = fits.first().ok_or("no fit")?;
-        let singles = data.group(stored.group).sample(stored.model.error).one_by_one();
+        let singles = data.singles(stored);
         let draws = Draws { model: stored.model, theta: stored.theta };
         Ok(list!(cells = draws.log_likelihoods(&singles)))
     })

@@ -32,7 +32,10 @@ pub fn suspects(request: &Request) -> Answer {
     let curve = request.texts("model")?.first().and_then(|name| curve_named(name));
     let family = curve.ok_or("unknown model")?.info().family;
     let groups = request.indices("groups", data.groups())?;
-    Ok(columns(&work::map(1, groups.len(), |i| core::suspects(&data.group(groups[i]), family))))
+    Ok(columns(&work::map(1, groups.len(), |index| {
+        let (rows, group) = (data.rows(groups[index]), data.group(groups[index]));
+        core::suspects((&data.table, rows), group.data.by_x(false), family)
+    })))
 }
 
 /// For each fit, the dependence within each of `labels`.
@@ -42,7 +45,12 @@ pub fn dependence(request: &Request) -> Answer {
         let labels = request.labellings("labels", data.table.rows)?;
         let each = work::map(cores, fits.len(), |index| {
             let group = data.group(fits[index].group);
-            core::dependence(&group, &fits[index].restore(&group), &labels)
+            core::dependence(
+                &data.table,
+                data.rows(fits[index].group),
+                &fits[index].restore(&group),
+                &labels,
+            )
         });
         let column = |pick: fn(&Dependence) -> f64| numbers(each.iter().flatten().map(pick));
         Ok(list!(

@@ -2,10 +2,9 @@
 
 use crate::convert::{Read, Request};
 use fishcurves_core::curve::{Frame, curve_named};
-use fishcurves_core::fit::{
-    Bound, Fit, Group, Model, Objective, Optimum, Quantity, Settings, Unfished,
-};
-use fishcurves_core::likelihood::{Observed, Table, error_named};
+use fishcurves_core::likelihood::{Covariates, Dataset, Design, Measure, Model, Observation};
+use fishcurves_core::likelihood::{Observed, Place, Quantity, Table, Unfished, kind_named};
+use fishcurves_core::search::{Bound, Fit, Group, Settings};
 
 /// The user's columns, split into groups.
 pub struct Data<'a> {
@@ -27,6 +26,39 @@ fn bounds(request: &Request) -> Read<Vec<Bound>> {
         .collect())
 }
 
+/// The model matrices in `request`, if it has any.
+pub fn covariates(request: &Request) -> Read<Option<Covariates>> {
+    if !request.has("design") {
+        return Ok(None);
+    }
+    let design = request.part("design")?;
+    let matrices: Vec<_> =
+        design.texts("terms")?.into_iter().zip(design.vectors("matrices")?).collect();
+    let names = design.texts("names")?.into_iter().map(String::from).collect();
+    let found =
+        Covariates::new(&matrices, names, [design.count("fitted")?, design.count("cells")?]);
+    Ok(Some(found.ok_or("the covariates are damaged")?))
+}
+
+/// R's positions among the cells of `covariates`, with 0 for the reference and -1 for the centre.
+pub fn places(
+    request: &Request,
+    covariates: Option<&Covariates>,
+    count: usize,
+) -> Read<Vec<Place>> {
+    let Some(covariates) = covariates.filter(|_| request.has("cell")) else {
+        return Ok(vec![Place::Reference; count]);
+    };
+    let place = |&cell: &i32| match cell {
+        -1 => Some(Place::Centre),
+        0 => Some(Place::Reference),
+        _ => (usize::try_from(cell).ok()? <= covariates.cells())
+            .then(|| Place::Cell(cell as u32 - 1)),
+    };
+    let places: Option<Vec<Place>> = request.integers("cell")?.iter().map(place).collect();
+    places.filter(|places| places.len() == count).ok_or("a cell is unknown".into())
+}
+
 impl<'a> Data<'a> {
     pub fn new(request: &'a Request) -> Read<Self> {
         let rows = request.count("rows")?;
@@ -46,13 +78,20 @@ impl<'a> Data<'a> {
             limits: [column("size_min")?, column("size_max")?],
             year: column("year")?,
             cluster: column("cluster")?,
+            cell: column("cell")?,
             observed: request.choice("observations", &options)?,
         };
         let settings = Settings {
             bounds: bounds(&request.part("bounds")?)?,
             start: bounds(&request.part("start")?)?,
             tau: request.numbers("tau").ok().and_then(|tau| tau.try_into().ok()),
+            covariates: covariates(request)?,
         };
+        let cells = settings.covariates.as_ref().map_or(0, Covariates::cells) as f64;
+        let ([least, most], _) = table.cell.extent(rows);
+        if least < 1.0 || most > cells || table.cell.given() != settings.covariates.is_some() {
+            return Err("the covariates are damaged".into());
+        }
         let mut members = None;
         if request.has("group") {
             let members = members.insert(vec![Vec::new(); request.count("groups")?]);
@@ -74,7 +113,17 @@ impl<'a> Data<'a> {
     }
 
     pub fn group(&self, group: usize) -> Group<'_> {
-        Group::new(&self.table, self.rows(group), &self.settings)
+        self.group_of(self.rows(group))
+    }
+
+    pub fn group_of<'b>(&'b self, rows: Option<&'b [u32]>) -> Group<'b> {
+        Group::new(Dataset::new(&self.table, rows), &self.settings)
+    }
+
+    /// The observations of a stored fit, one by one.
+    pub fn singles(&self, stored: &Stored) -> Vec<Observation> {
+        let (sample, _) = self.table.sample(self.rows(stored.group), stored.model.logs_y());
+        stored.model.kind.singles(&sample)
     }
 
     /// Calls `job` with a stored fit and its data.
@@ -86,23 +135,33 @@ impl<'a> Data<'a> {
 /// A fit as R keeps it.
 pub struct Stored<'a> {
     pub group: usize,
-    pub model: Model,
+    pub model: Model<'a>,
     /// The coordinates of each local optimum, best first, or of each posterior draw.
     pub theta: &'a [f64],
 }
 
 impl<'a> Stored<'a> {
     /// Those in `request`, whose groups number `groups`.
-    pub fn all(request: &'a Request, groups: usize) -> Read<Vec<Self>> {
+    pub fn all(
+        request: &'a Request,
+        groups: usize,
+        covariates: Option<&'a Covariates>,
+    ) -> Read<Vec<Self>> {
         let (curves, errors) = (request.texts("model")?, request.texts("error")?);
         let (frames, thetas) = (request.vectors("frame")?, request.vectors("theta")?);
+        let bases = covariates.map(|_| request.vectors("basis")).transpose()?.unwrap_or_default();
         let read = |(i, group): (usize, usize)| {
+            let design = match covariates {
+                Some(covariates) => Some(Design::new(covariates, bases.get(i)?)?),
+                None => None,
+            };
             let model = Model {
                 curve: curve_named(curves.get(i)?)?,
-                error: error_named(errors.get(i)?)?,
+                kind: kind_named(errors.get(i)?)?,
+                design,
                 frame: Frame::from_slice(frames.get(i)?)?,
             };
-            let theta = *thetas.get(i)?;
+            let theta = model.slots().and(thetas.get(i).copied())?;
             (!theta.is_empty() && theta.len() % model.dimension() == 0).then_some(Self {
                 group,
                 model,
@@ -117,14 +176,8 @@ impl<'a> Stored<'a> {
         &self.theta[..self.model.dimension()]
     }
 
-    pub fn restore<'b>(&self, group: &'b Group) -> Fit<'b> {
-        let mut fit = group.restore(self.model, Vec::new());
-        for stored in self.theta.chunks_exact(self.model.dimension()) {
-            let mut theta = stored.to_vec();
-            let misfit = fit.problem.value(&mut theta);
-            fit.basins.push(Optimum { theta, misfit, converged: true });
-        }
-        fit
+    pub fn restore<'b>(&'b self, group: &'b Group) -> Fit<'b> {
+        Fit::restore(group.problem(self.model), self.theta)
     }
 }
 
@@ -138,28 +191,30 @@ pub struct Query {
 impl Query {
     /// Those in `request`: a term's name, or a kind of quantity with its argument `at`.
     pub fn all(request: &Request, fits: &[Stored]) -> Read<Vec<Self>> {
-        let each = request
-            .indices("fit", fits.len())?
-            .into_iter()
-            .zip(request.texts("term")?)
-            .zip(request.numbers("at")?);
-        let read = |((fit, term), &at): ((usize, &str), &f64)| {
+        let terms = request.texts("term")?;
+        let covariates = fits.first().and_then(|fit| fit.model.design).map(|own| own.covariates);
+        let places = places(request, covariates, terms.len())?;
+        let each =
+            request.indices("fit", fits.len())?.into_iter().zip(terms).zip(request.numbers("at")?);
+        let read = |(((fit, term), &at), place): (((usize, &str), &f64), Place)| {
             let (kind, known) = match term.split_once(':') {
                 Some((kind, "spr0")) => (kind, Unfished::PerRecruit(at)),
                 Some((kind, _)) => (kind, Unfished::Stock(at)),
                 None => (term, Unfished::Stock(at)),
             };
-            let quantity = match kind {
-                "at" => Quantity::At(at),
-                "inverse" => Quantity::Inverse(at),
-                "steepness" => Quantity::Steepness(known),
-                "R0" => Quantity::UnfishedRecruits(known),
-                "S0" => Quantity::UnfishedStock(known),
-                _ => fits[fit].model.term(term).ok_or_else(|| format!("no term {term}"))?,
+            let measure = match kind {
+                "at" => Measure::At(at),
+                "inverse" => Measure::Inverse(at),
+                "steepness" => Measure::Steepness(known),
+                "R0" => Measure::UnfishedRecruits(known),
+                "S0" => Measure::UnfishedStock(known),
+                _ => fits[fit].model.term(term).ok_or_else(|| format!("no term {term}"))?.measure,
             };
-            Ok(Self { fit, quantity })
+            let everywhere = matches!(measure, Measure::Own(_) | Measure::Effect(_));
+            let place = if everywhere { Place::Reference } else { place };
+            Ok(Self { fit, quantity: Quantity { measure, place } })
         };
-        each.map(read).collect()
+        each.zip(places).map(read).collect()
     }
 
     /// The runs of queries that share a fit.
@@ -175,11 +230,22 @@ pub fn with_queries<T>(
 ) -> Read<T> {
     let (data, fits) = (request.part("data")?, request.part("fits")?);
     let data = Data::new(&data)?;
-    let fits = Stored::all(&fits, data.groups())?;
+    let fits = Stored::all(&fits, data.groups(), data.settings.covariates.as_ref())?;
     let queries = if request.has("queries") {
         Query::all(&request.part("queries")?, &fits)?
     } else {
         Vec::new()
     };
     job(&data, &fits, &queries)
+}
+
+/// The same for a request that needs no data. Its fits bring any covariates.
+pub fn without_data<T>(
+    request: &Request,
+    job: impl FnOnce(&[Stored], &[Query]) -> Read<T>,
+) -> Read<T> {
+    let fits = request.part("fits")?;
+    let covariates = covariates(&fits)?;
+    let fits = Stored::all(&fits, usize::MAX, covariates.as_ref())?;
+    job(&fits, &Query::all(&request.part("queries")?, &fits)?)
 }

@@ -2,24 +2,32 @@
 
 use crate::checks;
 use crate::convert::{Answer, Request, counts, flags, listed, numbers, sources, texts};
-use crate::data::{Data, Query, Stored, with_queries};
+use crate::data::{Data, Stored, covariates, places, with_queries, without_data};
 use extendr_api::prelude::*;
-use fishcurves_core::checks::suspects;
-use fishcurves_core::curve::{CURVES, Frame, curve_named};
-use fishcurves_core::fit::{Estimate, Model};
-use fishcurves_core::likelihood::{ERRORS, Layout, error_named};
+use fishcurves_core::checks::{Suspects, Trend, suspects};
+use fishcurves_core::curve::{CURVES, Curve, Family, Frame, curve_named};
+use fishcurves_core::inference::{self, Estimate};
+use fishcurves_core::likelihood::{KINDS, Kind, Layout, Model, Squares, kind_named};
 use fishcurves_core::work;
 
 pub fn catalogue() -> Answer {
     let curves = || CURVES.iter().map(|curve| curve.info());
-    let errors = || ERRORS.iter().map(|error| error.info());
+    let layout = |kind: &&dyn Kind| kind.error().map_or(Layout::ByX, |error| error.info().layout);
+    let logs = |kind: &&dyn Kind| kind.error().is_some_and(|error| error.info().logs);
     let frame = Frame::new(&[1.0, 2.0], 1.0, None);
-    let models = || CURVES.iter().map(|&curve| Model { curve, error: ERRORS[0], frame });
+    let models = || CURVES.iter().map(|&curve| Model::new(curve, KINDS[0], frame));
     let names = |model: Model, parameters: bool| {
         let terms = model.terms().filter(|&term| model.is_parameter(term) == parameters);
         texts(terms.map(|term| model.name(term)).filter(|&name| name != "sigma"))
     };
+    let own = |kind: &&dyn Kind| texts((0..kind.size()).map(|index| kind.term(index, &frame).0));
+    let families = |kind: &&dyn Kind| {
+        let mut suited: Vec<Family> = curves().map(|info| info.family).collect();
+        suited.dedup();
+        texts(suited.into_iter().filter(|&family| kind.suits(family)).map(Family::name))
+    };
     Ok(list!(
+        frame = texts(Frame::FIELDS),
         curves = list!(
             model = texts(curves().map(|info| info.name)),
             label = texts(curves().map(|info| info.label)),
@@ -30,12 +38,13 @@ pub fn catalogue() -> Answer {
             derived = listed(models().map(|model| names(model, false)))
         ),
         errors = list!(
-            error = texts(errors().map(|info| info.name)),
-            logs = flags(errors().map(|info| info.logs)),
-            serial = flags(errors().map(|info| info.layout == Layout::Series)),
-            needs_fish = flags(errors().map(|info| info.logs || info.layout == Layout::Pairs)),
-            extra =
-                texts(errors().map(|info| info.extra.as_ref().map_or("", |extra| extra.term.name)))
+            error = texts(KINDS.iter().map(|kind| kind.name())),
+            logs = flags(KINDS.iter().map(logs)),
+            serial = flags(KINDS.iter().map(|kind| layout(kind) == Layout::Series)),
+            needs_fish =
+                flags(KINDS.iter().map(|kind| logs(kind) || layout(kind) == Layout::Pairs)),
+            terms = listed(KINDS.iter().map(own)),
+            families = listed(KINDS.iter().map(families))
         )
     ))
 }
@@ -47,49 +56,74 @@ pub fn extent(request: &Request) -> Answer {
     Ok(list!(least = least, most = most, missing = missing))
 }
 
+/// What was found in one group.
+struct Fitted {
+    estimates: Vec<Estimate>,
+    frame: Option<Frame>,
+    basis: Vec<f64>,
+    left_out: Vec<f64>,
+    trend: Trend,
+}
+
+type Candidate = (&'static dyn Curve, &'static dyn Kind);
+
+fn fit_group(data: &Data, index: usize, candidates: &[Candidate]) -> (Fitted, Vec<Suspects>) {
+    let (group, table, rows) = (data.group(index), &data.table, data.rows(index));
+    let lone_row = |x: f64| {
+        let has_x = |row: &usize| table.observation(*row).is_some_and(|one| one.x == x);
+        let mut rows = table.each_row(rows).filter(has_x);
+        rows.next().filter(|_| rows.next().is_none())
+    };
+    let fitted = Fitted {
+        estimates: candidates.iter().map(|&own| Estimate::new(&group, own, &lone_row)).collect(),
+        frame: group.frame(),
+        basis: group.basis().and_then(|basis| basis.ok()).unwrap_or_default().to_vec(),
+        left_out: group.data.left_out.clone(),
+        trend: Trend::new(group.data.by_x(false)),
+    };
+    (fitted, suspects((table, rows), group.data.by_x(false), candidates[0].0.info().family))
+}
+
 /// Every model under every error, for every group; models vary fastest.
 pub fn fit(request: &Request) -> Answer {
     let data = request.part("data")?;
     let data = Data::new(&data)?;
-    let curves: Option<Vec<_>> = request.texts("models")?.into_iter().map(curve_named).collect();
-    let errors: Option<Vec<_>> = request.texts("errors")?.into_iter().map(error_named).collect();
-    let (curves, errors) = curves.zip(errors).ok_or("unknown model")?;
-    let family = curves.first().ok_or("no model")?.info().family;
-    let each = work::map(request.count("cores")?, data.groups(), |index| {
-        let group = data.group(index);
-        let candidates =
-            errors.iter().flat_map(|&error| curves.iter().map(move |&curve| (curve, error)));
-        let estimates: Vec<Estimate> =
-            candidates.map(|(curve, error)| group.estimate(curve, error)).collect();
-        let fitted = (estimates, group.frame(), group.left_out().to_vec(), group.trend());
-        (fitted, suspects(&group, family))
-    });
+    let (curves, kinds) = (request.texts("models")?, request.texts("errors")?);
+    let names = kinds.iter().flat_map(|kind| curves.iter().map(move |curve| (curve, kind)));
+    let candidate = |(curve, kind): (&&str, &&str)| {
+        let (curve, kind) = (curve_named(curve)?, kind_named(kind)?);
+        kind.suits(curve.info().family).then_some((curve, kind))
+    };
+    let candidates: Option<Vec<Candidate>> = names.map(candidate).collect();
+    let candidates = candidates.filter(|all| !all.is_empty()).ok_or("unknown model")?;
+    let job = |index: usize| fit_group(&data, index, &candidates);
+    let each = work::map(request.count("cores")?, data.groups(), job);
     let (groups, suspects): (Vec<_>, Vec<_>) = each.into_iter().unzip();
-    let all = || groups.iter().flat_map(|(estimates, ..)| estimates);
+    let all = || groups.iter().flat_map(|group| &group.estimates);
     let terms = || all().flat_map(|estimate| &estimate.terms);
     let theta = |estimate: &Estimate| {
         numbers(estimate.basins.iter().flat_map(|basin| basin.theta.iter().copied()))
     };
+    let squares =
+        |pick: fn(Squares) -> f64| numbers(all().map(|own| own.squares.map_or(f64::NAN, pick)));
     Ok(list!(
         status = texts(all().map(|estimate| estimate.status.name())),
         note = texts(all().map(|estimate| estimate.notes.join(" "))),
         n = numbers(all().map(|estimate| estimate.count)),
         free = counts(all().map(|estimate| estimate.free)),
         logLik = numbers(all().map(|estimate| estimate.log_lik)),
-        rss = numbers(all().map(|estimate| estimate.squares)),
-        tss = numbers(all().map(|estimate| estimate.total_squares)),
-        pure_ss = numbers(all().map(|estimate| estimate.pure_error.0)),
-        classes = counts(all().map(|estimate| estimate.pure_error.1)),
+        rss = squares(|own| own.residual),
+        tss = squares(|own| own.total),
+        pure_ss = squares(|own| own.pure),
+        classes = counts(all().map(|estimate| estimate.squares.map_or(0, |own| own.classes))),
         theta = listed(all().map(theta)),
         frame = listed(
-            groups
-                .iter()
-                .map(|(_, frame, ..)| numbers(frame.iter().flat_map(|frame| frame.to_array())))
+            groups.iter().map(|own| numbers(own.frame.into_iter().flat_map(Frame::to_array)))
         ),
-        left_out =
-            listed(groups.iter().map(|(_, _, left_out, _)| numbers(left_out.iter().copied()))),
-        falling = flags(groups.iter().map(|(.., trend)| trend.falling)),
-        upper_size = numbers(groups.iter().map(|(.., trend)| trend.upper_mean)),
+        basis = listed(groups.iter().map(|own| numbers(own.basis.iter().copied()))),
+        left_out = listed(groups.iter().map(|own| numbers(own.left_out.iter().copied()))),
+        falling = flags(groups.iter().map(|own| own.trend.falling)),
+        upper_size = numbers(groups.iter().map(|own| own.trend.upper_mean)),
         suspects = checks::columns(&suspects),
         terms = list!(
             candidate = counts(
@@ -97,7 +131,7 @@ pub fn fit(request: &Request) -> Answer {
                     .enumerate()
                     .flat_map(|(i, estimate)| estimate.terms.iter().map(move |_| i + 1))
             ),
-            term = texts(terms().map(|term| term.name)),
+            term = texts(terms().map(|term| &term.name)),
             estimate = numbers(terms().map(|term| term.estimate)),
             std_error = numbers(terms().map(|term| term.std_error)),
             fixed = flags(terms().map(|term| term.fixed))
@@ -105,26 +139,27 @@ pub fn fit(request: &Request) -> Answer {
     ))
 }
 
-/// The curve of `fit[i]` at `x[i]`. It needs no data.
+/// The curve of `fit[i]` at `x[i]`, in `cell[i]`. It needs no data.
 pub fn values(request: &Request) -> Answer {
-    let fits = request.part("fits")?;
-    let fits = Stored::all(&fits, usize::MAX)?;
-    let each = request.indices("fit", fits.len())?.into_iter().zip(request.numbers("x")?);
-    let value = |(fit, &x): (usize, &f64)| {
-        if x.is_nan() { x } else { fits[fit].model.curve_at(fits[fit].best(), x) }
+    let (fits, xs) = (request.part("fits")?, request.numbers("x")?);
+    let covariates = covariates(&fits)?;
+    let fits = Stored::all(&fits, usize::MAX, covariates.as_ref())?;
+    let places = places(request, covariates.as_ref(), xs.len())?;
+    let each = request.indices("fit", fits.len())?.into_iter().zip(xs).zip(places);
+    let value = |((fit, &x), place): ((usize, &f64), _)| {
+        if x.is_nan() { x } else { fits[fit].model.at_place(fits[fit].best(), place, x, false) }
     };
     Ok(list!(estimate = numbers(each.map(value))))
 }
 
 /// The values that each query can take, and its horizon. It needs no data.
 pub fn domains(request: &Request) -> Answer {
-    let fits = request.part("fits")?;
-    let fits = Stored::all(&fits, usize::MAX)?;
-    let queries = Query::all(&request.part("queries")?, &fits)?;
-    let each = || queries.iter().map(|query| (&fits[query.fit].model, query.quantity));
-    let end = |side: usize| numbers(each().map(|(model, own)| model.scale(own).domain[side]));
-    let horizon = numbers(each().map(|(model, quantity)| model.horizon(quantity)));
-    Ok(list!(least = end(0), most = end(1), horizon = horizon))
+    without_data(request, |fits, queries| {
+        let each = || queries.iter().map(|query| (&fits[query.fit].model, query.quantity));
+        let end = |side: usize| numbers(each().map(|(model, own)| model.scale(own).domain[side]));
+        let horizon = numbers(each().map(|(model, quantity)| model.horizon(quantity)));
+        Ok(list!(least = end(0), most = end(1), horizon = horizon))
+    })
 }
 
 /// Each fit's view of each row that it used.
@@ -132,7 +167,7 @@ pub fn residuals(request: &Request) -> Answer {
     with_queries(request, |data, fits, _| {
         let each = work::map(1, fits.len(), |index| {
             let stored = &fits[index];
-            data.group(stored.group).residuals(&stored.model, stored.best())
+            inference::residuals(&data.table, data.rows(stored.group), &stored.model, stored.best())
         });
         let all = || each.iter().flatten();
         Ok(list!(

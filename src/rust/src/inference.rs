@@ -3,9 +3,10 @@
 use crate::convert::{Answer, Read, Request, counts, flags, numbers, sources, texts};
 use crate::data::{Query, with_queries};
 use extendr_api::prelude::*;
-use fishcurves_core::fit::{Covariance, Fit, Group, Model, Quantity};
 use fishcurves_core::inference::{self as core, Cutoff, Method, Mixture};
 use fishcurves_core::inference::{NewObservation, TailArea, Variance};
+use fishcurves_core::likelihood::{Measure, Model, Quantity};
+use fishcurves_core::search::{Covariance, Fit, Group};
 use fishcurves_core::work;
 
 fn cutoff(request: &Request) -> Read<Cutoff> {
@@ -59,9 +60,9 @@ pub fn intervals(request: &Request) -> Answer {
                 let terms = fit.report(quantities());
                 let rows = quantities().zip(&terms).take_while(|_| !work::stopped()).map(
                     |(quantity, term)| {
-                        let [low, high] = match quantity {
-                            Quantity::At(x) if predicting => {
-                                core::prediction(fit, (x, term), method, level)
+                        let [low, high] = match quantity.measure {
+                            Measure::At(_) if predicting => {
+                                core::prediction(fit, (quantity, term), method, level)
                             }
                             _ => core::interval(fit, (quantity, term), method, level, cutoff),
                         };
@@ -84,10 +85,11 @@ pub fn average(request: &Request) -> Answer {
     let (estimates, endless) = (request.numbers("estimate")?, request.numbers("endless")?);
     let sets = request.indices("set", estimates.len().min(endless.len()))?;
     let weights = request.numbers("weight")?;
-    let solve = |fits: &[(&Fit, Quantity, f64)], set: usize| match fits[0].1 {
-        Quantity::At(x) if predicting => {
+    let solve = |fits: &[(&Fit, Quantity, f64)], set: usize| match fits[0].1.measure {
+        Measure::At(_) if predicting => {
+            let quantity = fits[0].1;
             let fits: Vec<_> = fits.iter().map(|&(fit, _, weight)| (fit, weight)).collect();
-            NewObservation::new(&fits, x, method, level).around(estimates[set], level)
+            NewObservation::new(&fits, quantity, method, level).around(estimates[set], level)
         }
         _ => TailArea::new(fits, endless[set], (level, cutoff), method == Method::Band)
             .map_or([f64::NAN; 3], |mut mixture| mixture.around(estimates[set], level)),
@@ -167,9 +169,9 @@ pub fn compare(request: &Request) -> Answer {
     with_queries(request, |data, fits, _| {
         let rows: Vec<u32> =
             fits.iter().filter_map(|fit| data.rows(fit.group)).flatten().copied().collect();
-        let pooled = Group::new(&data.table, Some(&rows), &data.settings);
+        let pooled = data.group_of(Some(&rows));
         let frame = pooled.frame().ok_or("no data")?;
-        let model = Model { frame, ..fits.first().ok_or("no fit")?.model };
+        let model = Model { frame, ..fits.first().ok_or("no fit")?.model.pooled() };
         let groups: Vec<Group> =
             fits.iter().map(|fit| data.group(fit.group).in_frame(frame)).collect();
         let found = core::compare(model, groups, &pooled, variance, &at).unwrap_or_default();

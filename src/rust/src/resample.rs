@@ -4,12 +4,12 @@ use crate::convert::{Answer, Request, counts, flags, listed, numbers};
 use crate::data::{Data, Query, Stored, with_queries};
 use extendr_api::prelude::*;
 use fishcurves_core::inference::{Bootstrap, Replicate, Resampler, Scheme, Summary};
+use fishcurves_core::likelihood::Noise;
 use fishcurves_core::work;
 
 fn resampler(data: &Data, source: &Stored, scheme: Scheme) -> Resampler {
     let group = data.group(source.group);
-    let (singles, inflation) =
-        (group.sample(source.model.error).one_by_one(), group.problem(source.model).inflation());
+    let (singles, inflation) = (data.singles(source), group.problem(source.model).inflation());
     Resampler::new(singles, scheme, source.model, source.best(), inflation)
 }
 
@@ -17,7 +17,8 @@ fn resampler(data: &Data, source: &Stored, scheme: Scheme) -> Resampler {
 pub fn simulate(request: &Request) -> Answer {
     let (times, seed) = (request.count("times")?, request.count("seed")? as u64);
     with_queries(request, |data, fits, _| {
-        let resampler = resampler(data, fits.first().ok_or("no fit")?, Scheme::Parametric);
+        let resampler =
+            resampler(data, fits.first().ok_or("no fit")?, Scheme::Simulated(Noise::Parametric));
         let draws = work::map(1, times, |index| {
             let replicate = resampler.replicate(&mut work::stream(seed, 0, index));
             resampler.observations(replicate).iter().map(|one| one.y).collect::<Vec<f64>>()
@@ -48,8 +49,8 @@ pub fn bootstrap(request: &Request) -> Answer {
         ("cases", Scheme::Cases),
         ("within", Scheme::CasesWithinX),
         ("clusters", Scheme::Clusters),
-        ("residual", Scheme::Residuals),
-        ("parametric", Scheme::Parametric),
+        ("residual", Scheme::Simulated(Noise::Residuals)),
+        ("parametric", Scheme::Simulated(Noise::Parametric)),
     ];
     let (scheme, jackknife) = (request.choice("scheme", &options)?, request.flag("jackknife")?);
     let (times, seed, cores) =
@@ -61,7 +62,7 @@ pub fn bootstrap(request: &Request) -> Answer {
             let resampler = resampler(data, &fits[sources[runs[index][0].fit]], scheme);
             let quantities = runs[index].iter().map(|query| query.quantity).collect();
             let bootstrap = data.with_fit(stored, |fit| {
-                Bootstrap::new(fit, &data.settings.bounds, quantities, &resampler)
+                Bootstrap::new((fit, stored.model), &data.settings.bounds, quantities, &resampler)
             });
             let blocks = if jackknife { resampler.blocks() } else { 0 };
             work::map(cores, times + blocks, |job| {

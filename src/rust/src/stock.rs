@@ -79,7 +79,10 @@ pub fn series(request: &Request) -> Answer {
     let (years, times) = (years(request)?, request.count("times")?);
     let options = [("standing", Recruits::Standing), ("reaching", Recruits::Reaching)];
     let recruits = request.choice("recruits", &options)?;
-    let maturity = sized(request, "length_at_maturity", years.len())?;
+    let (maturing, shares) = (request.vectors("maturing")?, request.vectors("shares")?);
+    if maturing.len().min(shares.len()) != years.len() {
+        return Err("each year needs its lengths at maturity".into());
+    }
     let yearling = sized(request, "length_at_1", years.len())?;
     let factors: [&[f64]; 5] =
         request.vectors("factors")?.try_into().map_err(|_| "five factors are needed")?;
@@ -89,7 +92,9 @@ pub fn series(request: &Request) -> Answer {
             factors.map(|values| job.checked_rem(values.len()).map_or(1.0, |i| values[i]));
         let cohort = years[at].cohort(Factors { asymptote, rate, natural })?;
         let pooled = cohort.stages.len() < years[at].classes.len();
-        Some((cohort.totals(maturity[at] * mature, yearling[at] * young, recruits), pooled))
+        let ogive =
+            maturing[at].iter().zip(shares[at]).map(|(length, &share)| (length * mature, share));
+        Some((cohort.totals(ogive, yearling[at] * young, recruits), pooled))
     });
     let column = |pick: fn(&Totals) -> f64| {
         numbers(found.iter().map(|one| one.as_ref().map_or(f64::NAN, |(totals, _)| pick(totals))))

@@ -143,10 +143,10 @@ pub struct Dual<const N: usize> {
     pub slope: [f64; N],
 }
 
-/// The most parameters that a curve and its error model have together.
+/// The most parameters that a curve can have.
 pub const WIDTH: usize = 8;
 
-/// A dual wide enough for any model.
+/// A dual wide enough for any curve.
 pub type Wide = Dual<WIDTH>;
 
 impl<const N: usize> Dual<N> {

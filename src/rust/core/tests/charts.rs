@@ -1,9 +1,12 @@
 //! The sampler's charts against finite differences and against the curves' own formulas.
 
+mod common;
+
+use common::assert_near;
 use fishcurves_core::bayes::{Chart, Place, chart};
 use fishcurves_core::curve::{Frame, curve_named};
-use fishcurves_core::fit::{Model, Problem, Quantity};
-use fishcurves_core::likelihood::{Class, Classes, ERRORS};
+use fishcurves_core::likelihood::{Dataset, KINDS, Measure, Model, Observation};
+use fishcurves_core::search::Problem;
 use fishcurves_core::work::{stream, uniform};
 use nalgebra::DMatrix;
 
@@ -11,24 +14,14 @@ use nalgebra::DMatrix;
 fn for_each_curve(check: impl Fn(&Model, &dyn Chart, &[f64], &str)) {
     for first in [0.0, 0.5] {
         let ages = [first, 1.25, 2.0, 3.4, 4.1, 6.0, 7.75, 9.3, 12.0];
-        let class = |weight: f64| Class {
-            count: weight,
-            weight,
-            mean: 0.0,
-            squares: 0.0,
-            limits: [0.0; 2],
-            year: 0.0,
-        };
-        let data = Classes {
-            points: ages.map(Into::into).to_vec(),
-            classes: [1.0, 20.0, 30.0, 20.0, 10.0, 8.0, 5.0, 4.0, 2.0].map(class).to_vec(),
-            count: 100.0,
-            ..Classes::default()
-        };
+        let counts = [1.0, 20.0, 30.0, 20.0, 10.0, 8.0, 5.0, 4.0, 2.0];
+        let row = |(age, count): (f64, f64)| Observation { count, ..Observation::new(age, 0.0) };
+        let rows: Vec<Observation> = ages.into_iter().zip(counts).map(row).collect();
+        let data = Dataset::listed(&rows);
         for name in ["richards", "schnute_richards", "two_phase"] {
             let (curve, frame) = (curve_named(name).expect(name), Frame::new(&ages, 50.0, None));
-            let model = Model { curve, error: ERRORS[0], frame };
-            let problem = Problem::new(model, &data);
+            let model = Model::new(curve, KINDS[0], frame);
+            let problem = Problem::on(model, &data);
             for round in 0..60 {
                 let mut random = stream(1, 0, round);
                 let mut draw = || -> Vec<f64> {
@@ -51,11 +44,6 @@ fn for_each_curve(check: impl Fn(&Model, &dyn Chart, &[f64], &str)) {
     }
 }
 
-fn assert_near(actual: f64, expected: f64, tolerance: f64, what: &str) {
-    let close = (actual - expected).abs() <= tolerance * (1.0 + expected.abs());
-    assert!(close, "{what}: {actual} is not {expected}");
-}
-
 #[test]
 fn a_point_gives_back_its_curve_and_the_reported_terms() {
     for_each_curve(|model, chart, theta, what| {
@@ -64,7 +52,7 @@ fn a_point_gives_back_its_curve_and_the_reported_terms() {
             assert_near(place.theta[index], own, 1e-6, what);
             assert_near(
                 place.terms[index],
-                model.value(Quantity::Term(index), theta).value,
+                model.value(Measure::Term(index).into(), theta).value,
                 1e-6,
                 what,
             );

@@ -1,17 +1,19 @@
 //! Every curve's formula against finite differences and against its own inverse maps.
 
+mod common;
+
+use common::assert_near;
 use fishcurves_core::curve::{CURVES, Curve, Frame, Link, Nested, curve_named};
 use fishcurves_core::dual::{Real, Wide};
-use fishcurves_core::fit::{Model, Quantity};
-use fishcurves_core::likelihood::ERRORS;
+use fishcurves_core::likelihood::{KINDS, Measure, Model};
 use fishcurves_core::work::{stream, uniform};
 use nalgebra::DMatrix;
 
 const XS: [f64; 9] = [0.5, 1.25, 2.0, 3.4, 4.1, 6.0, 7.75, 9.3, 12.0];
 
 /// Seeded coordinates of moderate shapes, with the model that they belong to.
-fn shapes(curve: &'static dyn Curve) -> impl Iterator<Item = (Model, Vec<f64>)> {
-    let model = Model { curve, error: ERRORS[0], frame: Frame::new(&XS, 50.0, None) };
+fn shapes(curve: &'static dyn Curve) -> impl Iterator<Item = (Model<'static>, Vec<f64>)> {
+    let model = Model::new(curve, KINDS[0], Frame::new(&XS, 50.0, None));
     let coordinates = curve.coordinates(&model.frame);
     (0..40).map(move |round| {
         let mut random = stream(1, 0, round);
@@ -23,18 +25,16 @@ fn shapes(curve: &'static dyn Curve) -> impl Iterator<Item = (Model, Vec<f64>)> 
     })
 }
 
-fn assert_near(actual: f64, expected: f64, tolerance: f64, what: &str) {
-    let close = (actual - expected).abs() <= tolerance * (1.0 + expected.abs());
-    assert!(close, "{what}: {actual} is not {expected}");
-}
-
 fn parameters(model: &Model, theta: &[f64]) -> Vec<Wide> {
-    (0..model.curve.size()).map(|i| model.value(Quantity::Term(i), theta)).collect()
+    let value = |i: usize| {
+        model.scale(Measure::Term(i).into()).reported(model.curve.term(i, theta, &model.frame))
+    };
+    (0..model.curve.size()).map(value).collect()
 }
 
 #[test]
 fn gradients_match_finite_differences() {
-    let extra = [Quantity::At(2.7), Quantity::At(11.0), Quantity::At(13.0)];
+    let extra = [Measure::At(2.7).into(), Measure::At(11.0).into(), Measure::At(13.0).into()];
     for &curve in CURVES {
         for (model, theta) in shapes(curve) {
             for quantity in model.terms().chain(extra) {
@@ -90,7 +90,7 @@ fn jacobians_are_the_determinants_of_the_gradients() {
             let Some(own) = curve.ln_jacobian(&theta, &model.frame) else { continue };
             let reported = parameters(&model, &theta);
             let matrix = DMatrix::from_fn(curve.size(), curve.size(), |i, j| {
-                let positive = model.scale(Quantity::Term(i)).link == Link::Log;
+                let positive = model.scale(Measure::Term(i).into()).link == Link::Log;
                 if positive { reported[i].ln() } else { reported[i] }.slope[j]
             });
             assert_near(own.value, matrix.determinant().abs().ln(), 1e-8, curve.info().name);
@@ -161,12 +161,12 @@ fn an_inverse_gives_back_its_age_and_has_the_right_gradient() {
 fn a_curve_with_an_asymptote_reaches_it_however_sharp_its_bend() {
     let frame = Frame::new(&XS, 50.0, None);
     for (name, clock) in [("richards", vec![]), ("schnute_richards", vec![0.0])] {
-        let model = Model { curve: curve_named(name).unwrap(), error: ERRORS[0], frame };
+        let model = Model::new(curve_named(name).unwrap(), KINDS[0], frame);
         for b in [-100.0, -30.0, -3.0, 0.0, 5.0, 100.0] {
             let theta = [vec![3.0, 1.0, 2.0, f64::asinh(b)], clock.clone(), vec![0.0]].concat();
             let lengths = [12.0, 13.0, 24.0, 100.0, 1e4].map(|age| model.curve_at(&theta, age));
             assert!(lengths.is_sorted_by(|a, b| *a <= b * (1.0 + 1e-12)), "{name} at b = {b}");
-            assert_near(lengths[4], model.value(Quantity::Term(0), &theta).value, 1e-9, name);
+            assert_near(lengths[4], model.value(Measure::Term(0).into(), &theta).value, 1e-9, name);
         }
     }
 }

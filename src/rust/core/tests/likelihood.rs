@@ -1,8 +1,6 @@
-//! Error models, collapsing and distributions against independent calculations.
+//! Collapsing and distributions against independent calculations.
 
-use fishcurves_core::curve::{Frame, curve_named};
-use fishcurves_core::fit::{Model, Problem};
-use fishcurves_core::likelihood::{Classes, Column, ERRORS, Layout, Observation, Sample, Tally};
+use fishcurves_core::likelihood::{Classes, Column, Layout, Observation, Sample, Tally};
 use fishcurves_core::numeric::{student_cdf, student_quantile};
 use fishcurves_core::work::{self, stream, uniform};
 
@@ -18,44 +16,13 @@ fn fish(limits: [f64; 2]) -> Vec<Observation> {
 }
 
 #[test]
-fn every_error_model_has_the_gradient_of_its_likelihood() {
-    for &error in ERRORS {
-        for limits in [Observation::UNLIMITED, [25.0, 63.0]] {
-            let data = Classes::collapse(
-                &Sample::Listed(fish(limits)),
-                error.info().logs,
-                error.info().layout,
-            );
-            let frame = Frame::new(&[1.0, 9.0], 60.0, None);
-            let model = Model { curve: curve_named("gompertz").unwrap(), error, frame };
-            let problem = Problem::new(model, &data);
-            let mut theta = problem.start(&[4.0, 0.9, -0.4], None);
-            theta[3] += 0.2;
-            for (index, exact) in problem.slope(&theta).gradient[..theta.len()].iter().enumerate() {
-                let at = |by: f64| {
-                    let mut moved = theta.clone();
-                    moved[index] += by;
-                    problem.misfit(&mut moved, false)
-                };
-                let expected = (at(1e-5) - at(-1e-5)) / 2e-5;
-                let name = error.info().name;
-                assert!(
-                    (exact - expected).abs() < 1e-5 * (1.0 + expected.abs()),
-                    "{name} {index}: {exact} {expected}"
-                );
-            }
-        }
-    }
-}
-
-#[test]
 fn collapsed_squares_are_those_of_the_fish_even_far_from_zero() {
     let far: Vec<Observation> = fish(Observation::UNLIMITED)
         .iter()
         .map(|one| Observation { y: one.y + 1e9, ..*one })
         .collect();
     let direct: f64 = far.iter().map(|one| (one.y - 1e9 - 5.0 * one.x).powi(2)).sum();
-    let classes = Classes::collapse(&Sample::Listed(far), false, Layout::ByX);
+    let classes = Classes::collapse(&Sample::Listed(far.into()), false, Layout::ByX, false);
     let collapsed = classes.squares_about(classes.points.iter().map(|point| 1e9 + 5.0 * point.x));
     assert_eq!(classes.points.len(), 9);
     assert!((collapsed / direct - 1.0).abs() < 1e-7);
@@ -68,8 +35,8 @@ fn a_tally_of_picks_equals_collapsing_them() {
     for logs in [false, true] {
         let picked = Sample::Listed(picks.iter().map(|&i| singles[i as usize]).collect());
         let (own, direct) = (
-            Tally::new(&singles, logs).collapse(&picks),
-            Classes::collapse(&picked, logs, Layout::ByX),
+            Tally::new(&singles, logs, false).collapse(&picks),
+            Classes::collapse(&picked, logs, Layout::ByX, false),
         );
         assert_eq!(own.classes.len(), direct.classes.len());
         assert!((own.constant - direct.constant).abs() < 1e-9);

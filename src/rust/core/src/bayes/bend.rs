@@ -3,7 +3,7 @@
 //! logarithm throughout would bend the posterior into a banana.
 
 use crate::dual::Real;
-use crate::fit::{Covariance, Problem};
+use crate::search::{Covariance, Problem};
 
 /// The rate, over the range of ages, at which one scale gives way to the other.
 const KNEE: f64 = 3.0;

@@ -3,6 +3,7 @@
 mod bend;
 mod chart;
 mod density;
+mod factor;
 mod jumps;
 mod mixture;
 mod nuts;
@@ -12,6 +13,7 @@ mod predictive;
 mod prior;
 mod sampler;
 mod target;
+mod transform;
 
 pub use chart::{Chart, Place, chart};
 pub use density::Posterior;

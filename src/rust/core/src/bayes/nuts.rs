@@ -61,7 +61,7 @@ impl CpuLogpFunc for &Whitened<'_> {
     fn logp(&mut self, white: &[f64], gradient: &mut [f64]) -> Result<f64, OutsideSupport> {
         let density = self.posterior.ln_density(self.point(white).as_slice());
         for (slope, column) in gradient.iter_mut().zip(self.factor.column_iter()) {
-            *slope = column.iter().zip(density.slope).map(|(a, b)| a * b).sum();
+            *slope = column.iter().zip(&density.slope).map(|(a, b)| a * b).sum();
         }
         let valid = density.value.is_finite() && gradient.iter().all(|slope| slope.is_finite());
         if valid && !work::stopped() { Ok(density.value) } else { Err(OutsideSupport) }
@@ -102,9 +102,9 @@ pub fn run_chain(
     for index in (0..sampling.warmup + sampling.draws).take_while(|_| !work::stopped()) {
         let (white, progress) = sampler.draw().ok()?;
         if index >= sampling.warmup {
-            let (values, theta, _) = posterior.unpack(target.point(&white).as_slice());
-            chain.parameters.extend(&values[..theta.len()]);
-            chain.theta.extend(theta.iter().map(|coordinate| coordinate.value));
+            let (values, theta) = posterior.draw(target.point(&white).as_slice());
+            chain.parameters.extend(values);
+            chain.theta.extend(theta);
             chain.divergences += usize::from(progress.diverging);
         }
     }

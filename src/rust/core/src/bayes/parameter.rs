@@ -3,7 +3,8 @@
 use super::Prior;
 use crate::curve::{Link, Scale};
 use crate::dual::Real;
-use crate::fit::{Bound, Model, Quantity};
+use crate::likelihood::{Measure, Model, Place, Quantity};
+use crate::search::Bound;
 
 /// A parameter of the posterior.
 #[derive(Clone, Debug)]
@@ -17,9 +18,29 @@ pub struct Parameter {
     /// Its range; both ends are its value if it is fixed.
     pub support: [f64; 2],
     pub(super) scale: Scale,
+    /// Its range, were there no prior and no bound.
+    domain: [f64; 2],
+    /// Whether its prior only says where to start.
+    flat: bool,
 }
 
 impl Parameter {
+    /// The same term at the centre of the covariates. A default prior applies there; the user's
+    /// prior and bounds apply at the reference, and leave it flat.
+    pub(super) fn at_centre(&self) -> Self {
+        Self {
+            prior: Some(Prior::weak(self.scale, self.domain)),
+            support: self.domain,
+            flat: self.given,
+            ..*self
+        }
+    }
+
+    /// The log density of its prior, inside the support.
+    pub(super) fn ln_density<R: Real>(&self, value: R) -> R {
+        self.prior.filter(|_| !self.flat).map_or(0.0.into(), |prior| prior.ln_density(value))
+    }
+
     /// Its value at the coordinate `u`, and the log Jacobian.
     pub(super) fn constrain<R: Real>(&self, u: R) -> (R, R) {
         match self.support.map(|end| end.is_finite().then_some(end)) {
@@ -32,8 +53,8 @@ impl Parameter {
         }
     }
 
-    /// The working coordinate of a parameter of the error model.
-    pub(super) fn noise_coordinate<R: Real>(&self, value: R) -> R {
+    /// The coordinate of one of the kind's own parameters.
+    pub(super) fn own_coordinate<R: Real>(&self, value: R) -> R {
         if self.scale.link == Link::Log { value.ln() } else { value }
     }
 
@@ -88,25 +109,32 @@ pub(super) fn parameters(
     let prior_on =
         |name: &str| priors.iter().find(|(term, _)| term == name).map(|(_, prior)| *prior);
     let mut quantities: Vec<Quantity> = model.parameters().collect();
+    let birth = Quantity::from(Measure::Birth);
+    let is_asked = model.term("L0").is_some() && prior_on("L0").is_some();
+    if model.design.is_some() && is_asked {
+        return Err(
+            "L0 cannot have a prior in a fit with covariates. Put the prior on the curve's \
+                    own parameters."
+                .into(),
+        );
+    }
     let replaced = model
         .curve
         .info()
         .birth_replaces
-        .filter(|_| bound_on(Quantity::Birth).is_some() || prior_on("L0").is_some());
+        .filter(|_| model.design.is_none() && (bound_on(birth).is_some() || is_asked));
     if let Some(name) = replaced {
         if prior_on(name).is_some() {
             return Err(format!(
-                "L0 takes the place of {name}, so only one of them can have a prior."
+                "L0 and {name} both set where the curve starts, so {name} cannot have a prior \
+                 when L0 has a prior, a fixed value or a limit. Leave out the prior on {name}."
             ));
         }
-        quantities
-            .iter_mut()
-            .filter(|q| model.name(**q) == name)
-            .for_each(|q| *q = Quantity::Birth);
+        quantities.iter_mut().filter(|q| model.name(**q) == name).for_each(|q| *q = birth);
     }
     // Schnute-Richards' alpha and b change sign together, if a prior rules out the optimum's side.
     let opposed = |&quantity: &Quantity| {
-        let at = model.value(quantity, optimum).value;
+        let at = model.value(quantity.at(Place::Centre), optimum).value;
         model.scale(quantity).link == Link::SignedLog
             && prior_on(model.name(quantity)).is_some_and(|prior| prior.sign() * at < 0.0)
     };
@@ -114,7 +142,7 @@ pub(super) fn parameters(
     let mut parameters = Vec::new();
     for &quantity in &quantities {
         let (name, scale) = (model.name(quantity), model.scale(quantity));
-        let at = model.value(quantity, optimum).value;
+        let at = model.value(quantity.at(Place::Centre), optimum).value;
         let mut domain = match scale.link {
             Link::SignedLog if at * turn < 0.0 => [f64::NEG_INFINITY, 0.0],
             Link::SignedLog => [0.0, f64::INFINITY],
@@ -125,16 +153,19 @@ pub(super) fn parameters(
             Link::Phase => [at - 1.0, at + 1.0],
             _ => scale.domain,
         };
+        let fixed = Parameter {
+            quantity,
+            prior: None,
+            given: false,
+            support: domain,
+            scale,
+            domain,
+            flat: false,
+        };
         if let Some(bound) = bound_on(quantity) {
             domain = [domain[0].max(bound.range[0]), domain[1].min(bound.range[1])];
             if bound.range[0] == bound.range[1] {
-                parameters.push(Parameter {
-                    quantity,
-                    prior: None,
-                    given: false,
-                    support: bound.range,
-                    scale,
-                });
+                parameters.push(Parameter { support: bound.range, ..fixed });
                 continue;
             }
         }
@@ -143,15 +174,16 @@ pub(super) fn parameters(
         if support[0] >= support[1] {
             let [lower, upper] = domain;
             return Err(format!(
-                "The prior on {name} gives no weight to its range, {lower} to {upper}."
+                "The prior on {name} allows only values that {name} cannot take here: it must lie \
+                 between {lower} and {upper}. Check the prior's units, and any limits set in the \
+                 fit."
             ));
         }
         parameters.push(Parameter {
-            quantity,
             prior: Some(prior),
             given: prior_on(name).is_some(),
             support,
-            scale,
+            ..fixed
         });
     }
     Ok(parameters)

@@ -3,7 +3,8 @@
 use super::Posterior;
 use super::chart::chart;
 use crate::curve::Coordinate;
-use crate::fit::{Objective, Optimum, Precision, Quadratic, Row, minimise};
+use crate::likelihood::Quadratic;
+use crate::search::{Objective, Optimum, Precision, Row, minimise};
 use nalgebra::{Cholesky, DMatrix, DVector};
 
 /// A mode with less than `e` to minus this of the greatest one's mass is passed over.
@@ -51,9 +52,8 @@ impl Objective for Depth<'_> {
             .unwrap_or(f64::INFINITY)
     }
     fn expand(&self, point: &[f64], out: &mut Quadratic) {
-        let (density, information) = (self.0.ln_density(point), self.0.information(point));
-        out.gradient = DVector::from_fn(point.len(), |i, _| -density.slope[i]);
-        out.curvature = DMatrix::from_fn(point.len(), point.len(), |i, j| information[i][j]);
+        out.gradient = -DVector::from_vec(self.0.ln_density(point).slope);
+        out.curvature = self.0.information(point);
     }
     fn linearise(&self, _: &[f64], _: &mut Vec<Row>) {}
 }
@@ -88,7 +88,8 @@ impl Peak {
         let top = modes.iter().min_by(|a, b| a.misfit.total_cmp(&b.misfit));
         let guide = top.map_or(best.to_vec(), |top| posterior.theta(&top.theta));
         let chart = chart(&posterior.problem, &guide);
-        let along = chart.as_ref().and_then(|chart| posterior.coordinate_of(chart.ridge()));
+        let along =
+            chart.as_ref().and_then(|chart| posterior.transform.coordinate_of(chart.ridge()));
         for mut place in chart.iter().flat_map(|chart| chart.shapes()) {
             let noise = model.curve.size()..best.len();
             place.theta[noise.clone()].copy_from_slice(&guide[noise]);

@@ -1,14 +1,13 @@
 //! What follows from posterior draws: bands, log-likelihoods per observation, and modes.
 
-use crate::fit::{Model, Quantity};
-use crate::likelihood::{Observation, retained};
+use crate::likelihood::{Measure, Model, Observation, Place, Quantity, noise};
 use crate::numeric::{quantile, root, sorted, spaced};
 
 /// Draws of a model's working coordinates, end to end.
 #[derive(Clone, Copy)]
 pub struct Draws<'a> {
     /// The model.
-    pub model: Model,
+    pub model: Model<'a>,
     /// The draws.
     pub theta: &'a [f64],
 }
@@ -21,20 +20,25 @@ impl Draws<'_> {
     /// The draws of a quantity.
     pub fn of(&self, quantity: Quantity) -> Vec<f64> {
         let model = &self.model;
-        match quantity {
-            Quantity::At(x) => self.each().map(|theta| model.curve_at(theta, x)).collect(),
+        match quantity.measure {
+            Measure::At(x) => {
+                self.each().map(|theta| model.at_place(theta, quantity.place, x, false)).collect()
+            }
             _ => self.each().map(|theta| model.value(quantity, theta).value).collect(),
         }
     }
 
     /// Quantiles of a new observation at `x`, from the mixture over draws itself, so that they
-    /// carry no simulation noise of their own.
-    pub fn predictive(&self, x: f64, probabilities: [f64; 2]) -> [f64; 2] {
-        let (model, error) = (&self.model, self.model.error);
+    /// carry no simulation noise of their own. They are NaN for data that do not scatter.
+    pub fn predictive(&self, x: f64, place: Place, probabilities: [f64; 2]) -> [f64; 2] {
+        let (model, Some(error)) = (&self.model, self.model.kind.error()) else {
+            return [f64::NAN; 2];
+        };
         let parts: Vec<[f64; 3]> = self
             .each()
             .map(|theta| {
-                let (mu, [ln_sigma, extra]) = (model.response(theta, x), model.noise(theta));
+                let (mu, [ln_sigma, extra]) =
+                    (model.at_place(theta, place, x, model.kind.logs()), noise(model.own(theta)));
                 [mu, ln_sigma.exp() * error.spread(mu).0.abs(), extra]
             })
             .filter(|part| !part[0].is_nan())
@@ -55,35 +59,19 @@ impl Draws<'_> {
             // With no root, the quantile lies among curves that are infinite or have no spread.
             let among_curves =
                 Some(quantile(&centres, p)).filter(|q| q.is_infinite() || unit == 0.0);
-            model.to_y(at.map(|at| centre + unit * at.sinh()).or(among_curves).unwrap_or(f64::NAN))
+            error.to_y(at.map(|at| centre + unit * at.sinh()).or(among_curves).unwrap_or(f64::NAN))
         })
     }
 
     /// The log density of each of `singles` under each draw, an observation at a time. In a
     /// series it is conditional on the year before.
     pub fn log_likelihoods(&self, singles: &[Observation]) -> Vec<f64> {
-        let (model, error) = (&self.model, self.model.error);
-        let count = self.theta.len() / model.dimension();
-        let points: Vec<_> = singles.iter().map(|one| one.x.into()).collect();
-        let (mut out, mut mu) = (vec![0.0; count * singles.len()], vec![0.0; singles.len()]);
+        let (model, count) = (&self.model, self.each().count());
+        let mut out = vec![0.0; count * singles.len()];
         for (draw, theta) in self.each().enumerate().take_while(|_| !crate::work::stopped()) {
-            model.curve.values(theta, &model.frame, &points, error.info().logs, &mut mu);
-            let noise @ [ln_sigma, extra] = model.noise(theta);
-            let mut before: Option<(f64, f64)> = None;
-            for (index, (one, &mu)) in singles.iter().zip(&mu).enumerate() {
-                let z = model.standardised(theta, one, mu);
-                let phi = before.map_or(0.0, |(year, _)| error.correlation(one.year - year, extra));
-                let kept = (1.0 - phi * phi).sqrt();
-                let innovation = (z - before.map_or(0.0, |(_, z)| phi * z)) / kept;
-                let limits = one.limits.map(|limit| model.to_response(limit));
-                let stretch = if error.info().logs { one.y } else { 1.0 };
-                let width =
-                    kept * stretch * error.spread(mu).0 * retained(error, limits, mu, noise)
-                        / one.precision.sqrt();
-                out[index * count + draw] =
-                    error.ln_density(innovation, extra) - ln_sigma - width.ln();
-                before = Some((one.year, z));
-            }
+            let mu = model.responses(theta, singles.iter().map(|one| (one.x, one.cell)));
+            let densities = model.kind.pointwise(model.own(theta), singles, &mu);
+            out[draw..].iter_mut().step_by(count).zip(densities).for_each(|(to, own)| *to = own);
         }
         out
     }

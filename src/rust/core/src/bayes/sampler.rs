@@ -3,6 +3,7 @@
 use super::peak::Peak;
 use super::target::Target;
 use super::{Posterior, jumps, nuts};
+use crate::dual::WIDTH;
 use crate::work::Random;
 
 /// Curves whose posteriors have funnels, corners or several modes. NUTS cannot follow those.
@@ -41,7 +42,9 @@ impl Plan {
     /// From the likelihood's local optima, end to end and best first.
     pub fn new(posterior: &Posterior, optima: &[f64]) -> Self {
         let model = posterior.model();
-        let flexible = FLEXIBLE.contains(&model.curve.info().name);
+        // The mixture has a fixed width, and the charts know nothing of covariates.
+        let fits = model.design.is_none() && model.dimension() <= WIDTH;
+        let flexible = fits && FLEXIBLE.contains(&model.curve.info().name);
         if flexible && posterior.use_data && posterior.dimension() > 0 {
             let peaks = Peak::all(posterior, optima);
             // The peak of an exact fit can be too thin for a mixture to describe.

@@ -1,11 +1,11 @@
 //! The posterior density without its gradient, in a curve's chart or in its own coordinates.
 
 use super::Posterior;
-use super::chart::{Chart, Place, chart};
+use super::chart::{Chart, Place, chart, padded};
 use super::mixture::{Component, Mixture, Vector};
 use super::peak::Peak;
 use crate::dual::{WIDTH, Wide};
-use crate::fit::Quantity;
+use crate::likelihood::Measure;
 use nalgebra::{DMatrix, DVector};
 
 /// What a chain of jumps samples.
@@ -33,12 +33,12 @@ impl<'a> Target<'a> {
     pub fn unpack(&self, point: &Vector) -> Option<(Vector, Vector, f64)> {
         let (posterior, model) = (self.posterior, self.posterior.model());
         let Some(chart) = &self.chart else {
-            let (values, theta, ln_prior) = posterior.unpack(&point[..self.dimension()]);
-            let theta = std::array::from_fn(|i| theta.get(i).map_or(0.0, |own| own.value));
-            return Some((values, theta, ln_prior.value));
+            let at = posterior.transform.unpack(&point[..self.dimension()]);
+            return Some((padded(&at.values), padded(&at.theta), at.ln_prior.value));
         };
         let Place { mut terms, mut theta, ln_jacobian: mut ln_prior } = chart.place(point)?;
-        if let Some(slot) = posterior.parameters.iter().position(|p| p.quantity == Quantity::Birth)
+        if let Some(slot) =
+            posterior.parameters.iter().position(|p| p.quantity.measure == Measure::Birth)
         {
             terms[slot] = model.curve_at(&theta, 0.0);
             let mut given: [Wide; WIDTH] = terms.map(Wide::from);
@@ -53,22 +53,22 @@ impl<'a> Target<'a> {
                     Some(_) => parameter.constrain(*noise.next()?),
                     None => (lower, 0.0),
                 };
-                (terms[index], theta[index]) = (value, parameter.noise_coordinate(value));
+                (terms[index], theta[index]) = (value, parameter.own_coordinate(value));
                 ln_prior += ln_jacobian;
             } else if !(terms[index] > lower && terms[index] < upper) {
                 return None;
             }
-            ln_prior += parameter.prior.map_or(0.0, |prior| prior.ln_density(terms[index]));
+            ln_prior += parameter.ln_density(terms[index]);
         }
         Some((terms, theta, ln_prior))
     }
 
     /// The log density, which is minus infinity outside the support.
     pub fn ln_density(&self, point: &Vector) -> f64 {
-        let inside = self.unpack(point).and_then(|(_, mut theta, ln_prior)| {
-            let theta = &mut theta[..self.posterior.parameters.len()];
+        let inside = self.unpack(point).and_then(|(_, theta, ln_prior)| {
+            let theta = &theta[..self.posterior.parameters.len()];
             (ln_prior.is_finite() && self.posterior.within_walls(theta))
-                .then(|| ln_prior - self.posterior.problem.misfit(theta, false))
+                .then(|| ln_prior - self.posterior.problem.likelihood.misfit(theta))
         });
         inside.unwrap_or(f64::NEG_INFINITY)
     }
@@ -88,8 +88,7 @@ impl<'a> Target<'a> {
     pub fn around(&self, peaks: &[Peak]) -> Option<(Mixture, Vec<Vector>)> {
         const STEP: f64 = 1e-4;
         let component = |peak: &Peak| {
-            let centre = self.point(&peak.mode);
-            let centre: Vector = std::array::from_fn(|i| centre.get(i).copied().unwrap_or(0.0));
+            let centre = padded(self.point(&peak.mode).as_slice());
             let sides = peak.factor.column_iter().map(|side| {
                 let at = |by: f64| self.point(&(&peak.mode + side * by));
                 (at(STEP) - at(-STEP)) / (2.0 * STEP)

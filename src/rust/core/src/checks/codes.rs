@@ -39,6 +39,11 @@ impl UnlikelyX {
         Self { from: from.min(months_from), months_from, unaged }
     }
 
+    /// The y up to which a likely x stays likely.
+    pub fn most_y(&self, x: f64) -> f64 {
+        if x == 0.0 { self.unaged[0].min(f64::INFINITY) } else { f64::INFINITY }
+    }
+
     /// What is wrong with the x of a pair, if anything.
     #[inline]
     pub fn fault(&self, [x, y]: [f64; 2]) -> Option<Fault> {

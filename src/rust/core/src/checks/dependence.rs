@@ -1,12 +1,11 @@
 //! Whether rows that share a label, such as a fish or a haul, share their residuals too.
 
-use crate::dual::{WIDTH, Wide};
-use crate::fit::{Covariance, Fit, Group, Quantity};
-use crate::likelihood::{Observation, draw};
-use crate::numeric::{f_tail, spaced};
+use crate::likelihood::{Measure, Observation, Place, Quantity, Table};
+use crate::numeric::f_tail;
+use crate::search::{Covariance, Fit};
 use rustc_hash::FxHashMap;
 
-type Vector = [f64; WIDTH];
+type Vector = Vec<f64>;
 
 /// What one way of labelling the rows explains.
 #[derive(Clone, Copy, Debug)]
@@ -19,8 +18,8 @@ pub struct Dependence {
     pub ratio: f64,
     /// Its upper tail.
     pub p_value: f64,
-    /// The largest ratio, over the curve's parameters, of the standard error with labels as the
-    /// units (by a one-step jackknife) to the one that the fit reports.
+    /// The largest ratio, over the curve's parameters and effects, of the standard error with
+    /// labels as the units (by a one-step jackknife) to the one that the fit reports.
     pub widening: f64,
     /// The same ratio for the curve at the mean x.
     pub curve_widening: f64,
@@ -37,45 +36,38 @@ struct Part {
 
 /// The dependence within each of `labellings`, which give every row of the table a number from
 /// 1, or a lower one for no label.
-pub fn dependence(group: &Group, fit: &Fit, labellings: &[&[i32]]) -> Vec<Dependence> {
-    let (model, theta, data) = (&fit.problem.model, &fit.best().theta, fit.problem.data);
-    let noise @ [ln_sigma, extra] = model.noise(theta);
-    let mean_x = data.points.iter().zip(&data.classes).map(|(p, c)| p.x * c.count / data.count);
+pub fn dependence(
+    table: &Table,
+    rows: Option<&[u32]>,
+    fit: &Fit,
+    labellings: &[&[i32]],
+) -> Vec<Dependence> {
+    let (model, theta) = (&fit.problem.model, &fit.best().theta);
+    let (mut places, mut slopes) = (FxHashMap::default(), Vec::<Vector>::new());
+    let (mut fish, mut total_x) = (0.0, 0.0);
+    let describe = |(row, one, mu): (usize, Observation, f64)| {
+        let own = model.kind.deviation(model.own(theta), &one, mu);
+        let place = *places.entry((one.x.to_bits(), one.cell)).or_insert_with(|| {
+            let slope = model.response(theta, one.x, one.cell).slope;
+            slopes.push(slope.iter().map(|by| by / own.curve_spread).collect());
+            slopes.len() - 1
+        });
+        let (z, count) = ((own.standardised - own.expected) * own.weight, one.count);
+        (fish, total_x) = (fish + count, total_x + count * one.x);
+        let squares = count * z * z + own.within;
+        Part { row, count, sum: count * z, squares, place }
+    };
+    let parts: Vec<Part> = model.along_rows(theta, table, rows).map(describe).collect();
     // A quantity's gradient, in its standard errors.
     let sway = |quantity: Quantity| {
         let slope = model.link(quantity, theta).slope;
         let error = (fit.covariance().variance(&slope) * fit.problem.inflation()).sqrt();
         let varies = error.is_finite() && error > 1e-9 && !fit.problem.fixes(quantity);
-        slope.map(|each| if varies { each / error } else { f64::NAN })
+        slope.iter().map(|each| if varies { each / error } else { f64::NAN }).collect()
     };
-    let parameters = (0..model.curve.size()).map(Quantity::Term);
-    let sways: Vec<Vector> =
-        [Quantity::At(mean_x.sum())].into_iter().chain(parameters).map(sway).collect();
-
-    let (mut places, mut curve) = (FxHashMap::default(), Vec::<Wide>::new());
-    let mut describe = |row: usize| {
-        let one = group.table.observation(row)?;
-        let place = *places.entry(one.x.to_bits()).or_insert_with(|| {
-            curve.push(model.curve.at(theta, &model.frame, one.x, data.logs));
-            curve.len() - 1
-        });
-        let mu = curve[place].value;
-        let spread = ln_sigma.exp() * model.error.spread(mu).0;
-        let expected = if one.limits == Observation::UNLIMITED {
-            mu
-        } else {
-            let limits = one.limits.map(|limit| model.to_response(limit));
-            spaced(0.025, 0.975, 20).map(|p| draw(model.error, limits, mu, noise, p) / 20.0).sum()
-        };
-        let z = (model.to_response(one.y) - expected) / spread;
-        let (z, count) = (z * model.error.weight(z, extra), one.count);
-        let squares = count * z * z + one.squares / (spread * spread);
-        Some(Part { row, count, sum: count * z, squares, place })
-    };
-    let parts: Vec<Part> = group.table.each_row(group.rows).filter_map(&mut describe).collect();
-    let standardised =
-        |mu: &Wide| mu.slope.map(|by| by / (ln_sigma.exp() * model.error.spread(mu.value).0));
-    let slopes = curve.iter().map(standardised).collect();
+    let middle = Quantity::from(Measure::At(total_x / fish)).at(Place::Centre);
+    let parameters = model.parameters().filter(|&own| model.coordinate_of(own).is_none());
+    let sways: Vec<Vector> = [middle].into_iter().chain(parameters).map(sway).collect();
     let residuals = Residuals { parts, slopes, sways, covariance: fit.covariance() };
     labellings.iter().map(|labels| residuals.within(labels)).collect()
 }
@@ -100,7 +92,7 @@ struct Cluster {
     information: f64,
 }
 
-fn dot(first: &Vector, second: &Vector) -> f64 {
+fn dot(first: &[f64], second: &[f64]) -> f64 {
     first.iter().zip(second).map(|(a, b)| a * b).sum()
 }
 
@@ -113,6 +105,7 @@ impl Residuals<'_> {
             let place = if label > 0 { *places.entry(label).or_insert(next) } else { next };
             clusters.resize_with(next.max(place + 1), Cluster::default);
             let own = &mut clusters[place];
+            own.score.resize(self.sways[0].len(), 0.0);
             (own.count, own.sum) = (own.count + part.count, own.sum + part.sum);
             own.score
                 .iter_mut()

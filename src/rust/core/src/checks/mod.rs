@@ -4,6 +4,8 @@ mod bulk;
 mod codes;
 mod dependence;
 mod suspects;
+mod trend;
 
 pub use dependence::{Dependence, dependence};
 pub use suspects::{Fault, Side, Suspects, suspects};
+pub use trend::Trend;

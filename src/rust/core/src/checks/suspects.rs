@@ -5,8 +5,7 @@
 use super::bulk::Bulk;
 use super::codes::{UnlikelyX, is_code, leap, stands_apart};
 use crate::curve::Family;
-use crate::fit::Group;
-use crate::likelihood::Layout;
+use crate::likelihood::{Classes, Table};
 use crate::numeric::{quantile, sorted};
 
 /// The most rows that the usual trend is learnt from.
@@ -54,18 +53,24 @@ pub struct Suspects {
 /// A row, with its x and y.
 type Row = (usize, [f64; 2]);
 
-fn rows_of(group: &Group, places: impl Iterator<Item = usize>) -> impl Iterator<Item = Row> {
-    places.filter_map(|place| {
-        let row = group.rows.map_or(place, |rows| rows[place] as usize);
-        let pair = [group.table.x.get(row), group.table.y.get(row)];
-        (!(pair[0] + pair[1]).is_nan() && group.table.n.get(row) != 0.0).then_some((row, pair))
+/// A table, and a group's rows in it.
+type Group<'a> = (&'a Table<'a>, Option<&'a [u32]>);
+
+fn rows_of((table, rows): Group, places: impl Iterator<Item = usize>) -> impl Iterator<Item = Row> {
+    places.filter_map(move |place| {
+        let row = rows.map_or(place, |rows| rows[place] as usize);
+        let pair = [table.x.get(row), table.y.get(row)];
+        (!(pair[0] + pair[1]).is_nan() && table.n.get(row) != 0.0).then_some((row, pair))
     })
 }
 
-/// The gross errors of a group.
-pub fn suspects(group: &Group, family: Family) -> Vec<Suspects> {
-    let total = group.rows.map_or(group.table.rows, <[u32]>::len);
-    let unlikely = UnlikelyX::new(group.classes(false, Layout::ByX), family == Family::Growth);
+/// The gross errors of a group, whose data are `by_x`.
+pub fn suspects(group: Group, by_x: &Classes, family: Family) -> Vec<Suspects> {
+    if family == Family::Maturity {
+        return codes_in_x(group, by_x);
+    }
+    let total = group.1.map_or(group.0.rows, <[u32]>::len);
+    let unlikely = UnlikelyX::new(by_x, family == Family::Growth);
     // Steps of the golden ratio spread through the rows without keeping time with any layout.
     let scattered = (0..SAMPLE.min(total)).map(|index| match total <= SAMPLE {
         true => index,
@@ -78,7 +83,7 @@ pub fn suspects(group: &Group, family: Family) -> Vec<Suspects> {
         .then(|| Bulk::new(&sample, family == Family::Growth))
         .flatten();
     let mut found = Found::default();
-    let unusual = sift(rows_of(group, 0..total), &unlikely, bulk.as_ref(), family, &mut found);
+    let unusual = sift(group, &unlikely, bulk.as_ref(), family, &mut found);
     if let Some(bulk) = &bulk {
         judge(bulk, unusual, family, &mut found);
     } else if family == Family::Recruitment {
@@ -98,6 +103,15 @@ pub fn suspects(group: &Group, family: Family) -> Vec<Suspects> {
     found.0
 }
 
+/// The rows whose x is a code for a missing value, where y says nothing of size.
+fn codes_in_x(group @ (table, rows): Group, by_x: &Classes) -> Vec<Suspects> {
+    let (unlikely, mut found) = (UnlikelyX::new(by_x, false), Found::default());
+    for (row, pair) in rows_of(group, 0..rows.map_or(table.rows, <[u32]>::len)) {
+        unlikely.fault(pair).into_iter().for_each(|fault| found.add(fault, Side::X, row));
+    }
+    found.0
+}
+
 #[derive(Default)]
 struct Found(Vec<Suspects>);
 
@@ -110,9 +124,16 @@ impl Found {
     }
 }
 
+/// Keeps `work` out of a loop that seldom needs it.
+#[cold]
+#[inline(never)]
+fn rarely(work: impl FnOnce()) {
+    work();
+}
+
 /// The one pass over every row. It finds the codes, and returns other rows far from the bulk.
 fn sift(
-    rows: impl Iterator<Item = Row>,
+    (table, rows): Group,
     unlikely: &UnlikelyX,
     bulk: Option<&Bulk>,
     family: Family,
@@ -132,29 +153,37 @@ fn sift(
     };
     let (mut unusual, mut high_codes, mut largest) = (Vec::new(), Vec::<Row>::new(), 0.0);
     let mut remembered = [[f64::NAN; 3]; 256];
-    for (row, pair @ [x, y]) in rows {
+    let slot_of = |x: f64| (x.to_bits().wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as usize;
+    let mut examine = |row: usize, pair @ [x, y]: [f64; 2], plain: &mut [f64; 3]| {
+        if table.n.get(row) == 0.0 {
+            return;
+        }
         if let Some(fault) = unlikely.fault(pair) {
             if family == Family::Growth || !borne_out(pair) {
                 found.add(fault, Side::X, row);
             }
-            continue;
+            return;
         }
         if y > largest {
             if is_code(y) {
                 high_codes.push((row, pair));
-                continue;
+                return;
             }
             largest = y;
         }
-        let slot =
-            &mut remembered[(x.to_bits().wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as usize];
-        if slot[0] != x {
-            *slot = usual(x);
-        }
-        if y < slot[1] || y > slot[2] {
+        let [_, least, most] = usual(x);
+        if y < least || y > most {
             unusual.push((row, pair));
         }
-    }
+        *plain = [x, least, most.min(largest).min(unlikely.most_y(x))];
+    };
+    // Nearly every row is within the range already found plain for its x, and costs no more.
+    table.for_each_pair(rows, |row, x, y| {
+        let plain = &mut remembered[slot_of(x)];
+        if !((plain[0] == x) & (y >= plain[1]) & (y <= plain[2])) {
+            rarely(|| examine(row, [x, y], plain));
+        }
+    });
     let codes = sorted(high_codes.iter().map(|(_, pair)| pair[1]));
     for (row, pair @ [x, y]) in high_codes {
         let count = codes.partition_point(|&v| v <= y) - codes.partition_point(|&v| v < y);

@@ -26,6 +26,8 @@ pub struct Info {
     pub proportional: bool,
     /// The parameter whose place the length at birth can take.
     pub birth_replaces: Option<&'static str>,
+    /// A parameter, and another that moves with it unless it has covariates of its own.
+    pub carries: Option<[usize; 2]>,
     /// What the curve tends to as its asymptote grows without limit.
     pub without_asymptote: &'static str,
 }
@@ -43,6 +45,7 @@ impl Info {
         starts: 3,
         proportional: true,
         birth_replaces: None,
+        carries: None,
         without_asymptote: "a curve that never levels off",
     };
 }
@@ -71,12 +74,13 @@ impl Nested<'_> {
     }
 }
 
-/// A curve with `N` parameters. The first working coordinate is always the logarithm of a factor
-/// of the whole curve, which the search solves in closed form.
+/// A curve with `N` parameters. Unless the curve is a chance, the first working coordinate is the
+/// logarithm of a factor of the whole curve, which the search solves in closed form.
 pub trait Formula<const N: usize>: Sync {
     /// Names, terms and equation.
     const INFO: &'static Info;
-    /// Whether [`Formula::curve`] gives logarithms. Only a curve that can be negative does not.
+    /// Whether [`Formula::curve`] gives logarithms, or for a chance the log odds. Only a curve that
+    /// can be negative does not.
     const LOGS: bool = true;
 
     /// The working coordinates.
@@ -120,7 +124,7 @@ pub trait Formula<const N: usize>: Sync {
     }
 }
 
-/// Any curve. `theta` may carry the error model's coordinates after the curve's own.
+/// Any curve. `theta` may carry other coordinates after the curve's own.
 pub trait Curve: Sync {
     /// Names, terms and equation.
     fn info(&self) -> &'static Info;
@@ -138,6 +142,10 @@ pub trait Curve: Sync {
     fn term(&self, index: usize, theta: &[f64], frame: &Frame) -> Wide;
     /// See [`Formula::working`].
     fn working(&self, parameters: &[Wide], frame: &Frame) -> Vec<Wide>;
+    /// The same for plain numbers.
+    fn working_values(&self, parameters: &[f64], frame: &Frame) -> [f64; WIDTH];
+    /// The same, with gradients in the parameters.
+    fn working_slopes(&self, parameters: &[f64], frame: &Frame) -> [Wide; WIDTH];
     /// See [`Formula::grid`]; each cell is its shapes end to end.
     fn grid(&self, frame: &Frame, xs: &[f64]) -> Vec<Vec<f64>>;
     /// See [`Formula::extend`].
@@ -179,6 +187,7 @@ impl<F: Formula<N>, const N: usize> Listed<F, N> {
             } else {
                 let raw = curve(point);
                 store(match (F::LOGS, logs) {
+                    (true, false) if F::INFO.family == Family::Maturity => raw.expit(),
                     (true, false) => raw.exp(),
                     (false, true) => raw.ln(),
                     _ => raw,
@@ -222,6 +231,14 @@ impl<F: Formula<N>, const N: usize> Curve for Listed<F, N> {
     }
     fn working(&self, parameters: &[Wide], frame: &Frame) -> Vec<Wide> {
         F::working(std::array::from_fn(|i| parameters[i]), frame).to_vec()
+    }
+    fn working_values(&self, parameters: &[f64], frame: &Frame) -> [f64; WIDTH] {
+        let theta = F::working(std::array::from_fn(|i| parameters[i]), frame);
+        std::array::from_fn(|i| theta.get(i).copied().unwrap_or(0.0))
+    }
+    fn working_slopes(&self, parameters: &[f64], frame: &Frame) -> [Wide; WIDTH] {
+        let theta = F::working(variables(parameters), frame);
+        std::array::from_fn(|i| theta.get(i).copied().map_or(0.0.into(), widen))
     }
     fn grid(&self, frame: &Frame, xs: &[f64]) -> Vec<Vec<f64>> {
         F::grid(frame, xs).into_iter().map(Vec::into_flattened).collect()

@@ -18,8 +18,9 @@ pub struct Frame {
 }
 
 impl Frame {
-    /// The length of [`Frame::to_array`].
-    pub const LEN: usize = 8;
+    /// The names of the values in [`Frame::to_array`].
+    pub const FIELDS: [&str; 8] =
+        ["first", "last", "first_positive", "third", "third_last", "tau1", "tau2", "size"];
 
     /// From the sorted distinct x, which must not be empty.
     pub fn new(xs: &[f64], size: f64, tau: Option<[f64; 2]>) -> Self {
@@ -48,7 +49,7 @@ impl Frame {
     }
 
     /// The stored form.
-    pub fn to_array(self) -> [f64; Self::LEN] {
+    pub fn to_array(self) -> [f64; Self::FIELDS.len()] {
         let Self { first, last, first_positive, inner, tau, size } = self;
         [first, last, first_positive, inner[0], inner[1], tau[0], tau[1], size]
     }

@@ -17,20 +17,23 @@ const INF: f64 = f64::INFINITY;
 
 /// The limit of a rate of zero, for a curve that then grows exponentially.
 pub const EXPONENTIAL: Edge = Edge::new(
-    "No asymptote: growth does not slow within these ages. Do not extrapolate; add older fish, \
-     or fix Linf from another study.",
+    "No asymptote: growth does not slow down within these ages, so this curve gives no Linf. \
+     Report its lengths at the ages sampled, and none beyond them. Older fish are needed to \
+     estimate Linf; or fix it at a value from another study.",
     &[("Linf", INF), ("K", 0.0), ("ti", INF)],
 );
 /// The limit of a rate of zero, for a von Bertalanffy curve.
 pub const STRAIGHT: Edge = Edge::new(
-    "No asymptote: the best fit is a straight line. Do not extrapolate; add older fish, or fix \
-     Linf from another study.",
+    "No asymptote: these fish grow in a straight line, so this curve gives neither Linf nor K. \
+     Report its lengths at the ages sampled, and none beyond them. Older fish are needed to \
+     estimate Linf; or fix it at a value from another study.",
     &[("Linf", INF), ("K", 0.0), ("phi_prime", INF)],
 );
 /// The limit of an infinite rate.
 pub const STEP: Edge = Edge::new(
-    "The best fit is a step between two ages, so K has no upper limit. Add fish of the ages \
-     where growth happens.",
+    "The curve does all its growing between two neighbouring ages, so these fish cannot give K. \
+     Report the lengths at the ages sampled instead. To estimate K, add fish that are still \
+     growing.",
     &[("K", INF), ("phi_prime", INF)],
 );
 

@@ -3,6 +3,7 @@
 mod formula;
 mod frame;
 mod growth;
+mod ogive;
 mod stock;
 mod term;
 
@@ -34,6 +35,9 @@ curves! {
     hockey_stick::HockeyStick,
     shepherd::Shepherd,
     power::Power,
+    logit::Logit,
+    probit::Probit,
+    cloglog::Cloglog,
 }
 
 /// The curve called `name`.
@@ -50,6 +54,8 @@ pub enum Family {
     Recruitment,
     /// Weight at length.
     LengthWeight,
+    /// The share of fish that are mature, by length or age.
+    Maturity,
 }
 
 impl Family {
@@ -59,7 +65,18 @@ impl Family {
             Self::Growth => "growth",
             Self::Recruitment => "recruitment",
             Self::LengthWeight => "length_weight",
+            Self::Maturity => "maturity",
         }
+    }
+
+    /// The note for a group with no y above zero.
+    pub fn empty_note(self) -> &'static str {
+        if self == Self::Maturity {
+            return "Not fitted: no fish of this group is mature, so the data cannot show where \
+                    maturity begins. Add larger fish, or pool the group with another.";
+        }
+        "Not fitted: every row of this group has a missing value or a zero. Fill in those rows, or \
+         leave the group out."
     }
 
     /// What its values of x are called in notes.
@@ -68,6 +85,7 @@ impl Family {
             Self::Growth => "ages",
             Self::Recruitment => "stock sizes",
             Self::LengthWeight => "lengths",
+            Self::Maturity => "lengths or ages",
         }
     }
 }

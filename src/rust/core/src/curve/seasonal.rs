@@ -50,8 +50,11 @@ impl Formula<5> for Seasonal {
         let [height, rate, gain] = VonBertalanffy::coordinates(frame);
         let amplitude = Coordinate::new(
             [0.0, 1.0],
-            Edge::new("The best fit has no season (C = 0): use von_bertalanffy.", &[]),
-            Edge::new("C is at its upper limit of 1: growth stops once a year.", &[]),
+            Edge::new("These fish show no seasonal growth (C is 0), so ts means nothing. Report the \
+                 ordinary von Bertalanffy curve instead.", &[]),
+            Edge::new("Growth stops completely once a year: C is 1, the most that this curve allows. \
+                 Report C as being at its limit, since the real pause may last longer than the \
+                 curve can show.", &[]),
         );
         [height, rate, gain, amplitude, Coordinate::FREE]
     }
@@ -97,8 +100,9 @@ impl Formula<5> for Seasonal {
         let mut weeks = sorted(xs.iter().map(|age| (age.fract() * 52.0).round() % 52.0));
         weeks.dedup();
         (weeks.len() < 3).then_some(
-            "Whole-year ages cannot show a season: it takes fish from at least three times of \
-             year. Give ages in years with their fraction, from the date of capture.",
+            "Not fitted: seasonal growth needs fish from at least three times of year, and these \
+             ages show fewer. Add to each age the part of a year between the birthday and the \
+             date of capture, as in 2.25.",
         )
     }
 }

@@ -35,8 +35,9 @@ impl Formula<3> for Shepherd {
 
     fn coordinates(frame: &Frame) -> [Coordinate; 3] {
         const POWER: Edge = Edge::new(
-            "The best fit is a power of the stock, so alpha and beta mean nothing apart. Do not \
-             extrapolate to smaller stocks.",
+            "Many values of alpha and beta give this same curve, so do not report them. The \
+             predicted recruits are sound for the stock sizes observed, but not for smaller or \
+             larger ones.",
             &[("alpha", INF), ("beta", INF), ("Rmax", INF)],
         );
         let proportional = super::stock::PROPORTIONAL;

@@ -17,13 +17,16 @@ pub const RMAX: Term = Term::new("Rmax", |frame| Scale::positive(frame.size.ln()
 
 /// The limit of no density dependence.
 pub const PROPORTIONAL: Edge = Edge::new(
-    "No density dependence: the best fit is proportional to the stock, with no maximum. Do not \
-     extrapolate to larger stocks.",
+    "No density dependence: recruits rise in proportion to the stock and never level off, so \
+     these years cannot give the maximum recruitment. Report the recruits per spawner, and do not \
+     predict for stocks larger than those observed.",
     &[("beta", 0.0), ("Rmax", INF)],
 );
 /// The note of a curve that is level across the data.
-pub const LEVEL: &str = "The best fit is constant recruitment: these stock sizes say nothing \
-                         about the slope at the origin. Do not extrapolate to smaller stocks.";
+pub const LEVEL: &str = "Recruitment does not fall at the smallest stocks observed, so the curve \
+                         is a flat line and cannot give the recruits per spawner of a depleted \
+                         stock. Report the average recruitment, and do not assume that it holds \
+                         for smaller stocks.";
 
 /// The logarithm of the middle x.
 pub fn ln_middle(frame: &Frame) -> f64 {

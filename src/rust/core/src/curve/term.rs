@@ -19,6 +19,10 @@ pub enum Link {
     Bounded,
     /// A time of year, which repeats with period 1.
     Phase,
+    /// A chance. Its formula gives the log odds.
+    Logit,
+    /// A change in another term's formula.
+    Effect,
 }
 
 /// A term's domain, and its usual place and spread for data of a given extent. The last two
@@ -36,6 +40,10 @@ pub struct Scale {
 }
 
 impl Scale {
+    /// A chance.
+    pub const CHANCE: Self =
+        Self { link: Link::Logit, centre: 0.0, spread: 2.0, domain: [0.0, 1.0] };
+
     /// A term of any sign.
     pub fn real(link: Link, centre: f64, spread: f64) -> Self {
         Self { link, centre, spread, domain: [f64::NEG_INFINITY, f64::INFINITY] }
@@ -67,12 +75,33 @@ impl Scale {
         Self::real(Link::Age, frame.first, frame.last)
     }
 
+    /// An effect, of which `large` would change a curve greatly.
+    pub fn effect(large: f64) -> Self {
+        Self::real(Link::Effect, 0.0, large)
+    }
+
+    /// Whether the term's formula gives a logarithm of some kind, which is also its link value.
+    pub fn is_logarithmic(&self) -> bool {
+        matches!(self.link, Link::Log | Link::SignedLog | Link::Logit)
+    }
+
+    /// The change in the term's formula that is as large as a change of 1 in a logarithm.
+    pub fn unit(&self) -> f64 {
+        if self.is_logarithmic() { 1.0 } else { self.spread }
+    }
+
+    /// The reported value of what a term's formula gives.
+    #[inline]
+    pub fn reported<R: Real>(&self, raw: R) -> R {
+        if self.is_logarithmic() { self.to_value(raw) } else { raw }
+    }
+
     /// The link value of what a term's formula gives.
     pub fn standardise<R: Real>(&self, raw: R) -> R {
         match self.link {
-            Link::Log | Link::SignedLog => raw,
+            Link::Log | Link::SignedLog | Link::Logit => raw,
             Link::Linear | Link::Age => ((raw - self.centre) / self.spread).asinh(),
-            Link::Bounded | Link::Phase => (raw - self.centre) / self.spread,
+            Link::Bounded | Link::Phase | Link::Effect => (raw - self.centre) / self.spread,
         }
     }
 
@@ -81,6 +110,7 @@ impl Scale {
         match self.link {
             Link::Log => value.max(0.0).ln(),
             Link::SignedLog => value.asinh(),
+            Link::Logit => value.max(0.0).ln() - (-value.min(1.0)).ln_1p(),
             _ => self.standardise(value),
         }
     }
@@ -89,13 +119,14 @@ impl Scale {
     pub fn to_value<R: Real>(&self, link: R) -> R {
         match self.link {
             Link::Log => link.exp(),
+            Link::Logit => link.expit(),
             Link::SignedLog if link.value().abs() > 300.0 => {
                 let sign = link.value().signum();
                 (link * sign).exp() * (0.5 * sign)
             }
             Link::SignedLog => link.sinh(),
             Link::Linear | Link::Age => link.sinh() * self.spread + self.centre,
-            Link::Bounded | Link::Phase => link * self.spread + self.centre,
+            Link::Bounded | Link::Phase | Link::Effect => link * self.spread + self.centre,
         }
     }
 }
@@ -125,19 +156,22 @@ pub struct Edge {
     pub note: &'static str,
     /// The values that terms take in the limit that this edge stands for.
     pub limits: &'static [(&'static str, f64)],
+    /// Whether the curve is a step there, so that nothing has a standard error.
+    pub abrupt: bool,
 }
 
 impl Edge {
     /// The end of a ridge: the curve is settled though its parameters are not.
     pub const RIDGE: Self = Self {
-        note: "The best fit lies at the end of a ridge: the curve is determined but its shape \
-               parameters are not. Do not interpret them; see confint().",
+        note: "Many values of the parameters give this same curve, so do not report those that \
+               set its shape. Its predictions within the range of the data are sound.",
         limits: &[],
+        abrupt: false,
     };
 
     /// An edge with its note and limits.
     pub const fn new(note: &'static str, limits: &'static [(&'static str, f64)]) -> Self {
-        Self { note, limits }
+        Self { note, limits, abrupt: false }
     }
 }
 
@@ -166,6 +200,12 @@ impl Coordinate {
     /// A coordinate whose ends are limiting shapes.
     pub const fn new(range: [f64; 2], low: Edge, high: Edge) -> Self {
         Self { range, edges: [Some(low), Some(high)], ..Self::FREE }
+    }
+
+    /// The nearest value within its range; the lower end for NaN.
+    #[inline]
+    pub fn clamp(&self, value: f64) -> f64 {
+        value.max(self.range[0]).min(self.range[1])
     }
 
     /// A coordinate whose ends are the ends of ridges.

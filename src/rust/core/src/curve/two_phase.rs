@@ -60,13 +60,15 @@ impl Formula<6> for TwoPhase {
 
     fn coordinates(_: &Frame) -> [Coordinate; 6] {
         const STRAIGHT_FIRST: Edge = Edge::new(
-            "The first phase is a straight line, so Linf1 and K1 mean nothing apart.",
+            "Growth is a straight line in the first phase, so these fish cannot give Linf1 or K1. \
+             Report the lengths at those ages instead.",
             &[("Linf1", INF), ("K1", 0.0)],
         );
         const STRAIGHT_SECOND: Edge = Edge::new(EXPONENTIAL.note, &[("Linf", INF), ("K2", 0.0)]);
         const CRAMPED: Edge = Edge::new(
-            "The join is as early or as late as the ages allow, so one phase rests on three ages. \
-             Do not interpret its terms; see confint().",
+            "The change of growth falls at the very start or end of the ages sampled, which \
+             leaves one phase with only three ages. Do not report the age of the change or that \
+             phase's parameters. Use a curve with one phase, or add fish of more ages.",
             &[],
         );
         let rate = |straight: Edge| Coordinate::new(ln_rate(straight).range, straight, Edge::RIDGE);

@@ -6,9 +6,10 @@
 
 use super::profile::Node;
 use super::{Cutoff, Profile};
-use crate::curve::Scale;
-use crate::fit::{Effort, Fit, Limits, Quantity};
+use crate::curve::{Link, Scale};
+use crate::likelihood::Quantity;
 use crate::numeric::root;
+use crate::search::{Effort, Fit, Limits};
 use crate::work;
 
 /// How often a limit may be sought again after a global search has found a better curve at it.
@@ -142,6 +143,8 @@ impl<'a> TailArea<'a> {
             .map(|member| &member.profile)
             .min_by(|a, b| a.scale.domain[0].total_cmp(&b.scale.domain[0]))?;
         let (scale, horizon) = (widest.scale, widest.fit.problem.model.horizon(widest.quantity));
+        // Nearer to 1 than this, a chance has too few digits left to search on.
+        let horizon = if scale.link == Link::Logit { 1.0 - 1e-6 } else { horizon };
         let reach = |side: usize| {
             members.iter().map(move |own| own.profile.scale.to_value(own.profile.reach(side)))
         };

@@ -4,40 +4,43 @@
 //! exact interval for a linear model, and keeps the skew of a profile interval otherwise.
 
 use super::{Cutoff, Method, Mixture, interval};
-use crate::fit::{Fit, Quantity, TermEstimate};
+use crate::likelihood::{ErrorModel, Quantity, noise};
 use crate::numeric::{normal_quantile, root, student_cdf, student_quantile};
+use crate::search::{Fit, TermEstimate};
 
-/// The limits for one new observation at `x`, where the curve's estimate is `term`.
+/// The limits for one new observation where the curve is `quantity`, whose estimate is `term`.
+/// They are NaN for data that do not scatter about a curve.
 pub fn prediction(
     fit: &Fit,
-    (x, term): (f64, &TermEstimate),
+    (quantity, term): (Quantity, &TermEstimate),
     method: Method,
     level: f64,
 ) -> [f64; 2] {
     let (problem, model) = (&fit.problem, &fit.problem.model);
-    let (mu, [ln_sigma, extra]) =
-        (model.to_response(term.estimate), model.noise(&fit.best().theta));
+    let Some(error) = model.kind.error() else { return [f64::NAN; 2] };
+    let mu = error.to_response(term.estimate);
+    let [ln_sigma, extra] = noise(model.own(&fit.best().theta));
     if !mu.is_finite() {
         return [term.estimate; 2];
     }
     let p = 0.5 + 0.5 * level;
     let t = student_quantile(p, problem.df());
-    let curve = if method == Method::Wald && model.error.info().logs {
+    let curve = if method == Method::Wald && error.info().logs {
         [-1.0, 1.0].map(|sign| mu + sign * t * term.std_error / term.estimate)
     } else {
-        interval(fit, (Quantity::At(x), term), method, level, Cutoff::F)
-            .map(|y| model.to_response(y))
+        interval(fit, (quantity, term), method, level, Cutoff::F).map(|y| error.to_response(y))
     };
-    let sigma = ln_sigma.exp() * problem.inflation().sqrt() * model.error.spread(mu).0.abs();
-    let noise = sigma * model.error.quantile(p, extra) * t / normal_quantile(p);
+    let sigma = ln_sigma.exp() * problem.inflation().sqrt() * error.spread(mu).0.abs();
+    let noise = sigma * error.quantile(p, extra) * t / normal_quantile(p);
     [mu - (mu - curve[0]).hypot(noise), mu + (curve[1] - mu).hypot(noise)]
-        .map(|end| model.to_y(end))
+        .map(|end| error.to_y(end))
 }
 
 /// One model's distribution of a new observation: a t on either side of its estimate, scaled to
 /// pass through its own limits.
 struct Part<'a> {
     fit: &'a Fit<'a>,
+    error: &'static dyn ErrorModel,
     weight: f64,
     estimate: f64,
     limits: [f64; 2],
@@ -48,7 +51,7 @@ impl Part<'_> {
     fn below(&self, y: f64) -> f64 {
         let (problem, above) = (&self.fit.problem, y > self.estimate);
         let from_centre =
-            |y: f64| problem.model.to_response(y) - problem.model.to_response(self.estimate);
+            |y: f64| self.error.to_response(y) - self.error.to_response(self.estimate);
         let z = self.t * from_centre(y) / from_centre(self.limits[usize::from(above)]).abs();
         if z.is_nan() { f64::from(above) } else { student_cdf(z, problem.df()) }
     }
@@ -59,14 +62,25 @@ pub struct NewObservation<'a>(Vec<Part<'a>>);
 
 impl<'a> NewObservation<'a> {
     /// For fits with weights that sum to 1, whose own intervals are found at `level`.
-    pub fn new(fits: &[(&'a Fit<'a>, f64)], x: f64, method: Method, level: f64) -> Self {
+    pub fn new(
+        fits: &[(&'a Fit<'a>, f64)],
+        quantity: Quantity,
+        method: Method,
+        level: f64,
+    ) -> Self {
         let part = |&(fit, weight): &(&'a Fit<'a>, f64)| {
-            let term = &fit.report([Quantity::At(x)].into_iter())[0];
+            let term = &fit.report([quantity].into_iter())[0];
             let t = student_quantile(0.5 + 0.5 * level, fit.problem.df());
-            let limits = prediction(fit, (x, term), method, level);
-            Part { fit, weight, estimate: term.estimate, limits, t }
+            let limits = prediction(fit, (quantity, term), method, level);
+            let error = fit.problem.model.kind.error()?;
+            Some(Part { fit, error, weight, estimate: term.estimate, limits, t })
         };
-        Self(fits.iter().filter(|(_, weight)| *weight > 5e-4 * (1.0 - level)).map(part).collect())
+        Self(
+            fits.iter()
+                .filter(|(_, weight)| *weight > 5e-4 * (1.0 - level))
+                .filter_map(part)
+                .collect(),
+        )
     }
 }
 
@@ -83,7 +97,7 @@ impl Mixture for NewObservation<'_> {
             each.sum::<f64>() - p * total
         };
         const FAR: f64 = 40.0;
-        let floor = if parts.iter().all(|part| part.fit.problem.data.logs) { 0.0 } else { -FAR };
+        let floor = if parts.iter().all(|part| part.error.info().logs) { 0.0 } else { -FAR };
         match (gap(floor) >= 0.0, gap(FAR) < 0.0) {
             (true, _) if floor == 0.0 => 0.0,
             (true, _) => f64::NEG_INFINITY,

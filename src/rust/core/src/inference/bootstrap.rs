@@ -1,15 +1,15 @@
 //! Refitting to replicates, and the percentile and BCa intervals (Efron 1987) that follow.
 
-use super::{Resample, Resampler};
+use super::{Degeneracy, Resample, Resampler};
 use crate::curve::Link;
-use crate::fit::{Bound, Degeneracy, Effort, Fit, Limits, Model, Optimum, Precision, Problem};
-use crate::fit::{Quantity, ROUGH_CLASSES, is_clear, minimise, search, settle};
-use crate::likelihood::{Classes, Layout, Sample, Tally};
+use crate::likelihood::{Dataset, Model, Quantity, Tally};
 use crate::numeric::{normal_cdf, normal_quantile, quantile, sorted};
+use crate::search::{Bound, Effort, Fit, Limits, Optimum, Precision, Problem};
+use crate::search::{is_clear, minimise, search, settle};
 
 /// A fit, as something to repeat on other samples.
 pub struct Bootstrap<'a> {
-    model: Model,
+    model: Model<'a>,
     bounds: &'a [Bound],
     basins: Vec<Optimum>,
     quantities: Vec<Quantity>,
@@ -18,6 +18,8 @@ pub struct Bootstrap<'a> {
     tally: Tally,
     /// If the fit is clearly determined, how far each coordinate can move and still be so.
     leeway: Option<Vec<f64>>,
+    /// Whether that is little for every effect.
+    sure_effects: bool,
 }
 
 /// One refit.
@@ -33,41 +35,50 @@ pub struct Replicate {
 }
 
 impl<'a> Bootstrap<'a> {
-    /// Records `quantities` of `fit`, in its own frame and starting from its optima.
+    /// Records `quantities` of `fit`, whose `model` outlives it, starting from its optima.
     pub fn new(
-        fit: &Fit,
+        (fit, model): (&Fit, Model<'a>),
         bounds: &'a [Bound],
         quantities: Vec<Quantity>,
         resampler: &'a Resampler,
     ) -> Self {
-        let (model, basins) = (fit.problem.model, fit.basins.clone());
-        let tally = Tally::new(&resampler.singles, model.error.info().logs);
-        let spread = |index: usize| 2.5 * fit.covariance().of_coordinate(index).sqrt();
-        let leeway = fit.is_clear().then(|| (0..model.curve.size()).map(spread).collect());
+        let basins = fit.basins.clone();
+        let tally = Tally::new(&resampler.singles, model.logs_y(), model.design.is_some());
+        let spread =
+            |index: usize| match (model.curve.size()..model.first_effect()).contains(&index) {
+                true => f64::INFINITY,
+                false => 2.5 * fit.covariance().of_coordinate(index).sqrt(),
+            };
+        let leeway = fit.is_clear().then(|| (0..model.dimension()).map(spread).collect());
+        let sure_effects = (model.first_effect()..model.dimension()).all(|i| spread(i) < 1.0);
         let estimates =
             fit.report(quantities.iter().copied()).iter().map(|term| term.estimate).collect();
-        Self { model, bounds, basins, quantities, estimates, resampler, tally, leeway }
+        Self {
+            model,
+            bounds,
+            basins,
+            quantities,
+            estimates,
+            resampler,
+            tally,
+            leeway,
+            sure_effects,
+        }
     }
 
     /// The fit to a replicate, or `None` if it cannot determine the curve.
     pub fn refit(&self, resample: Resample) -> Option<Replicate> {
-        let error = self.model.error.info();
-        let (by_x, own) = match resample {
-            Resample::Picked(picks) if error.layout == Layout::ByX => {
-                (self.tally.collapse(&picks), None)
-            }
-            _ => {
-                let sample = Sample::Listed(self.resampler.observations(resample));
-                let collapse = |layout: Layout| Classes::collapse(&sample, error.logs, layout);
-                (
-                    collapse(Layout::ByX),
-                    (error.layout != Layout::ByX).then(|| collapse(error.layout)),
-                )
-            }
+        let data = match &resample {
+            Resample::Picked(picks) => Dataset::picked(&self.tally, &self.resampler.singles, picks),
+            Resample::Drawn(observations) => Dataset::listed(observations),
         };
-        let problem =
-            Bound::apply(self.bounds, Problem::new(self.model, own.as_ref().unwrap_or(&by_x)));
-        if by_x.distinct_x().len() < problem.free_in_curve() {
+        let (problem, logs) =
+            (Bound::apply(self.bounds, Problem::on(self.model, &data)), self.model.logs_y());
+        let determined =
+            self.model.design.is_none_or(|own| own.is_determined_by(&data.cells(logs)));
+        if !determined
+            || !data.has_distinct_x(logs, self.model.design.is_some(), problem.free_in_curve())
+        {
             return None;
         }
         let near = minimise(&problem, &self.basins[0].theta, Precision::REPLICATE);
@@ -88,13 +99,13 @@ impl<'a> Bootstrap<'a> {
             None => {
                 let hints: Vec<Vec<f64>> =
                     self.basins.iter().map(|basin| basin.theta.clone()).collect();
-                let thinned = by_x.thinned(ROUGH_CLASSES);
-                let found =
-                    search(&problem, thinned.as_ref().unwrap_or(&by_x), &hints, Effort::Quick);
-                settle(&problem, found.into_iter().next()?)
+                settle(&problem, search(&problem, &hints, Effort::Quick).into_iter().next()?)
             }
         };
-        let limits = Limits::of(&problem, &best.theta);
+        let mut limits = Limits::of(&problem, &best.theta);
+        if close(&best) && self.sure_effects {
+            limits = limits.with_sure_effects();
+        }
         let value = |(&quantity, original): (&Quantity, &f64)| {
             let value = limits.report(&problem, &best.theta, quantity).0;
             // A time of year is counted from the original one, across the new year if need be.
@@ -102,8 +113,14 @@ impl<'a> Bootstrap<'a> {
             if phase { value + (original - value).round() } else { value }
         };
         let values = self.quantities.iter().zip(&self.estimates).map(value).collect();
-        let degenerate = Degeneracy::of(&problem, &by_x, &best.theta).is_some();
-        Some(Replicate { values, log_lik: -best.misfit, count: by_x.count, degenerate })
+        let degenerate = Degeneracy::is_possible(&self.model)
+            && Degeneracy::of(&self.model, data.by_x(logs), &best.theta).is_some();
+        Some(Replicate {
+            values,
+            log_lik: -best.misfit,
+            count: problem.likelihood.count(),
+            degenerate,
+        })
     }
 }
 

@@ -1,7 +1,7 @@
 //! From a confidence level to a deviance, and back.
 
-use crate::fit::Problem;
 use crate::numeric::{student_cdf, student_quantile};
+use crate::search::Problem;
 
 /// The reference distribution of the deviance.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,7 +20,7 @@ impl Cutoff {
 
     /// The deviance at the edge of a region for `terms` (1 or 2) quantities.
     pub fn deviance(self, problem: &Problem, level: f64, terms: usize) -> f64 {
-        let (df, count) = (self.df(problem), problem.data.count);
+        let (df, count) = (self.df(problem), problem.likelihood.count());
         if terms == 2 {
             // Both quantiles have closed forms on two degrees of freedom.
             return -2.0 * (1.0 - level).ln() * if df.is_finite() { count / df } else { 1.0 };
@@ -32,8 +32,11 @@ impl Cutoff {
     /// The one-sided tail probability of a deviance for one quantity.
     pub fn tail(self, problem: &Problem, deviance: f64) -> f64 {
         let (df, deviance) = (self.df(problem), deviance.max(0.0));
-        let square =
-            if df.is_finite() { df * (deviance / problem.data.count).exp_m1() } else { deviance };
+        let square = if df.is_finite() {
+            df * (deviance / problem.likelihood.count()).exp_m1()
+        } else {
+            deviance
+        };
         student_cdf(-square.sqrt(), df)
     }
 }

@@ -1,8 +1,10 @@
 //! Confidence intervals from the likelihood.
 
 use super::{Cutoff, Profile};
-use crate::fit::{Constraint, Fit, Quantity, TermEstimate};
+use crate::curve::Link;
+use crate::likelihood::Quantity;
 use crate::numeric::student_quantile;
+use crate::search::{Constraint, Fit, TermEstimate};
 
 /// How an interval is found.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,7 +28,7 @@ pub fn interval(
     cutoff: Cutoff,
 ) -> [f64; 2] {
     let (problem, model) = (&fit.problem, &fit.problem.model);
-    if fit.is_exact() {
+    if fit.is_exact() || !model.is_known(quantity) {
         return [f64::NAN; 2];
     }
     if term.fixed {
@@ -41,16 +43,20 @@ pub fn interval(
         Method::Band => limits(Profile::new(fit, quantity).hasty()),
         Method::Wald => {
             let half = student_quantile(0.5 + 0.5 * level, cutoff.df(problem)) * term.std_error;
-            [term.estimate - half, term.estimate + half]
+            let (scale, at) = (model.scale(quantity), term.estimate);
+            // A chance is symmetric in its log odds, and so stays between 0 and 1.
+            let odds = |by: f64| scale.to_value(scale.to_link(at) + by / (at * (1.0 - at)));
+            [-half, half].map(|by| if scale.link == Link::Logit { odds(by) } else { at + by })
         }
         Method::Conditional if !model.is_parameter(quantity) => [f64::NAN; 2],
         Method::Conditional => {
-            let others =
-                model.parameters().filter(|&other| other != quantity && other != Quantity::Sigma);
+            let others = model
+                .parameters()
+                .filter(|&other| other != quantity && Some(other) != model.sigma());
             let held = others.fold(problem.clone(), |held, other| {
-                held.with(Constraint::fixing(other, model.link(other, &fit.best().theta).value))
+                held.and(Constraint::fixing(other, model.link(other, &fit.best().theta).value))
             });
-            let held = Fit::new(held, fit.pilot, vec![fit.best().clone()]);
+            let held = Fit::new(held, vec![fit.best().clone()]);
             limits(Profile::new(&held, quantity).hasty())
         }
     }

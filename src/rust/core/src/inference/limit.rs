@@ -3,15 +3,15 @@
 use super::Profile;
 use super::profile::Node;
 use crate::curve::Link;
-use crate::fit::{Constraint, Effort, LN_LARGEST, Limits, Quantity, search};
+use crate::likelihood::Measure;
+use crate::search::{Constraint, Effort, LN_LARGEST, Limits, search};
 
 impl Profile<'_> {
     /// What to report when the deviance stays under the cut-off as far as `link`.
     pub(super) fn open_end(&self, side: usize, link: f64) -> f64 {
         let bound = self.fit.problem.range(self.quantity)[side];
-        let error_term = matches!(self.quantity, Quantity::Extra);
-        let own_edge = error_term
-            && self.fit.problem.coordinates.last().is_some_and(|c| c.edges[side].is_some());
+        let own = self.fit.problem.likelihood.coordinate_of(self.quantity);
+        let own_edge = own.is_some_and(|i| self.fit.problem.coordinates[i].edges[side].is_some());
         if bound.abs() != LN_LARGEST && (link - bound).abs() < 1e-8 && !own_edge {
             return self.scale.to_value(bound);
         }
@@ -32,7 +32,7 @@ impl Profile<'_> {
         let outward = [-1.0, 1.0][side];
         let far = match scale.link {
             Link::Log => outward * (link - scale.centre) > 8.0 * scale.spread.max(1.5),
-            Link::Linear | Link::Age => outward * link > 8.0,
+            Link::Linear | Link::Age | Link::Effect => outward * link > 8.0,
             _ => false,
         };
         let declared =
@@ -50,7 +50,7 @@ impl Profile<'_> {
         let mut others =
             problem.constraints.iter().filter(|c| c.quantity != self.quantity && !c.is_fixed());
         others.any(|Constraint { quantity, range }| {
-            let link = problem.model.link(*quantity, theta).value;
+            let link = problem.link(*quantity, theta).value;
             range.iter().any(|end| end.abs() != LN_LARGEST && (end - link).abs() < 1e-3)
         })
     }
@@ -58,7 +58,7 @@ impl Profile<'_> {
     /// When the quantity does not exist at the optimum, looks for good curves where it does.
     fn probe(&mut self) {
         let offsets: &[f64] = match self.scale.link {
-            Link::Log => &[0.0, 0.3, 1.0, 3.0, 8.0, 25.0, -1.0, -3.0, -7.0, -25.0],
+            Link::Log | Link::Logit => &[0.0, 0.3, 1.0, 3.0, 8.0, 25.0, -1.0, -3.0, -7.0, -25.0],
             _ => &[-0.02, -0.15, -0.6, -2.0, -6.0, 0.5, 1.0, 2.0],
         };
         let origin = if self.scale.link == Link::Log { self.scale.centre } else { 0.0 };
@@ -72,17 +72,17 @@ impl Profile<'_> {
     /// there, or get there within rounding error of a parameter, where no walk could follow.
     fn probe_infinity(&mut self, side: usize) {
         let (problem, model) = (&self.fit.problem, &self.fit.problem.model);
-        let region = match (self.quantity, side) {
-            (Quantity::Term(index), 1) => {
+        let region = match (self.quantity.measure, side) {
+            (Measure::Term(index), 1) => {
                 model.curve.info().terms[index].infinite_where.and_then(|(name, range)| {
-                    let quantity = model.term(name)?;
+                    let quantity = model.term(name)?.at(self.quantity.place);
                     Some(Constraint {
                         quantity,
                         range: range.map(|end| model.scale(quantity).to_link(end)),
                     })
                 })
             }
-            (Quantity::Birth, 0) if self.scale.link == Link::Log && model.frame.first > 0.0 => {
+            (Measure::Birth, 0) if self.scale.link == Link::Log && model.frame.first > 0.0 => {
                 Some(Constraint {
                     quantity: self.quantity,
                     range: [f64::NEG_INFINITY, -LN_LARGEST],
@@ -92,8 +92,7 @@ impl Profile<'_> {
         };
         let hints: Vec<Vec<f64>> =
             self.fit.basins.iter().map(|basin| basin.theta.clone()).collect();
-        let found = region
-            .map(|region| search(&problem.with(region), self.fit.pilot, &hints, Effort::Quick));
+        let found = region.map(|region| search(&problem.with(region), &hints, Effort::Quick));
         found.into_iter().flatten().for_each(|optimum| drop(self.keep(optimum)));
     }
 

@@ -1,27 +1,34 @@
-//! Uncertainty from the likelihood and from resampling, for any quantity of any model.
+//! What is reported of a fit, and its uncertainty from the likelihood and from resampling, for any
+//! quantity of any model.
 
 mod averaging;
 mod bands;
 mod bootstrap;
 mod compare;
 mod cutoff;
+mod degenerate;
+mod estimate;
 mod interval;
-mod joint;
 mod limit;
+mod notes;
 mod profile;
 mod region;
 mod resample;
+mod residuals;
+mod ties;
 mod trace;
 mod walk;
 
 pub use averaging::{Mixture, TailArea};
 pub use bands::{NewObservation, prediction};
 pub use bootstrap::{Bootstrap, Replicate, Summary};
-pub use compare::{Hypothesis, compare};
+pub use compare::{Hypothesis, Variance, compare};
 pub use cutoff::Cutoff;
+pub use degenerate::Degeneracy;
+pub use estimate::{Estimate, Status};
 pub use interval::{Method, interval};
-pub use joint::Variance;
 pub use profile::Profile;
 pub use region::{Outline, region};
 pub use resample::{Resample, Resampler, Scheme};
+pub use residuals::{Residual, residuals};
 pub use trace::trace;

@@ -1,8 +1,9 @@
 //! The profile likelihood of any quantity: the best fit with that quantity fixed.
 
 use crate::curve::{Link, Scale};
-use crate::fit::{Constraint, Effort, Fit, LN_LARGEST, Optimum, Precision};
-use crate::fit::{Problem, Quantity, finish, minimise, search, settle};
+use crate::likelihood::Quantity;
+use crate::search::{Constraint, Effort, Fit, LN_LARGEST, Optimum, Precision};
+use crate::search::{Problem, finish, minimise, search, settle};
 
 /// A point on the profile.
 #[derive(Clone)]
@@ -38,7 +39,7 @@ impl<'a> Profile<'a> {
     /// The same, with deviances measured from the misfit `least` of a wider problem.
     pub fn above(fit: &'a Fit<'a>, quantity: Quantity, least: f64) -> Self {
         let (model, theta) = (&fit.problem.model, &fit.best().theta);
-        let link = model.link(quantity, theta);
+        let link = fit.problem.link(quantity, theta);
         let spread = fit.covariance().variance(&link.slope).sqrt();
         let (scale, centre) = (model.scale(quantity), link.value);
         let checked = !fit.is_clear();
@@ -73,7 +74,7 @@ impl<'a> Profile<'a> {
     }
 
     pub(super) fn keep(&mut self, optimum: Optimum) -> Node {
-        let link = self.fit.problem.model.link(self.quantity, &optimum.theta).value;
+        let link = self.fit.problem.link(self.quantity, &optimum.theta).value;
         let root = (2.0 * (optimum.misfit - self.least)).max(0.0).sqrt();
         let node = Node { link, root, theta: optimum.theta };
         if link.is_finite() {
@@ -128,7 +129,7 @@ impl<'a> Profile<'a> {
         let basins = self.fit.basins.iter().map(|basin| basin.theta.clone());
         let hints: Vec<Vec<f64>> = basins.chain(near.map(|node| node.theta.clone())).collect();
         let problem = self.fixed_at(link);
-        let mut best = search(&problem, self.fit.pilot, &hints, effort).into_iter().next()?;
+        let mut best = search(&problem, &hints, effort).into_iter().next()?;
         if self.checked {
             best = settle(&problem, best);
         }
@@ -146,7 +147,8 @@ impl<'a> Profile<'a> {
             Link::Phase => self.centre + 0.5 * sign,
             Link::Bounded => 0.5 * sign,
             Link::Linear | Link::Age => 30.0 * sign,
-            Link::Log | Link::SignedLog => LN_LARGEST * sign,
+            Link::Effect => (self.centre.abs() + 25.0) * sign,
+            Link::Log | Link::SignedLog | Link::Logit => LN_LARGEST * sign,
         };
         sign * (sign * natural).min(sign * self.fit.problem.range(self.quantity)[side])
     }

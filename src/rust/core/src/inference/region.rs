@@ -2,8 +2,9 @@
 //! limits of the second. A thin, curved or open region keeps its shape.
 
 use super::Profile;
-use crate::fit::{Constraint, Fit, Objective, Optimum, Quantity};
+use crate::likelihood::Quantity;
 use crate::numeric::spaced;
+use crate::search::{Constraint, Fit};
 use std::f64::consts::PI;
 
 /// A point on the edge of a region.
@@ -30,11 +31,10 @@ pub fn region(
     for (index, angle) in spaced(0.0, PI, slices).enumerate() {
         // Slices crowd towards the ends, where the outline turns fastest.
         let link = from + (to - from) * 0.5 * (1.0 - angle.cos());
-        let Some((deviance, mut theta)) = across.at(link) else { continue };
+        let Some((deviance, theta)) = across.at(link) else { continue };
         let problem = fit.problem.with(Constraint::fixing(first, link));
-        let misfit = problem.value(&mut theta);
         let middle = fit.problem.model.value(second, &theta).value;
-        let slice = Fit::new(problem, fit.pilot, vec![Optimum { theta, misfit, converged: true }]);
+        let slice = Fit::restore(problem, &theta);
         let mut along = Profile::above(&slice, second, fit.best().misfit).hasty();
         let cut = (index == 0 && open[0]) || (index == slices - 1 && open[1]);
         for (side, edge) in edges.iter_mut().enumerate().filter(|_| deviance < critical + 1e-3) {

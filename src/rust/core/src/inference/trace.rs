@@ -2,8 +2,9 @@
 
 use super::Profile;
 use crate::curve::Link;
-use crate::fit::{Fit, Quantity};
+use crate::likelihood::Quantity;
 use crate::numeric::{sorted, spaced};
+use crate::search::Fit;
 
 /// Values of a quantity with their deviances, through the estimate and out to `critical`.
 pub fn trace(fit: &Fit, quantity: Quantity, critical: f64, points: usize) -> Vec<[f64; 2]> {

@@ -5,8 +5,8 @@
 use super::Profile;
 use super::profile::Node;
 use crate::curve::Link;
-use crate::fit::{Effort, LN_LARGEST};
 use crate::numeric::root;
+use crate::search::Effort;
 use crate::work;
 
 /// How often a walk may go on from another branch.
@@ -123,7 +123,7 @@ impl Profile<'_> {
         let (mut behind, mut beyond) = (None::<Node>, None::<Beyond>);
         let (mut latest, mut previous) = ((inside.link, inside.root), None::<(f64, f64)>);
         // Only on the x axis, or within bounds, is the end of the attainable values reported.
-        let bounded = self.fit.problem.constraints.iter().any(|c| c.range[1] != LN_LARGEST);
+        let bounded = self.fit.problem.is_bounded();
         let coarse = if self.scale.link == Link::Age || bounded { 1e-6 } else { 2e-3 };
         for round in 0..120 {
             if sign * inside.link >= sign * reach - 1e-9 || work::stopped() {

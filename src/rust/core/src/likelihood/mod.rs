@@ -1,36 +1,40 @@
-//! Observations, their collapsed form, and the error models: one file each, and one line each in
-//! the list below.
+//! Everything that depends on the kind of data. The layers above see only a [`Likelihood`] and its
+//! [`Model`]; a new kind is a folder here and a line in [`KINDS`].
 
-mod classes;
-mod error_model;
-mod sample;
-mod tally;
-mod truncation;
+mod at_x;
+mod data;
+mod derived;
+mod design;
+mod error;
+mod kind;
+mod maturity;
+mod means;
+mod model;
+mod quantity;
+mod sum;
 
-pub use classes::{Class, Classes, Layout};
-pub use error_model::{ErrorInfo, ErrorModel, Extra, Slope};
-pub use sample::{Column, Observation, Observed, Sample, Table};
-pub use tally::Tally;
-pub use truncation::{draw, retained};
+pub use data::{Class, Classes, Column, Dataset, Layout, Observation, Observed, Sample};
+pub use data::{Table, Tally};
+pub use design::{Covariates, Design};
+pub use error::{ErrorModel, Pulls, noise};
+pub use kind::{Deviation, Kind, Likelihood, Noise, Objection, Quadratic, Searcher};
+pub use kind::{Simulator, Squares};
+pub use model::Model;
+pub use quantity::{Measure, Place, Quantity, Sloped, Unfished};
+pub use sum::Sum;
 
-macro_rules! error_models {
-    ($($file:ident :: $name:ident,)*) => {
-        $(mod $file;)*
-        /// Every error model.
-        pub static ERRORS: &[&dyn ErrorModel] = &[$(&$file::$name),*];
-    };
-}
+/// Every kind of data, once for each of its error models.
+pub static KINDS: &[&dyn Kind] = &[
+    &at_x::AtX(&error::Normal),
+    &at_x::AtX(&error::Lognormal),
+    &at_x::AtX(&error::Cv),
+    &at_x::AtX(&error::Student),
+    &at_x::AtX(&error::NormalAr1),
+    &at_x::AtX(&error::LognormalAr1),
+    &maturity::Binomial,
+];
 
-error_models! {
-    normal::Normal,
-    lognormal::Lognormal,
-    cv::Cv,
-    student::Student,
-    normal_ar1::NormalAr1,
-    lognormal_ar1::LognormalAr1,
-}
-
-/// The error model called `name`.
-pub fn error_named(name: &str) -> Option<&'static dyn ErrorModel> {
-    ERRORS.iter().copied().find(|error| error.info().name == name)
+/// The kind that R's `error` calls `name`.
+pub fn kind_named(name: &str) -> Option<&'static dyn Kind> {
+    KINDS.iter().copied().find(|kind| kind.name() == name)
 }

@@ -39,7 +39,7 @@ impl Factors {
 
 /// A year's stock.
 pub struct Totals {
-    /// The biomass at or above the length at maturity.
+    /// The biomass that is mature.
     pub spawners: f64,
     /// Recruitment.
     pub recruits: f64,
@@ -62,13 +62,22 @@ impl Year {
 }
 
 impl Cohort {
-    /// The stock, given the lengths at maturity and at age 1.
-    pub fn totals(&self, maturity: f64, yearling: f64, recruits: Recruits) -> Totals {
+    /// The stock, given the length at age 1. The `ogive` is each length at which fish mature, with
+    /// the share of them that do so there.
+    pub fn totals(
+        &self,
+        ogive: impl Iterator<Item = (f64, f64)> + Clone,
+        yearling: f64,
+        recruits: Recruits,
+    ) -> Totals {
         let sum = |part: &dyn Fn(&Stage) -> f64| -> f64 {
             self.stages.iter().map(|stage| stage.standing * part(stage)).sum()
         };
+        let mature = |stage: &Stage| -> f64 {
+            ogive.clone().map(|(length, share)| share * stage.above(length).weight).sum()
+        };
         Totals {
-            spawners: sum(&|stage| stage.class.weight * stage.above(maturity).weight),
+            spawners: sum(&|stage| stage.class.weight * mature(stage)),
             recruits: match recruits {
                 Recruits::Standing => sum(&|stage| 1.0 - stage.above(yearling).number),
                 Recruits::Reaching => self.reaching(yearling),

@@ -6,7 +6,7 @@ mod phases;
 mod power;
 
 use crate::dual::WIDTH;
-use crate::fit::Problem;
+use crate::search::Problem;
 
 /// A curve, in each of the forms that its posterior density needs.
 #[derive(Clone, Copy, Debug)]
@@ -35,11 +35,12 @@ pub trait Chart {
 pub fn chart(problem: &Problem, guide: &[f64]) -> Option<Box<dyn Chart>> {
     match problem.model.curve.info().name {
         "richards" | "schnute_richards" => Some(Box::new(power::Power::new(problem, guide))),
-        "two_phase" => Some(Box::new(phases::Phases::new(problem.model, guide))),
+        "two_phase" => Some(Box::new(phases::Phases::new(problem.model.pooled(), guide))),
         _ => None,
     }
 }
 
-fn padded<const N: usize>(values: [f64; N]) -> [f64; WIDTH] {
+/// `values`, and then zeros.
+pub(super) fn padded(values: &[f64]) -> [f64; WIDTH] {
     std::array::from_fn(|i| values.get(i).copied().unwrap_or(0.0))
 }

@@ -5,16 +5,16 @@
 //! counted from the guide's at that age, so that it need not follow the join along the curve.
 
 use super::{Chart, Place, padded};
-use crate::fit::Model;
+use crate::likelihood::Model;
 use crate::numeric::spaced;
 
 pub struct Phases {
-    model: Model,
+    model: Model<'static>,
     guide: Vec<f64>,
 }
 
 impl Phases {
-    pub fn new(model: Model, guide: &[f64]) -> Self {
+    pub fn new(model: Model<'static>, guide: &[f64]) -> Self {
         Self { model, guide: guide.to_vec() }
     }
 
@@ -45,8 +45,8 @@ impl Chart for Phases {
         let gained = ((last - first) / last).ln().asinh();
         let split = (gains[0] / gains[1]).ln();
         Some(Place {
-            terms: padded([asymptote, k2, early, k1, t0, join]),
-            theta: padded([last.ln(), gained, split, ks[0].ln(), ks[1].ln(), point[5]]),
+            terms: padded(&[asymptote, k2, early, k1, t0, join]),
+            theta: padded(&[last.ln(), gained, split, ks[0].ln(), ks[1].ln(), point[5]]),
             ln_jacobian: (by_lengths * by_shape * (frame.inner[1] - frame.inner[0])).ln(),
         })
     }

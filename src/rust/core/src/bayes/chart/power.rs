@@ -7,14 +7,15 @@
 
 use super::{Chart, Place, padded};
 use crate::dual::{Dual, Real};
-use crate::fit::{Model, Problem};
+use crate::likelihood::Model;
 use crate::numeric::spaced;
+use crate::search::Problem;
 
 /// The age up to which Schnute-Richards' working coordinates count its rate, as a share.
 const REFERENCE: f64 = 0.3;
 
 pub struct Power {
-    model: Model,
+    model: Model<'static>,
     /// An early age, a middle one and a late one.
     ages: [f64; 3],
     /// The sign of `b`, for Schnute-Richards.
@@ -50,17 +51,15 @@ fn unpower(x: f64, b: f64) -> f64 {
 impl Power {
     /// The early and late ages enclose most of the fish, and the middle one has 60% of the growth.
     pub fn new(problem: &Problem, guide: &[f64]) -> Self {
-        let (model, data) = (problem.model, problem.data);
+        let (model, by_age) = (problem.model.pooled(), problem.likelihood.weights_by_x());
         let (first, span) = (model.frame.first, model.frame.span());
-        let mut by_age: Vec<_> = data.points.iter().zip(&data.classes).collect();
-        by_age.sort_by(|a, b| a.0.x.total_cmp(&b.0.x));
         let age_at = |share: f64| {
-            let mut left = share * data.classes.iter().map(|class| class.weight).sum::<f64>();
-            let reached = by_age.iter().find(|(_, class)| {
-                left -= class.weight;
+            let mut left = share * by_age.iter().map(|(_, weight)| weight).sum::<f64>();
+            let reached = by_age.iter().find(|(_, weight)| {
+                left -= weight;
                 left <= 0.0
             });
-            reached.map_or(first, |(point, _)| point.x)
+            reached.map_or(first, |(age, _)| *age)
         };
         let early = age_at(0.05).min(first + 0.3 * span);
         let late = age_at(0.9).max(early + 0.25 * span);
@@ -113,14 +112,19 @@ impl Chart for Power {
             let ln_a = rate.ln() - c * frame.last.ln();
             let ln_k = (rate * (clock(frame.first + REFERENCE * frame.span()) - first)).ln();
             Place {
-                terms: padded([asymptote, -b.signum() * ln_alpha.exp(), ln_a.exp(), b, c]),
-                theta: padded([ln_last, ln_deficit.asinh(), ln_k, b.asinh(), point[4]]),
+                terms: padded(&[asymptote, -b.signum() * ln_alpha.exp(), ln_a.exp(), b, c]),
+                theta: padded(&[ln_last, ln_deficit.asinh(), ln_k, b.asinh(), point[4]]),
                 ln_jacobian: ln_jacobian + ln_alpha + ln_a + (3.0 * point[3] * point[3] * c).ln(),
             }
         } else {
             Place {
-                terms: padded([asymptote, rate, lead / rate + start, b]),
-                theta: padded([ln_last, ln_deficit.asinh(), (rate * frame.span()).ln(), b.asinh()]),
+                terms: padded(&[asymptote, rate, lead / rate + start, b]),
+                theta: padded(&[
+                    ln_last,
+                    ln_deficit.asinh(),
+                    (rate * frame.span()).ln(),
+                    b.asinh(),
+                ]),
                 ln_jacobian,
             }
         };

@@ -1,0 +1,101 @@
+//! The measures of one curve, with their gradients in its coordinates.
+
+use super::{Measure, Model, Unfished};
+use crate::dual::{Real, Wide};
+use crate::numeric::root;
+
+const INF: f64 = f64::INFINITY;
+
+impl Model<'_> {
+    /// A measure of the curve with the coordinates `theta`, in the form that its link asks for.
+    pub(super) fn of_curve(&self, measure: Measure, theta: &[f64]) -> Wide {
+        let (curve, frame) = (self.curve, &self.frame);
+        match measure {
+            Measure::Term(index) => curve.term(index, theta, frame),
+            Measure::Birth => curve.at(theta, frame, 0.0, curve.positive()),
+            Measure::At(x) => curve.at(theta, frame, x, curve.positive()),
+            Measure::Inverse(y) => self.inverse(theta, y),
+            Measure::UnfishedStock(known) => self.ln_unfished(theta, known),
+            Measure::UnfishedRecruits(known) => {
+                self.ln_recruits(theta, self.ln_unfished(theta, known))
+            }
+            Measure::Steepness(known) => {
+                // With no equilibrium, or one without limit, steepness is its limit that way.
+                let ln_stock = self.ln_unfished(theta, known);
+                let far = frame.last.ln() + ln_stock.value.signum() * 200.0;
+                let ln_stock = if ln_stock.value.is_infinite() { far.into() } else { ln_stock };
+                let depleted = self.ln_recruits(theta, ln_stock + 0.2f64.ln());
+                (depleted - self.ln_recruits(theta, ln_stock)).exp()
+            }
+            Measure::Coordinate(index) => Wide::variable(theta[index], index),
+            Measure::Tie(index, common) => {
+                let own = || {
+                    let scale = self.scale(Measure::Term(index).into());
+                    scale.standardise(curve.term(index, theta, frame))
+                };
+                curve.tie(index, &common, theta, frame).unwrap_or_else(own)
+            }
+            Measure::Own(_) | Measure::Effect(_) => f64::NAN.into(),
+        }
+    }
+
+    /// `ln R` at a log stock that itself depends on the coordinates.
+    fn ln_recruits(&self, theta: &[f64], ln_stock: Wide) -> Wide {
+        if ln_stock.value.is_infinite() {
+            return ln_stock.value.into();
+        }
+        let moved = ln_stock - ln_stock.value;
+        self.curve.at(theta, &self.frame, ln_stock.value.exp(), true)
+            + moved * derivative(|at| self.plain(theta, at.exp(), true), ln_stock.value, 1e-5)
+    }
+
+    /// `ln S0`: given spawners per recruit, the stock that replaces itself.
+    fn ln_unfished(&self, theta: &[f64], known: Unfished) -> Wide {
+        let per_recruit = match known {
+            Unfished::Stock(stock) => return stock.ln().into(),
+            Unfished::PerRecruit(per_recruit) => per_recruit.ln(),
+        };
+        let shortfall = |at: f64| at - self.plain(theta, at.exp(), true) - per_recruit;
+        let at = rising_root(shortfall, self.frame.last.ln(), 1.0, 200.0);
+        if !at.is_finite() {
+            return at.into();
+        }
+        let recruits = self.curve.at(theta, &self.frame, at.exp(), true);
+        recruits.chain(at, 1.0 / derivative(shortfall, at, 1e-5))
+    }
+
+    fn inverse(&self, theta: &[f64], y: f64) -> Wide {
+        let span = self.frame.span();
+        if let Some(x) =
+            self.curve.inverse(theta, &self.frame, y.ln()).filter(|x| !x.value.is_nan())
+        {
+            return if x.value.abs() < 1e6 * span { x } else { (x.value * INF).into() };
+        }
+        let excess = |x: f64| self.plain(theta, x, false) / y - 1.0;
+        let x = rising_root(excess, self.frame.first, span, 1e6 * span);
+        if !x.is_finite() {
+            return x.into();
+        }
+        let length = self.curve.at(theta, &self.frame, x, false);
+        length.chain(x, -1.0 / (y * derivative(excess, x, 1e-6 * span)))
+    }
+}
+
+/// Slopes in x only scale the gradient of a root, so a central difference is enough.
+fn derivative(f: impl Fn(f64) -> f64, at: f64, step: f64) -> f64 {
+    (f(at + step) - f(at - step)) / (2.0 * step)
+}
+
+/// The zero of a rising function, looked for outwards from `start`; infinite if beyond `reach`.
+fn rising_root(f: impl Fn(f64) -> f64, start: f64, unit: f64, reach: f64) -> f64 {
+    let side = if f(start) > 0.0 { -1.0 } else { 1.0 };
+    let (mut near, mut step) = (start, unit);
+    while step <= reach {
+        let far = start + side * step;
+        if side * f(far) >= 0.0 {
+            return root(&f, near, far, 1e-14 * unit).unwrap_or(f64::NAN);
+        }
+        (near, step) = (far, 2.0 * step);
+    }
+    side * INF
+}

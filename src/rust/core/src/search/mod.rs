@@ -1,0 +1,24 @@
+//! Finding the global optimum of any likelihood, within any constraints.
+
+mod bounds;
+mod covariance;
+mod edges;
+mod fit;
+mod global;
+mod group;
+mod limits;
+mod problem;
+mod separate;
+mod solver;
+mod step;
+
+pub use bounds::Bound;
+pub use covariance::Covariance;
+pub use edges::{is_clear, settle};
+pub use fit::{Fit, TermEstimate};
+pub use global::{Effort, finish, search};
+pub use group::{Group, Settings};
+pub use limits::Limits;
+pub use problem::{Constraint, LN_LARGEST, Problem};
+pub use solver::{Objective, Optimum, Precision, minimise};
+pub use step::Row;
