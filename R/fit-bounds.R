@@ -22,8 +22,8 @@ check_named_numbers <- function(values, arg, known, finite) {
 }
 
 check_terms <- function(terms, known, arg, suggested = known) {
-  unknown <- setdiff(terms, known)
-  if (length(unknown) > 0) {
+  if (!all(terms %in% known)) {
+    unknown <- setdiff(terms, known)
     stop_fishcurves(
       c(
         "{.arg {arg}} names {.val {unknown}}, which none of these models has.",

@@ -47,9 +47,12 @@ NULL
 
 # `covariates` as a list of parts: the `terms` on the left of a formula, and its `right` side.
 read_covariates <- function(covariates, family) {
+  if (is.null(covariates)) {
+    return(list())
+  }
   if (inherits(covariates, "formula")) covariates <- list(covariates)
   two_sided <- function(one) inherits(one, "formula") && length(one) == 3
-  if (!is.null(covariates) && (!is.list(covariates) || !all(vapply(covariates, two_sided, NA)))) {
+  if (!is.list(covariates) || !all(vapply(covariates, two_sided, NA))) {
     stop_fishcurves(
       c(
         "{.arg covariates} must be a formula with parameters on its left, or a list of them.",
@@ -183,11 +186,14 @@ reference_text <- function(engine) {
 }
 
 check_derived_bounds <- function(engine) {
+  if (!has_covariates(engine)) {
+    return(invisible())
+  }
   bounds <- engine$data$bounds
   derived <- intersect(
     bounds$term[bounds$derived_too], unlist(curve_info(engine$models, "derived"))
   )
-  if (has_covariates(engine) && length(derived) > 0) {
+  if (length(derived) > 0) {
     stop_fishcurves(
       c(
         "{.field {derived}} cannot be fixed or bounded beside covariates, since it is worked out

@@ -11,7 +11,7 @@ reserved_names <- c(
 # A curve of another family, however it is spelt, is a sign of the wrong fitting function.
 check_model_family <- function(models, family) {
   curves <- catalogue()$curves
-  for (model in if (is.character(models)) setdiff(models, curves$model[curves$family == family])) {
+  for (model in if (is.character(models)) models[!models %in% family_models(family)]) {
     meant <- near_misses(model, curves$model)
     other <- setdiff(curve_info(meant, "family"), family)
     if (length(other) > 0) {

@@ -24,7 +24,10 @@ new_engine <- function(family, formula, data, by, models, errors, respond = read
     list(y = formula[[2]], x = formula[[3]]), formula_side, data, environment(formula)
   )
   y <- respond(sides$y, data)
-  x <- evaluate_side(sides$x, data, "formula", ages = family %in% c("growth", "maturity"))
+  x <- side_numbers(sides$x, data, "formula", ages = family %in% c("growth", "maturity"))
+  extent <- list(x = column_extent(x), y = column_extent(y))
+  check_values(y, sides$y$label, extent = extent$y)
+  check_values(x, sides$x$label, extent = extent$x)
   check_own_names(by, sides$x$label)
   groups <- group_rows(data, by)
   check_limit(nrow(groups$keys), limits$groups, "The number of groups")
@@ -32,8 +35,7 @@ new_engine <- function(family, formula, data, by, models, errors, respond = read
   list(
     format = format_version, family = family, sides = sides, source = data, keys = groups$keys,
     models = offered[offered %in% models], errors = every_error[every_error %in% errors],
-    criterion = "AICc", count_sigma = TRUE, extent = lapply(list(x = x, y = y), column_extent),
-    arguments = list(),
+    criterion = "AICc", count_sigma = TRUE, extent = extent, arguments = list(),
     data = list(
       rows = nrow(data), x = x, y = y, group = groups$id, groups = nrow(groups$keys),
       observations = "individuals", bounds = no_bounds, start = no_bounds
@@ -41,7 +43,7 @@ new_engine <- function(family, formula, data, by, models, errors, respond = read
   )
 }
 
-read_response <- function(side, data) evaluate_side(side, data, "formula")
+read_response <- function(side, data) side_numbers(side, data, "formula")
 
 engine_fields <- c(
   "family", "models", "errors", "criterion", "count_sigma", "source", "sides", "keys", "arguments",

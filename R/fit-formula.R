@@ -60,12 +60,16 @@ formula_side <- function(expression, data, env) {
 }
 
 evaluate_side <- function(side, data, arg, ages = FALSE, sign = "non_negative") {
-  check_values(as_numbers(side_values(side, data, arg, ages), side$label, ages), side$label, sign)
+  check_values(side_numbers(side, data, arg, ages), side$label, sign)
+}
+
+side_numbers <- function(side, data, arg, ages = FALSE) {
+  as_numbers(side_values(side, data, arg, ages), side$label, ages)
 }
 
 # A side's column, or its expression's result, of whatever type.
 side_values <- function(side, data, arg, ages = FALSE) {
-  columns <- setdiff(all.vars(side$expression), names(side$outside))
+  columns <- if (!is.null(side$expression)) setdiff(all.vars(side$expression), names(side$outside))
   if (is.null(side$expression) || (side$label %in% names(data) && !all(columns %in% names(data)))) {
     return(pull_column(data, side$label, arg))
   }

@@ -110,8 +110,10 @@ fit_growth <- function(formula, data,
 }
 
 check_errors <- function(error, family) {
-  errors <- family_errors(family)
-  offered <- errors[family == "recruitment" | !error_info(errors, "serial")]
+  offered <- remembered(paste("errors", family), {
+    errors <- family_errors(family)
+    errors[family == "recruitment" | !error_info(errors, "serial")]
+  })
   check_choice(error, offered, "error", several = TRUE)
 }
 
@@ -146,7 +148,7 @@ warn_unlike_growth <- function(engine) {
       "falling"
     )
   }
-  if (grepl(age_words, sides$y$label, TRUE) && !grepl(age_words, sides$x$label, TRUE) &&
+  if (is_age_name(sides$y$label) && !is_age_name(sides$x$label) &&
         !grepl("len|size|_at_|[.]at[.]| at ", sides$y$label, TRUE)) {
     warn_fishcurves(
       c(
@@ -176,3 +178,5 @@ warn_unlike_growth <- function(engine) {
 }
 
 age_words <- "^(age|ages|edad|idade|alder)($|[^a-z])"
+
+is_age_name <- function(label) grepl(age_words, label, ignore.case = TRUE, perl = TRUE)

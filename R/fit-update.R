@@ -44,13 +44,15 @@ update.fishcurves_fit <- function(object, formula. = NULL, ...) { # nolint: obje
   pick_rows(fit, view_fit(fit)$group %in% view$group)
 }
 
+not_remembered <- c("formula", "data", "covariates", "cores", "...")
+
 # Keeps the arguments that the user gave to the calling function. Formulas are kept elsewhere in the
 # engine, without their environments.
 remember_arguments <- function(engine, frame = parent.frame()) {
-  formals <- names(formals(sys.function(sys.parent())))
-  formals <- setdiff(formals, c("formula", "data", "covariates", "cores", "..."))
-  given <- !vapply(formals, function(arg) eval(call("missing", as.name(arg)), frame), NA)
-  engine$arguments <- Filter(Negate(is.null), mget(formals[given], frame))
+  given <- names(formals(sys.function(sys.parent())))
+  given <- given_arguments(given[!given %in% not_remembered], frame)
+  arguments <- mget(given, frame)
+  engine$arguments <- arguments[!vapply(arguments, is.null, NA)]
   engine
 }
 

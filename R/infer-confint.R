@@ -53,7 +53,7 @@ confint.fishcurves_fit <- function(object, parm = NULL, level = 0.95,
   intervals <- if (method == "bootstrap") {
     bootstrap_intervals(asked$view, asked$queries, level, cores, ...)
   } else {
-    check_call(...)
+    if (...length() > 0) check_call(...)
     query_intervals(asked$view, asked$queries, method, level, cutoff, cores = check_cores(cores))
   }
   term_table(asked$view, asked$queries, intervals)

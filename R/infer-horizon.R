@@ -17,7 +17,7 @@ open_beyond <- function(columns, horizon, ceiling = FALSE) {
   # A fixed term is as large as the user made it.
   horizon[which(columns[["conf.low"]] == columns[["conf.high"]])] <- Inf
   opened <- c("estimate", "mean", "mode", "std.error", "conf.low", "conf.high")
-  for (name in intersect(opened, names(columns))) {
+  for (name in opened[opened %in% names(columns)]) {
     values <- columns[[name]]
     upwards <- ceiling | name %in% c("std.error", "conf.high")
     values[which(values > horizon & upwards)] <- Inf

@@ -26,8 +26,12 @@ check_numbers <- function(values, arg) {
 # The x in labels such as "length_at_3"; NA for any other label.
 label_x <- function(engine, labels) {
   prefix <- paste0(family_info(engine, "noun"), "_at_")
+  named <- startsWith(labels, prefix)
+  if (!any(named, na.rm = TRUE)) {
+    return(rep(NA_real_, length(labels)))
+  }
   x <- suppressWarnings(as.double(substring(labels, nchar(prefix) + 1)))
-  replace(x, !startsWith(labels, prefix) | !is.finite(x) | x < 0, NA)
+  replace(x, !named | !is.finite(x) | x < 0, NA)
 }
 
 # Those of `parm` that each fit has, in the order of `parm`; by default all its terms. Every fit is
@@ -39,7 +43,7 @@ term_queries <- function(view, parm = NULL, derived = TRUE, arg = "parm", univer
   }
   on_curve <- c(parm[!is.na(label_x(engine, as.character(parm)))], universal)
   known <- unique(c(candidate_terms(engine, unique(view$model), unique(view$error)), universal))
-  check_terms(setdiff(parm, on_curve), known, arg, c(known, like_at_labels(engine, parm)))
+  check_terms(parm[!parm %in% on_curve], known, arg, c(known, like_at_labels(engine, parm)))
   kind <- paste(view$model, view$error)
   first <- which(!duplicated(kind))
   labels <- lapply(first, function(i) {

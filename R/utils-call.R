@@ -4,7 +4,7 @@
 check_call <- function(...) {
   formals <- formals(sys.function(sys.parent()))
   if (...length() > 0) refuse_dots(dot_names(...), names(formals))
-  read_arguments(parent.frame(), formals)
+  read_arguments(parent.frame(), names(formals))
 }
 
 # For methods of base generics, to which other packages pass arguments that do not apply here.
@@ -17,7 +17,7 @@ check_generic_call <- function(...) {
       c("Ignored {name_dots(given)}.", i = "{name_formals(names(formals))}"), "argument"
     )
   }
-  read_arguments(parent.frame(), formals)
+  read_arguments(parent.frame(), names(formals))
 }
 
 dot_names <- function(...) {
@@ -49,37 +49,37 @@ refuse_dots <- function(given, formals) {
   )
 }
 
-# Evaluates the arguments that the user gave to the function running in `frame`.
-read_arguments <- function(frame, formals) {
-  formals <- formals[names(formals) != "..."]
-  if (length(formals) == 0) {
-    return(invisible())
-  }
-  written <- as.list(do.call(substitute, list(as.call(lapply(names(formals), as.name)), frame)))
-  names(written) <- names(formals)
-  given <- names(formals)[!mapply(identical, written, formals)]
-  # What a wrapper left out stays missing, for the function's own check to name.
-  is_left_out <- function(arg) {
-    identical(formals[[arg]], rlang::missing_arg()) &&
-      do.call(missing, list(as.name(arg)), envir = frame)
-  }
-  given <- given[!vapply(given, is_left_out, NA)]
-  naming <- given[given %in% c(column_arguments, number_or_column_arguments)]
-  for (arg in setdiff(given, naming)) force_argument(arg, frame, written)
+# Those of `args` that were given to the function running in `frame`. The question is built once
+# for each function, since asking of one argument at a time would slow a small fit by a tenth.
+given_arguments <- function(args, frame) {
+  question <- remembered(
+    paste(c("missing", args), collapse = " "),
+    as.call(c(c, lapply(args, function(arg) call("missing", as.name(arg)))))
+  )
+  args[!as.logical(eval(question, frame))]
+}
+
+# Evaluates the arguments that the user gave to the function running in `frame`. What a wrapper left
+# out stays missing, for the function's own check to name.
+read_arguments <- function(frame, args) {
+  given <- given_arguments(args[args != "..."], frame)
+  naming <- given %in% c(column_arguments, number_or_column_arguments)
+  for (arg in given[!naming]) force_argument(arg, frame)
   if (all(c("formula", "data") %in% given)) put_formula_first(frame)
   tables <- mget(given[given %in% table_arguments], frame)
-  for (arg in naming) force_argument(arg, frame, written, column_names(tables))
-  if ("by" %in% names(formals) && is.null(frame$by)) report_dplyr_groups(tables)
+  for (arg in given[naming]) force_argument(arg, frame, column_names(tables))
+  if ("by" %in% args && is.null(frame$by)) report_dplyr_groups(tables)
   invisible()
 }
 
 # With `columns`, the argument may name some of them without quotes.
-force_argument <- function(arg, frame, written, columns = NULL) {
+force_argument <- function(arg, frame, columns = NULL) {
   withCallingHandlers(
     if (length(columns) == 0) frame[[arg]] else frame[[arg]] <- read_names(arg, frame, columns),
     error = function(condition) {
       if (!inherits(condition, "rlang_error")) {
-        refuse_argument(arg, written[[arg]], condition, columns, frame)
+        code <- do.call(substitute, list(as.name(arg), frame))
+        refuse_argument(arg, code, condition, columns, frame)
       }
     }
   )

@@ -121,8 +121,7 @@ column_extent <- function(values) {
   )
 }
 
-check_values <- function(values, label, sign = "non_negative") {
-  extent <- column_extent(values)
+check_values <- function(values, label, sign = "non_negative", extent = column_extent(values)) {
   least <- extent$least
   if (least == -Inf || extent$most == Inf) {
     refuse_rows(is.infinite(values), label, "is infinite", "Correct it, or set it to NA.")

@@ -44,6 +44,12 @@ show_progress <- function(bar, done, caller) {
   bar
 }
 
+# `value`, which is worked out only the first time that `key` is asked for.
+remembered <- function(key, value) {
+  if (is.null(the[[key]])) the[[key]] <- value
+  the[[key]]
+}
+
 catalogue <- function() {
   if (is.null(the$catalogue)) the$catalogue <- call_engine("catalogue")
   the$catalogue
