@@ -20,7 +20,7 @@
 #' The regressions use every fish with a length and a radius, once each. Early lengths are an
 #' extrapolation unless the sample has small fish: two fits with nearly equal R² can then give very
 #' different lengths at age 1, so look at both. The rows of one fish are not independent, so
-#' take intervals from [bootstrap_fit()] with `cluster` set to the fish's label.
+#' fit them with random effects for the fish; see [fishcurves_random].
 #'
 #' @section Warnings:
 #' No fish is left out for these, so act on them:

@@ -9,7 +9,8 @@
 #' @param x,object A result of [sample_posterior()]. `as_draws()` needs the rows of one fit.
 #' @param interval `"none"`, `"credible"` (or `"confidence"`) for the curve, or `"prediction"` for a
 #'   new observation.
-#' @param newdata For `predict()`, as for a fit. For `confint()`, values of the covariates.
+#' @param newdata For `predict()`, as for a fit. For `confint()`, values of the covariates, or random
+#'   groups.
 #' @param level The probability of the equal-tailed intervals.
 #' @param conf.int,conf.level `tidy()` always has the intervals. `conf.level` gives them at another
 #'   level than the one that was sampled with.
@@ -37,11 +38,12 @@
 #' @name fishcurves_posterior
 #' @export
 predict.fishcurves_posterior <- function(object, newdata = NULL, interval = "none", level = 0.95,
-                                         ...) {
+                                         marginal = FALSE, ...) {
   check_call(...)
   view <- view_posterior(object)
   predict_view(
-    view, read_newdata(view, newdata), check_interval(interval, view), check_level(level)
+    view, with_marginal(read_newdata(view, newdata), marginal, view),
+    check_interval(interval, view), check_level(level)
   )
 }
 

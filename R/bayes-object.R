@@ -43,7 +43,7 @@ ask_posterior <- function(verb, view, queries, ...) {
   call_engine(
     verb,
     fits = stored_fits(view), queries = engine_queries(view, queries, seq_along(queries$fit)),
-    cores = default_cores(), ...
+    data = if (has_levels(queries)) view$engine$data, cores = default_cores(), ...
   )
 }
 
@@ -59,10 +59,12 @@ posterior_intervals <- function(view, queries, level) {
 }
 
 posterior_curves <- function(view, queries, interval, level) {
-  found <- ask_posterior(
-    "posterior_bands", view, queries,
-    level = level, prediction = interval == "prediction"
-  )
+  ask <- function(queries, prediction) {
+    ask_posterior("posterior_bands", view, queries, level = level, prediction = prediction)
+  }
+  limited <- for_interval(queries, interval)
+  found <- ask(limited, interval == "prediction")
+  if (!identical(limited, queries)) found$estimate <- ask(queries, FALSE)$estimate
   bands <- list(estimate = found$estimate, conf.low = found$low, conf.high = found$high)
   if (interval == "none") bands[1] else within_horizon(view, queries, bands)
 }

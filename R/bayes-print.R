@@ -14,6 +14,7 @@ print.fishcurves_posterior <- function(x, fits = 6, ...) {
     settings$chains, " chains of ", settings$draws, " draws; medians and ",
     100 * view$posterior$level, "% intervals"
   )
+  for (sentence in terms_key(view)) say(sentence)
   id <- match_candidates(x, view$engine)
   shown <- utils::head(view$id, check_rows(fits, length(view$id), "fits"))
   if (missing(fits) && length(shown) < length(view$id)) {
@@ -53,6 +54,6 @@ print_one_posterior <- function(x) {
   ))
   correlation <- posterior_correlation(x)
   say("Correlations: ", indent = 2, if (nrow(correlation) == 0) "none" else toString(
-    sprintf("%s:%s=%.2f", correlation$term, correlation$other, correlation$correlation)
+    sprintf("%s/%s=%.2f", correlation$term, correlation$other, correlation$correlation)
   ))
 }

@@ -79,24 +79,30 @@ loo.fishcurves_posterior <- function(x, ..., r_eff = NULL, # nolint: object_name
                                      is_method = c("psis", "tis", "sis")) {
   check_call(...)
   view <- view_one_posterior(x)
+  count <- left_out_units(view)
   if (!is.null(r_eff)) {
-    if (!is.numeric(r_eff) || !length(r_eff) %in% c(1, view$n) ||
+    if (!is.numeric(r_eff) || !length(r_eff) %in% c(1, count) ||
           !all(is.finite(r_eff) & r_eff > 0)) {
       stop_fishcurves(
         c(
-          "{.arg r_eff} must be one positive number, or one for each of the {view$n} observations.",
+          "{.arg r_eff} must be one positive number, or one for each of the {count} observations.",
           i = "Leave it out to have it worked out from the chains."
         ),
         "argument"
       )
     }
-    r_eff <- rep_len(r_eff, view$n)
+    r_eff <- rep_len(r_eff, count)
   }
   leave_one_out(
     view, 1L, r_eff,
     save_psis = check_flag(save_psis, "save_psis"), cores = check_cores(cores),
     is_method = check_choice(is_method, c("psis", "tis", "sis"), "is_method")
   )
+}
+
+# How many are left out in turn: observations, or with random effects whole groups.
+left_out_units <- function(view) {
+  if (has_random(view$engine)) as.double(level_counts(view$engine)[view$group]) else view$n
 }
 
 pointwise_log_lik <- function(view, i) {
@@ -113,7 +119,7 @@ pointwise_log_lik <- function(view, i) {
     )
   }
   draws <- settings$chains * settings$draws
-  check_limit(view$n[i] * draws, limits$cells, "The number of draws times observations")
+  check_limit(left_out_units(view)[i] * draws, limits$cells, "The number of draws times observations")
   found <- call_engine("posterior_log_lik", data = view$engine$data, fits = stored_fits(view, i))
   matrix(found$cells, nrow = draws)
 }

@@ -22,17 +22,23 @@ warn_shared_covariates <- function(engine, cores) {
   )
   worst <- which.max(ifelse(found$p_value < 1e-3 & found$widening > 1.25, found$widening, NA))
   if (length(worst) > 0) {
-    warn_shared(rep(names(codes), length(fits))[worst], found$labels[worst], found$widening[worst])
+    name <- rep(names(codes), length(fits))[worst]
+    warn_shared(engine, name, found$labels[worst], found$widening[worst])
   }
 }
 
-warn_shared <- function(name, samples, widening) {
+warn_shared <- function(engine, name, samples, widening) {
   warn_fishcurves(
     c(
       "Rows with the same {.field {name}} are alike in other ways too, so there are in effect only
        {samples} samples, and the usual intervals are up to {round(widening, 1)} times too narrow.",
-      i = "Take intervals from {.code bootstrap_fit(fit, cluster = {deparse1(name)})}, or name there
-           the year or site on which it was measured."
+      i = if (is.null(random_call(engine, name))) {
+        "Take intervals from {.code bootstrap_fit(fit, cluster = {deparse1(name)})}, or name there
+         the year or site on which it was measured."
+      } else {
+        "Let those samples differ too: add {.code {random_argument(engine, name)}}, or name there the
+         year or site on which it was measured."
+      }
     ),
     "dependence"
   )

@@ -7,6 +7,9 @@ dependence_findings <- function(view, residuals) {
   if (length(fits) == 0 || view$engine$data$observations != "individuals") {
     return(findings)
   }
+  if (has_random(view$engine)) {
+    return(further_factor_findings(view, residuals))
+  }
   labels <- promising_labels(view, residuals)
   if (length(labels$codes) == 0) {
     return(findings)
@@ -78,6 +81,7 @@ cluster_finding <- function(found, cohort, engine) {
   column <- found$column[1]
   others <- list_some(found$column[-1], 3)
   # Neither a series in order nor a table of means can be resampled by cluster.
+  call <- random_call(engine, column)
   first <- c(
     add_cohort_step(column, cohort), if (has_serial_error(engine)) "Fit again with ar1 = FALSE. ",
     if (is_summarised(engine$data)) "Fit the single fish instead of their means. "
@@ -88,11 +92,15 @@ cluster_finding <- function(found, cohort, engine) {
       "Rows with the same ", column, " are not independent, so ", narrowness(found), ".",
       if (nrow(found) > 1) paste0(" Nor are those with the same ", others, ".")
     ),
-    paste0(
-      paste(first, collapse = ""),
-      "Take intervals from a bootstrap that keeps such rows together: ",
-      "bootstrap_fit(fit, cluster = ", deparse1(column), ")."
-    )
+    if (is.null(call)) {
+      paste0(
+        paste(first, collapse = ""),
+        "Take intervals from a bootstrap that keeps such rows together: ",
+        "bootstrap_fit(fit, cluster = ", deparse1(column), ")."
+      )
+    } else {
+      paste0(add_cohort_step(column, cohort), "Give each ", column, " its own curve: ", call, ".")
+    }
   )
 }
 
@@ -118,7 +126,7 @@ subgroup_finding <- function(found, cohort, by) {
 # The lengths that back_calculate() gives repeat each fish.
 warn_repeated_fish <- function(engine) {
   source <- engine$source
-  if (!all(c("length_capture", "radius_capture") %in% names(source))) {
+  if (!all(c("length_capture", "radius_capture") %in% names(source)) || has_random(engine)) {
     return(invisible())
   }
   rows <- which(rows_used(engine$data))
@@ -139,7 +147,11 @@ warn_repeated_fish <- function(engine) {
         "These {with_commas(length(rows))} back-calculated lengths come from only
          {with_commas(length(fish))} fish, so the usual intervals are too narrow, and
          flexible curves are favoured.",
-        i = "Take intervals from {.code bootstrap_fit(fit, cluster = \"{id}\")}."
+        i = if (is.null(random_call(engine, id))) {
+          "Take intervals from {.code bootstrap_fit(fit, cluster = \"{id}\")}."
+        } else {
+          "Give each fish its own curve: add {.code {random_argument(engine, id)}}."
+        }
       ),
       "dependence"
     )

@@ -92,7 +92,7 @@ outlier_finding <- function(one, own) {
       "outliers", paste0("Outliers, far from the curve: ", name_rows(rows), "."),
       paste0(
         "Check them against the original records.",
-        if (one$error != "student" && !has_serial_error(one$engine)) {
+        if (one$error != "student" && !has_serial_error(one$engine) && !has_random(one$engine)) {
           " To give them less influence, fit again with error = \"student\"."
         }
       ),
@@ -119,6 +119,7 @@ autocorrelation_finding <- function(one, own) {
       ),
       paste0(
         "Let each year depend on the one before: fit again with ",
+        if (has_random(one$engine)) "random = NULL, ",
         if (any(one$engine$errors %in% c("cv", "student"))) "error = \"lognormal\", ", "ar1 = TRUE."
       )
     )

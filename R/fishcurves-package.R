@@ -18,3 +18,7 @@ generics::glance
 #' @importFrom generics augment
 #' @export
 generics::augment
+
+#' @importFrom nlme ranef
+#' @export
+nlme::ranef

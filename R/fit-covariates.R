@@ -24,7 +24,7 @@
 #' @section Covariates measured on groups:
 #' If one temperature stands for all the fish of a year or a lake, the years or lakes are the
 #' sample, and the usual interval for its effect is too narrow. The fit warns when its residuals
-#' show this. Take intervals from `bootstrap_fit(fit, cluster = "year")`.
+#' show this. Let the years differ too, with `random = Linf + K ~ 1 | year`; see [fishcurves_random].
 #'
 #' @section Limits:
 #' A fit can have 500 effects. `sigma` and derived terms take no covariates, and a derived term
@@ -94,7 +94,7 @@ check_covariate_syntax <- function(formula, family) {
   } else if ("." %in% right) {
     "must name each covariate, in place of `.`"
   } else if (any(c("|", "||") %in% strip_calls(formula[[3]]))) {
-    "cannot hold `|`"
+    "cannot hold `|`. For groups that differ at random, use `random`"
   } else if ("offset" %in% right) {
     "cannot hold an offset. Add the covariate, and fix its effect with `fixed`"
   } else if (attr(stats::terms(formula[-2]), "intercept") == 0) {
@@ -119,21 +119,21 @@ strip_calls <- function(code) {
   }
 }
 
-# The engine with only those of its models that have every term of `parts` as a parameter. If the
-# user has not `chosen` them, other curves of the family step in when none of the usual ones does.
-with_covariate_models <- function(engine, parts, chosen) {
-  terms <- unlist(lapply(parts, `[[`, "terms"))
+# The engine with only those of its models that have the `terms` of `arg` as parameters. If the user
+# has not `chosen` them, other curves of the family step in when none of the usual ones does.
+with_models_having <- function(engine, terms, chosen, arg) {
+  terms <- union(terms, engine$data[["random"]]$terms)
   suits <- function(models) {
     models[vapply(curve_info(models, "parameters"), function(own) all(terms %in% own), NA)]
   }
   family <- family_models(engine$family)
   kept <- suits(engine$models)
   if (length(kept) == 0 && !chosen) kept <- suits(family)
-  if (length(kept) == 0) refuse_covariate_terms(terms, if (chosen) engine$models else family)
+  if (length(kept) == 0) refuse_varied_terms(terms, if (chosen) engine$models else family, arg)
   if (chosen && length(kept) < length(engine$models)) {
     warn_fishcurves(
       c(
-        "Left out {list_some(setdiff(engine$models, kept))}: the covariates are on
+        "Left out {list_some(setdiff(engine$models, kept))}: {.arg {arg}} is for
          {.field {terms}}, which must {?be a parameter/all be parameters} of the curve.",
         i = "{.fn fishcurves_models} lists each curve's parameters."
       ),
@@ -144,13 +144,13 @@ with_covariate_models <- function(engine, parts, chosen) {
   engine
 }
 
-refuse_covariate_terms <- function(terms, models) {
+refuse_varied_terms <- function(terms, models, arg) {
   parameters <- curve_info(models, "parameters")
   unknown <- setdiff(terms, unlist(parameters))
   stop_fishcurves(
     c(
       if (length(unknown) > 0) {
-        "{.arg covariates} names {.val {unknown}}, which none of these curves has as a parameter."
+        "{.arg {arg}} names {.val {unknown}}, which none of these curves has as a parameter."
       } else {
         "No one of these curves has all of {.val {terms}} as parameters."
       },
@@ -216,13 +216,19 @@ covariates_key <- function(view) {
   if (!has_covariates(view$engine)) {
     return(NULL)
   }
-  terms <- view$engine$data$design$terms
-  asked <- term_queries(view, terms)
-  positive <- query_domains(view, asked)
-  positive <- positive$least %in% 0 & positive$most %in% Inf
-  logged <- unique(asked$label[positive])
+  logged <- positive_terms(view, view$engine$data$design$terms)
   c(
     paste0("Terms are for ", reference_text(view$engine), "."),
     if (length(logged) > 0) paste0("Effects on ", list_some(logged), " are on the log scale.")
   )
 }
+
+# Those of `terms` that must be positive, and so vary on the log scale.
+positive_terms <- function(view, terms) {
+  asked <- term_queries(view, terms)
+  domains <- query_domains(view, asked)
+  unique(asked$label[domains$least %in% 0 & domains$most %in% Inf])
+}
+
+# The same for covariates and random effects together.
+terms_key <- function(view) c(random_key(view), covariates_key(view))

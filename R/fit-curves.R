@@ -49,6 +49,7 @@ rows_used <- function(data) {
   used <- !is.na(data$x) & !is.na(data$y)
   if (!is.null(data[["group"]])) used <- used & !is.na(data$group)
   if (!is.null(data[["cell"]])) used <- used & !is.na(data$cell)
+  if (!is.null(data[["level"]])) used <- used & !is.na(data$level)
   if (!is.null(data[["n"]])) used <- used & !is.na(data[["n"]]) & data[["n"]] > 0
   used
 }
@@ -117,13 +118,14 @@ fit_curves <- function(engine, fixed, lower, upper, start, cores) {
   engine$data$start <- check_start(start, engine)
   check_derived_bounds(engine)
   check_magnitude(engine)
+  if (has_random(engine)) check_random_groups(engine)
   refuse_zeros(engine, if (engine$family == "growth") "y" else c("y", "x"))
   found <- run_fit(engine, cores)
   engine <- report_suspects(found$engine, c(
     suspect_findings(engine, found$suspects),
     weak_relation_findings(found$engine, seq_len(engine$data$groups))
   ))
-  if (has_covariates(engine)) warn_shared_covariates(engine, cores)
+  if (has_covariates(engine) && !has_random(engine)) warn_shared_covariates(engine, cores)
   left_out <- unlist(engine$left_out)
   if (length(left_out) > 0) {
     warn_fishcurves(

@@ -7,7 +7,7 @@ add_covariates <- function(engine, covariates, chosen) {
   if (length(parts) == 0) {
     return(engine)
   }
-  engine <- with_covariate_models(engine, parts, chosen)
+  engine <- with_models_having(engine, unlist(lapply(parts, `[[`, "terms")), chosen, "covariates")
   parts <- lapply(parts, with_variables, engine)
   variables <- unique(unlist(lapply(parts, `[[`, "variables")))
   columns <- lapply(stats::setNames(nm = variables), covariate_column, engine$source)
@@ -22,7 +22,7 @@ add_covariates <- function(engine, covariates, chosen) {
   engine$data$design <- new_design(parts, lapply(parts, `[[`, "matrix"), nrow(cells))
   check_limit(length(effect_names(engine)), limits$effects, "The number of effects")
   lapply(parts, check_aliases)
-  report_far_reference(engine, parts)
+  report_far_reference(parts)
   engine
 }
 
@@ -180,7 +180,7 @@ check_aliases <- function(part) {
 label_words <- "region|site|lake|river|sex|area|station|zone|stock|gear|port|stratum"
 
 # A number whose zero lies outside the data makes the terms themselves an extrapolation.
-report_far_reference <- function(engine, parts) {
+report_far_reference <- function(parts) {
   columns <- do.call(cbind, lapply(parts, `[[`, "matrix"))
   ends <- apply(columns, 2, range)
   far <- which(pmax(ends[1, ], -ends[2, ]) > 0.25 * (ends[2, ] - ends[1, ]))[1]
@@ -188,11 +188,15 @@ report_far_reference <- function(engine, parts) {
     return(invisible())
   }
   name <- colnames(columns)[far]
+  has_it <- vapply(parts, function(part) name %in% colnames(part$matrix), NA)
+  terms <- unlist(lapply(parts[has_it], `[[`, "terms"))
   inform_fishcurves(
     c(
-      "{.field {moved_terms(engine)}} {?is/are} given at {name} = 0, outside the data
-       ({signif(ends[1, far], 4)} to {signif(ends[2, far], 4)}). Effects and predictions are
-       sound.",
+      paste0(
+        list_all(terms), if (length(terms) > 1) " are" else " is", " given at {name} = 0, outside the
+        data ({signif(ends[1, far], 4)} to {signif(ends[2, far], 4)}). Effects and predictions are
+        sound."
+      ),
       i = if (has_word(name, label_words) && all(columns[, far] %% 1 == 0)) {
         "If its values are labels, use {.code factor({name})}."
       } else {

@@ -3,7 +3,8 @@
 # | Field | Holds |
 # | --- | --- |
 # | `format`, `family`, `models`, `errors`, `criterion`, `count_sigma` | what was asked for |
-# | `source`, `sides`, `keys`, `arguments`, `covariates` | the user's data, formula and groups |
+# | `source`, `sides`, `keys`, `arguments` | the user's data, formula and groups |
+# | `covariates`, `random` | if given: how to repeat the design, and the keys of the levels |
 # | `data` | the checked columns, bounds and design, as Rust reads them |
 # | `candidates`, `terms` | a value for each candidate; and for each of its terms |
 # | `frame`, `basis`, `left_out`, `falling`, `upper_size` | a value for each group |

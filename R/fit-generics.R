@@ -14,7 +14,8 @@
 #' @return `coef()` includes fixed parameters, and `vcov()` leaves them out. `sigma()` has `n - p`
 #'   degrees of freedom, as for `nls()`, while the fit's `sigma` column has `n`. `fitted()` and
 #'   `residuals()` have a value for each row that was used. `simulate()` gives a data frame with a
-#'   column per simulation and a row per observation.
+#'   column per simulation and a row per observation. With random effects it draws new groups; see
+#'   [fishcurves_random] for what the others then mean.
 #' @examples
 #' fit <- best_model(fit_growth(length ~ age, snapper, observations = "means"))
 #' coef(fit)
@@ -96,7 +97,8 @@ df.residual.fishcurves_fit <- function(object, ...) {
 #' @export
 deviance.fishcurves_fit <- function(object, ...) {
   check_generic_call(...)
-  view_one(object)$rss
+  view <- view_one(object)
+  if (has_random(view$engine)) -2 * view$logLik else view$rss
 }
 
 #' @rdname fishcurves_generics
@@ -112,7 +114,8 @@ sigma.fishcurves_fit <- function(object, ...) {
 
 unbiased_sigma <- function(view) {
   sigma <- term_column(view$engine, "sigma")[view$id]
-  if (sigma_is_free(view$engine)) sigma * sqrt(view$n / pmax(view$n - view$free, 1)) else sigma
+  unbiased <- sigma_is_free(view$engine) && !has_random(view$engine)
+  if (unbiased) sigma * sqrt(view$n / pmax(view$n - view$free, 1)) else sigma
 }
 
 #' @rdname fishcurves_generics

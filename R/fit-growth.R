@@ -30,6 +30,8 @@
 #' @param cores The number of threads. Results do not depend on it.
 #' @param covariates A formula such as `Linf + K ~ sex + temp`, or a list of them: the parameters on
 #'   its left vary with the columns on its right. See [fishcurves_covariates].
+#' @param random A formula such as `Linf + K ~ 1 | fish`: the parameters on its left differ at random
+#'   between the groups on its right. See [fishcurves_random].
 #' @param ... Must be empty.
 #'
 #' @return The Akaike table: a data frame with a row per group, model and error, best first within
@@ -94,12 +96,13 @@ fit_growth <- function(formula, data,
                        error = "normal", by = NULL, n = NULL, sd = NULL, observations = NULL,
                        size_limits = NULL, tau = NULL, fixed = NULL, lower = NULL, upper = NULL,
                        start = NULL, cores = getOption("fishcurves.cores", 1),
-                       covariates = NULL, ...) {
+                       covariates = NULL, random = NULL, ...) {
   check_call(...)
   engine <- new_engine("growth", formula, data, by, models, check_errors(error, "growth"))
   report_missing(engine)
   engine <- add_size_limits(add_means(engine, n, sd, observations, covariates), size_limits)
   engine$data$tau <- check_tau(tau)
+  engine <- add_random(engine, random, !missing(models))
   engine <- add_covariates(engine, covariates, !missing(models))
   engine <- fit_curves(remember_arguments(engine), fixed, lower, upper, start, cores)
   warn_unlike_growth(engine)

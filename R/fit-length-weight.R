@@ -29,21 +29,23 @@
 #' @export
 fit_length_weight <- function(formula, data, error = "lognormal", by = NULL, isometric = 3,
                               level = 0.95, fixed = NULL, lower = NULL, upper = NULL, start = NULL,
-                              cores = getOption("fishcurves.cores", 1), covariates = NULL, ...) {
+                              cores = getOption("fishcurves.cores", 1), covariates = NULL,
+                              random = NULL, ...) {
   check_call(...)
   isometric <- check_number(isometric, "isometric")
   level <- check_level(level)
   errors <- check_errors(error, "length_weight")
   engine <- new_engine("length_weight", formula, data, by, "power", errors)
   report_missing(engine)
-  engine <- add_covariates(engine, covariates, TRUE)
+  engine <- add_covariates(add_random(engine, random, TRUE), covariates, TRUE)
   engine <- fit_curves(remember_arguments(engine), fixed, lower, upper, start, cores)
   candidates <- engine$candidates
   b <- term_column(engine, "b")
   b_se <- finite_or_na(term_column(engine, "b", "std_error"))
-  df <- pmax(candidates$n - candidates$free, 1)
-  half <- stats::qt((1 + level) / 2, df) * b_se
-  statistic <- (b - isometric) / b_se
+  own <- slope_degrees(engine)
+  df <- own$df
+  half <- stats::qt((1 + level) / 2, df) * own$shortfall * b_se
+  statistic <- (b - isometric) / (own$shortfall * b_se)
   types <- c("negative allometric", "isometric", "positive allometric")
   new_fit(engine, list(
     a = term_column(engine, "a"), b = b, b_se = b_se, b_low = b - half, b_high = b + half,
@@ -51,4 +53,14 @@ fit_length_weight <- function(formula, data, error = "lognormal", by = NULL, iso
     p.value = 2 * stats::pt(-abs(statistic), df),
     growth_type = types[2 + (b - half > isometric) - (b + half < isometric)]
   ))
+}
+
+# The `df` of each candidate's b, and the `shortfall` of its standard error.
+slope_degrees <- function(engine) {
+  view <- new_view(engine, seq_along(engine$candidates$n))
+  if (has_random(engine)) {
+    query_degrees(view, term_queries(view, "b"))
+  } else {
+    list(df = pmax(view$n - view$free, 1), shortfall = 1)
+  }
 }

@@ -44,7 +44,7 @@ print.fishcurves_fit <- function(x, rows = 40, ...) {
     if (best_only) say("The best curve of each of ", with_commas(groups), " groups:")
     print_ranking(table, engine, view$group[shown])
   }
-  for (sentence in covariates_key(view)) say(sentence)
+  for (sentence in terms_key(view)) say(sentence)
   trouble <- hidden_trouble(x$status[-shown], x$note[-shown])
   say_hidden(nrow(x) - length(shown), "row", "rows", trouble)
   print_notes(table$note, rows)
@@ -59,6 +59,7 @@ fit_heading <- function(engine, errors) {
   paste0(
     family_info(engine, "title"), ": ", formula_text(engine),
     if (has_covariates(engine)) paste0(", with ", covariates_text(engine)),
+    if (has_random(engine)) paste0(", random ", random_text(engine)),
     if (length(errors) == 1) paste0(", ", errors, " error"),
     if (observations != "individuals") paste0(", ", sub("_", " ", observations))
   )
@@ -162,10 +163,10 @@ parameter_cells <- function(term, view, errors) {
   replace(text, fixed, paste(format_given(estimate[fixed], plain = TRUE), "(fixed)"))
 }
 
-# The effects of one curve's covariates, a line each.
+# The spreads of one curve's random effects and the effects of its covariates, a line each.
 print_effects <- function(view, rows) {
   engine <- view$engine
-  effects <- effect_names(engine)
+  effects <- added_terms(engine)
   if (length(effects) == 0) {
     return(invisible())
   }
@@ -174,8 +175,8 @@ print_effects <- function(view, rows) {
   cells <- vapply(shown, parameter_cells, character(length(view$id)), view, TRUE)
   cat("\n")
   print_columns(
-    c(keys, list(effect = rep(shown, length(view$id)), estimate = as.vector(t(cells)))),
-    c(names(keys), "effect"), length(keys) + 1
+    c(keys, list(term = rep(shown, length(view$id)), estimate = as.vector(t(cells)))),
+    c(names(keys), "term"), length(keys) + 1
   )
-  say_hidden(length(effects) - length(shown), "effect", "rows")
+  say_hidden(length(effects) - length(shown), "term", "rows")
 }

@@ -35,7 +35,8 @@ fit_recruitment <- function(formula, data,
                             models = c("beverton_holt", "ricker", "cushing", "shepherd"),
                             error = "lognormal", by = NULL, year = NULL, lag = 0, ar1 = FALSE,
                             fixed = NULL, lower = NULL, upper = NULL, start = NULL,
-                            cores = getOption("fishcurves.cores", 1), covariates = NULL, ...) {
+                            cores = getOption("fishcurves.cores", 1), covariates = NULL,
+                            random = NULL, ...) {
   check_call(...)
   errors <- serial_errors(check_errors(error, "recruitment"), ar1)
   lag <- check_count(lag, "lag", least = 0, most = 1000)
@@ -54,6 +55,7 @@ fit_recruitment <- function(formula, data,
   } else {
     report_missing(engine)
   }
+  engine <- add_random(engine, random, !missing(models))
   engine <- add_covariates(engine, covariates, !missing(models))
   new_fit(fit_curves(remember_arguments(engine), fixed, lower, upper, start, cores))
 }

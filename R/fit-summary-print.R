@@ -30,5 +30,6 @@ print.fishcurves_summary <- function(x, ..., fits = 10) {
     cat("\n")
   }
   say_hidden(length(each) - length(shown), "fit", "fits")
+  for (sentence in attr(x, "key", exact = TRUE)) say(sentence)
   invisible(x)
 }

@@ -100,7 +100,7 @@ summary.fishcurves_fit <- function(object, ...) {
     equation = equation_text(view)[fit], weight = object$weight[fit],
     sigma = term_column(view$engine, "sigma")[view$id[fit]], note = object$note[fit]
   )
-  new_table(c(terms, added), class = "fishcurves_summary")
+  structure(new_table(c(terms, added), class = "fishcurves_summary"), key = terms_key(view))
 }
 
 equation_text <- function(view) {

@@ -44,7 +44,7 @@ update.fishcurves_fit <- function(object, formula. = NULL, ...) { # nolint: obje
   pick_rows(fit, view_fit(fit)$group %in% view$group)
 }
 
-not_remembered <- c("formula", "data", "covariates", "cores", "...")
+not_remembered <- c("formula", "data", "covariates", "random", "cores", "...")
 
 # Keeps the arguments that the user gave to the calling function. Formulas are kept elsewhere in the
 # engine, without their environments.
@@ -82,6 +82,7 @@ stored_arguments <- function(view, changed) {
     rebuilt(left, part$right, part$outside)
   })
   formula <- rebuilt(sides$y, sides$x, c(engine$sides$y$outside, engine$sides$x$outside))
+  arguments$random <- random_formula(engine)
   c(list(formula = formula, data = engine$source), arguments, list(covariates = covariates))
 }
 

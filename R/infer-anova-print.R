@@ -11,7 +11,8 @@ print.fishcurves_anova <- function(x, ...) {
   titles <- fit_titles(x)
   has <- Map(
     function(...) toString(Filter(nzchar, c(...))),
-    ifelse(titles == titles[first], "", paste0(x$model, " (", x$error, ")")), x$covariates, x$fixed
+    ifelse(titles == titles[first], "", paste0(x$model, " (", x$error, ")")), x$covariates,
+    x[["random"]] %||% "", x$fixed
   )
   has <- unlist(has, use.names = FALSE)
   columns <- list(

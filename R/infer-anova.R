@@ -1,19 +1,24 @@
 #' Test nested fits
 #'
 #' Likelihood-ratio tests between fits of the same observations, each a special case of the next:
-#' with fewer covariates, with a term fixed, without AR(1) error, or with a curve that a flexible
+#' with fewer covariates or random effects, with a term fixed, without AR(1) error, or with a curve that a flexible
 #' one contains. Fits that are not nested are refused; compare those by their `AICc`.
 #'
 #' Fits with several rows are tested curve by curve and group by group, wherever all have a row.
 #' With one row in each group the curves may differ: von Bertalanffy, Gompertz and logistic lie
 #' within Richards' and Schnute's curves, and Beverton-Holt within Shepherd's.
 #'
+#' A variance cannot be negative, so chi-square is too strict a test of a random effect. Its `p.value`
+#' is the mean of those on `df` and on `df - 1` degrees of freedom. That is the large-sample
+#' distribution when one effect is added, and on the safe side when two are.
+#'
 #' @param object,... Two or more fits, in any order.
 #' @return A data frame with a row per fit, from the simplest up, within each group and curve: what
-#'   the fit has (`covariates`, `fixed`), `k`, `logLik` and `AICc`, and its test against the row
+#'   the fit has (`covariates`, `random`, `fixed`), `k`, `logLik` and `AICc`, and its test against the row
 #'   before. `statistic` is twice the gain in log-likelihood, and `p.value` is from chi-square on
 #'   `df` degrees of freedom. Where sigma is estimated, `p.value_F` is from the F test that
-#'   [anova()] makes of [nls()] fits, which is the safer one below about 50 observations.
+#'   [anova()] makes of [nls()] fits, which is the safer one below about 50 observations. For a
+#'   covariate of whole random groups, it counts the groups as the observations.
 #' @seealso [fishcurves_covariates], [update()][update.fishcurves_fit]; [compare_groups()] tests
 #'   every set of shared parameters at once.
 #' @examples
@@ -60,35 +65,6 @@ anova.fishcurves_fit <- function(object, ...) {
 
 estimated_count <- function(one) one$free + sigma_is_free(one$engine)
 
-refuse_nesting <- function(reason, remedy = "Compare them by their {.field AICc} instead.") {
-  stop_fishcurves(c("These fits are not nested: {reason}.", i = remedy), "nested")
-}
-
-check_same_data <- function(first, second) {
-  engines <- list(first, second)
-  observed <- lapply(engines, function(engine) {
-    data <- engine$data
-    rows <- which(rows_used(data))
-    fields <- c("x", "y", "n", "sd", "size_min", "size_max", "group")
-    lapply(stats::setNames(nm = fields), function(field) {
-      if (!is.null(data[[field]])) as.double(rep_len(data[[field]], data$rows)[rows])
-    })
-  })
-  alike <- first$family == second$family && identical(first$keys, second$keys) &&
-    identical(first$data$observations, second$data$observations)
-  if (!alike || !identical(observed[[1]], observed[[2]])) {
-    stop_fishcurves(
-      c(
-        "These fits are of different observations or groups ({length(observed[[1]]$x)} and
-         {length(observed[[2]]$x)} rows), so their likelihoods cannot be compared.",
-        i = "Fit the same rows, in the same order. If a covariate is missing in some, leave those
-             rows out of both fits."
-      ),
-      "nested"
-    )
-  }
-}
-
 # For each test, the candidate of each view that takes part.
 matched_rows <- function(views) {
   single <- !any(vapply(views, function(view) anyDuplicated(view$group) > 0, NA))
@@ -114,81 +90,54 @@ chain_tests <- function(chain) {
   }))
   statistic <- c(NA, 2 * diff(field("logLik")))
   df <- c(NA, diff(scores$k))
-  estimated <- vapply(engines, sigma_is_free, NA)
-  left <- replace(
-    field("n") - field("free"), !c(FALSE, estimated[-1] & estimated[-length(chain)]), NA
-  )
-  ratio <- expm1(statistic / field("n")) * left / df
+  steps <- stack_tables(c(
+    list(list(count = NA, left = NA, edge = FALSE)), Map(test_sample, chain[-length(chain)], chain[-1])
+  ))
+  statistic[which(steps$edge & abs(statistic) < 1e-4)] <- 0
+  ratio <- expm1(statistic / steps$count) * steps$left / df
+  tail <- function(df) stats::pchisq(statistic, df, lower.tail = FALSE)
   c(
     stack_tables(lapply(chain, function(one) candidate_labels(one$engine, one$id))),
     list(
       covariates = vapply(engines, covariates_text, ""),
+      random = vapply(engines, random_text, ""),
       fixed = vapply(chain, function(one) toString(fixed_text(one)), "")
     ),
     scores[c("k", "logLik", "AICc")],
     list(
-      statistic = statistic, df = df, p.value = stats::pchisq(statistic, df, lower.tail = FALSE),
-      p.value_F = stats::pf(ratio, df, left, lower.tail = FALSE)
+      statistic = statistic, df = df, p.value = (tail(df) + tail(df - steps$edge)) / 2,
+      p.value_F = stats::pf(ratio, df, steps$left, lower.tail = FALSE)
     )
   )
 }
 
-# The user's limits that apply to one fit, as a table.
-own_bounds <- function(one) {
-  bounds <- new_table(one$engine$data$bounds)
-  applies <- bounds$term %in% c(term_names(one$model, one$error, FALSE, one$engine), "sigma") |
-    (bounds$derived_too & bounds$term %in% term_names(one$model, one$error))
-  take_rows(bounds, which(applies))
+# The `count` of observations and the degrees of freedom `left` for an F test, if there is one; and
+# whether the smaller fit is at the `edge` of the larger, with a variance of zero.
+test_sample <- function(small, large) {
+  varying <- function(one) length(one$engine$data[["random"]]$terms)
+  edge <- varying(large) > varying(small)
+  spreads <- length(spread_names(large$engine)) > length(spread_names(small$engine))
+  if (spreads || !sigma_is_free(small$engine) || !sigma_is_free(large$engine)) {
+    return(list(count = NA, left = NA, edge = edge))
+  }
+  between <- between_levels(small$engine, large$engine, large$group)
+  count <- if (between > 0) level_counts(large$engine)[large$group] else large$n
+  list(count = count, left = max(count - if (between > 0) between else large$free, 1), edge = FALSE)
 }
 
-fixed_text <- function(one) {
-  bounds <- own_bounds(one)
-  sprintf("%s = %s", bounds$term, signif(bounds$lower, 6))[bounds$lower == bounds$upper]
-}
-
-# Curves that are special cases of another away from its limits, so that the usual test holds.
-inner_curves <- list(
-  richards = c("von_bertalanffy", "gompertz", "logistic"),
-  schnute = c("von_bertalanffy", "gompertz", "logistic"), shepherd = "beverton_holt"
-)
-
-check_nested <- function(small, large) {
-  if (!small$model %in% c(large$model, inner_curves[[large$model]])) {
-    refuse_nesting(paste(small$model, "is not a special case of", large$model))
+# If the larger fit adds a covariate of whole levels, the most coefficients that the levels must give
+# for one term; otherwise zero.
+between_levels <- function(small, large, group) {
+  data <- large$data
+  if (!has_random(large) || !has_covariates(large)) {
+    return(0)
   }
-  if (!large$error %in% paste0(small$error, c("", "_ar1"))) {
-    refuse_nesting(paste("one has", small$error, "error, and the other", large$error))
-  }
-  inner <- own_bounds(small)
-  outer <- own_bounds(large)
-  at <- match(outer$term, inner$term)
-  held <- (inner$lower[at] >= outer$lower & inner$upper[at] <= outer$upper) %in% TRUE
-  held <- held & (small$model == large$model | outer$term %in% c("Linf", "L0", "sigma"))
-  if (!all(held)) {
-    refuse_nesting(
-      paste("the larger fit restricts", outer$term[!held][1], "where the smaller does not")
-    )
-  }
-  check_nested_covariates(small$engine, large$engine)
-  if (estimated_count(small) == estimated_count(large)) {
-    refuse_nesting("they estimate the same number of parameters")
-  }
-}
-
-check_nested_covariates <- function(small, large) {
-  rows <- which(rows_used(small$data))
-  rows <- rows[!duplicated(paste(small$data[["cell"]][rows], large$data[["cell"]][rows]))]
-  columns <- function(engine, term) {
-    design <- engine$data[["design"]]
-    at <- match(term, design$terms)
-    if (!is.na(at)) scale(design$matrices[[at]][engine$data$cell[rows], , drop = FALSE])
-  }
-  own <- small$data[["design"]]$terms
-  for (term in union(own, intersect(moved_terms(small), large$data[["design"]]$terms))) {
-    inner <- columns(small, if (term %in% own) term else "x50")
-    outer <- columns(large, term)
-    if (is.null(outer) || max(abs(qr.resid(qr(outer), inner))) > 1e-6) {
-      refuse_nesting(paste("the smaller fit has covariates on", term, "that the larger lacks"))
-    }
-  }
+  rows <- which(rows_used(data) & group_of_rows(data) == group)
+  first <- data$cell[rows][match(data$level[rows], data$level[rows])]
+  pairs <- unique(cbind(data$cell[rows], first))
+  whole <- lapply(data$design$matrices, function(own) {
+    colSums(own[pairs[, 1], , drop = FALSE] != own[pairs[, 2], , drop = FALSE]) == 0
+  })
+  added <- !effect_names(large) %in% effect_names(small)
+  if (any(unlist(whole)[added])) 1 + max(vapply(whole, sum, 0L)) else 0
 }

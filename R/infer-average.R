@@ -36,12 +36,15 @@ wald_average <- function(view, queries, parts, level, cutoff) {
   variance <- replace(parts$std.error^2, is.na(parts$std.error) & !parts$exact & !parts$step, 0)
   spread <- sqrt(variance + (parts$estimate - estimate[parts$set])^2)
   std_error <- mean_of(spread)
-  df <- if (cutoff == "F" && has_sigma(view$engine)) {
-    mean_of((view$n - view$free)[queries$fit])
+  multiple <- if (cutoff != "F" || !has_sigma(view$engine)) {
+    stats::qnorm((1 + level) / 2)
+  } else if (has_random(view$engine)) {
+    own <- query_degrees(view, queries)
+    mean_of(own$shortfall * stats::qt((1 + level) / 2, own$df))
   } else {
-    Inf
+    stats::qt((1 + level) / 2, mean_of((view$n - view$free)[queries$fit]))
   }
-  half <- stats::qt((1 + level) / 2, df) * std_error
+  half <- multiple * std_error
   endless <- parts$total(parts$weight, parts$endless)
   endless <- replace(endless / (endless + share), endless == 0, 0)
   infinite <- endless > 0.5 - 1e-9

@@ -9,6 +9,9 @@ bootstrap_plan <- function(view, times, resample, within_age, cluster, interval,
   within_age <- check_flag(within_age, "within_age")
   jackknife <- check_choice(interval, c("percentile", "bca"), "interval") == "bca"
   refusals <- c(
+    "With random effects, whole groups are resampled or simulated. Leave out `within_age`, and use
+     `resample = \"cases\"` or `\"parametric\"`." =
+      has_random(view$engine) && (within_age || resample == "residual"),
     "A fish is mature or not, so it has no residual to move to another. Use
      `resample = \"cases\"`." = !has_sigma(view$engine) && resample == "residual",
     "A table of means has no single fish to resample, so they must be simulated. Use
@@ -57,6 +60,7 @@ cluster_codes <- function(view, cluster) {
   codes <- group_codes(pull_column(engine$source, cluster, "cluster"), cluster)
   refuse_rows(is.na(codes) & rows_used(engine$data), cluster, "is blank", "Give every row a label.")
   used <- which(rows_used(engine$data) & group_of_rows(engine$data) %in% view$group)
+  if (has_random(engine)) check_clusters_hold_levels(engine, codes, used, cluster)
   sizes <- lengths(lapply(split(codes[used], group_of_rows(engine$data)[used]), unique))
   single <- as.integer(names(sizes)[sizes == 1])
   if (length(single) > 0) {
@@ -70,6 +74,15 @@ cluster_codes <- function(view, cluster) {
     )
   }
   codes
+}
+
+check_clusters_hold_levels <- function(engine, codes, used, cluster) {
+  level <- cross_codes(group_of_rows(engine$data), engine$data$level)[used]
+  refuse_rows(
+    seq_along(codes) %in% used[codes[used] != codes[used][match(level, level)]], cluster,
+    paste("changes within one", random_label(engine)),
+    "A cluster must hold whole groups of `random`. Leave it out to resample those groups."
+  )
 }
 
 # Adds an unlabelled query of `term` for each of `fits`.

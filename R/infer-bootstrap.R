@@ -13,7 +13,8 @@
 #' @param within_age For `"cases"`: whether to keep the number of fish at each age, as when
 #'   sampling was by age.
 #' @param cluster For `"cases"`: the name of a column, such as the fish in [back_calculate()]'s
-#'   result, whose rows are resampled together.
+#'   result, whose rows are resampled together. A fit with random effects resamples its own groups,
+#'   unless this names larger ones that hold them.
 #' @param interval `"percentile"` or `"bca"` (bias-corrected and accelerated, by a jackknife of at
 #'   most 200 blocks).
 #' @param select Whether to repeat the choice of model in each replicate. That adds rows with
@@ -62,7 +63,7 @@ bootstrap_fit <- function(fit, times = 999, resample = NULL, within_age = FALSE,
   result <- new_table(columns, class = "fishcurves_bootstrap")
   attr(result, "replicates") <- list(
     labels = labels, values = lapply(rows$values, `[`, seq_len(plan$times)), level = level,
-    about = term_context(view$engine, labels)
+    about = term_context(view$engine, labels), key = terms_key(view)
   )
   result
 }
@@ -89,6 +90,15 @@ bootstrap_intervals <- function(view, queries, level, cores = default_cores(), t
                                 resample = NULL, within_age = FALSE, cluster = NULL,
                                 interval = "percentile", ...) {
   if (...length() > 0) refuse_dots(dot_names(...), names(formals())[-(1:3)])
+  if (has_levels(queries)) {
+    stop_fishcurves(
+      c(
+        "A replicate has other groups than the data, so one group has no bootstrap interval.",
+        i = "Leave {.arg method} out, or use {.fn sample_posterior}."
+      ),
+      "argument"
+    )
+  }
   plan <- bootstrap_plan(view, times, resample, within_age, cluster, interval, cores)
   summarise_bootstrap(run_bootstrap(view, queries, plan), plan$times, level)[1:4]
 }

@@ -69,6 +69,17 @@ compare_groups <- function(fit, variance = c("auto", "common", "separate"), at =
     view$engine, "{.fn compare_groups}",
     "Make the group a covariate too, and test it with {.fn anova}; or fit again without covariates."
   )
+  if (has_random(view$engine) && is.null(view$posterior)) {
+    stop_fishcurves(
+      c(
+        "{.fn compare_groups} cannot take a fit with random effects.",
+        i = "Fit the groups together, with and without
+             {.code {covariates_example(view$engine$family, names(view$engine$keys))}}, and test the
+             two fits with {.fn anova}. Or compare the groups of {.code sample_posterior(fit)}."
+      ),
+      "fit"
+    )
+  }
   variance <- check_choice(variance, c("auto", "common", "separate"), "variance")
   if (!is.null(at)) at <- sort(unique(check_numbers(at, "at")))
   if (!is.null(view$posterior)) {

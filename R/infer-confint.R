@@ -17,7 +17,8 @@
 #'   and are here only to explain published tables.
 #' @param at Ages (or stocks, or lengths) at which to add an interval for the curve itself.
 #' @param newdata For a fit with covariates, a data frame of their values, at which to give the
-#'   terms. The default is their reference; see [fishcurves_covariates].
+#'   terms. The default is their reference; see [fishcurves_covariates]. With random effects it may
+#'   name groups, for their own terms; see [fishcurves_random].
 #' @param cores The number of threads that share the fits.
 #' @param ... For `method = "bootstrap"`, arguments of [bootstrap_fit()].
 #' @return A data frame with a row per fit and term: `estimate`, `std.error`, `conf.low` and

@@ -31,6 +31,8 @@
 #' @param level The confidence level.
 #' @param cutoff `"F"` allows for the estimation of sigma, as `confint()` on an [nls()] fit does.
 #'   `"chisq"` is the large-sample value that most papers use.
+#' @param newdata For a fit with covariates, a data frame of their values, at which to average the
+#'   terms. The default is their reference; see [fishcurves_covariates].
 #' @param ... Must be empty.
 #' @return A data frame with a row per group and term: `estimate`, `std.error`, `conf.low` and
 #'   `conf.high`; `weight_share`, the share of the weight held by curves in which the term is
@@ -42,7 +44,7 @@
 #' model_average(fit, c("Linf", "length_at_5"))
 #' @export
 model_average <- function(fit, term = NULL, interval = c("auto", "wald", "tail_area"),
-                          level = 0.95, cutoff = c("F", "chisq"), ...) {
+                          level = 0.95, cutoff = c("F", "chisq"), newdata = NULL, ...) {
   check_call(...)
   view <- view_fit(fit)
   # A wrapper may pass on both of the methods, as its own default for the first.
@@ -54,10 +56,17 @@ model_average <- function(fit, term = NULL, interval = c("auto", "wald", "tail_a
   queries <- ceiling_queries(view, term, "term")
   check_comparable(view, queries)
   term <- unique(term)
-  groups <- sort(unique(view$group))
-  set <- (match(view$group[queries$fit], groups) - 1L) * length(term) + match(queries$label, term)
+  asked <- at_covariates(view, queries, newdata, !all(term %in% added_terms(view$engine)), FALSE)
+  view <- asked$view
+  queries <- asked$queries
+  cell <- queries[["cell"]] %||% 0L
+  sets <- expand.grid(
+    term = term, cell = unique(cell), group = sort(unique(view$group)), stringsAsFactors = FALSE
+  )
+  set <- match(key_strings(list(queries$label, cell, view$group[queries$fit])), key_strings(sets))
   labels <- c(
-    average_labels(view, rep(groups, each = length(term))), list(term = rep(term, length(groups)))
+    average_labels(view, sets$group), if (!is.null(newdata)) cell_labels(view$engine, sets$cell),
+    list(term = sets$term)
   )
   parts <- bound_domains(average_parts(view, queries, set, length(labels$term)), view, queries)
   average <- wald_average(view, queries, parts, level, cutoff)
@@ -75,7 +84,7 @@ model_average <- function(fit, term = NULL, interval = c("auto", "wald", "tail_a
   used[is.na(columns$conf.low) & !average$failed] <- NA
   reasons$impossible <- reasons$impossible & interval != "tail_area"
   reasons$negative <- is_negative_size(average, queries, set)
-  note <- average_notes(view, rep(groups, each = length(term)), labels$term, average, reasons, used)
+  note <- average_notes(view, sets$group, labels$term, average, reasons, used)
   warn_open_ceiling(view, queries, open$high, reasons$infinite[set])
   new_table(
     c(labels, columns, list(weight_share = average$weight_share, interval = used, note = note)),
@@ -98,7 +107,7 @@ check_comparable <- function(view, queries) {
       "term"
     )
   }
-  own <- !sub(":.*", "", queries$term) %in% c(comparable_terms, NA)
+  own <- !sub("^sd_|:.*", "", queries$term) %in% c(comparable_terms, NA)
   meaning <- ifelse(own, view$model[queries$fit], "")
   meaning[queries$label == "sigma"] <- view$error[queries$fit[queries$label == "sigma"]]
   distinct <- !duplicated(paste(queries$label, meaning))

@@ -92,32 +92,40 @@ part_matrix <- function(part, fitted, cells, cell) {
 }
 
 # The `view` and `queries` for each row of `newdata`, or as they are without it. With `announce`, a
-# quantity at the reference is said to be so.
-at_covariates <- function(view, queries, newdata, announce = FALSE) {
+# quantity at the reference is said to be so. With `levels`, a row may name a random group.
+at_covariates <- function(view, queries, newdata, announce = FALSE, levels = TRUE) {
   if (is.null(newdata)) {
-    if (announce && has_covariates(view$engine)) {
-      inform_fishcurves(
-        c(
-          "These values are for {reference_text(view$engine)}.",
-          i = "For other values of the covariates, give them as {.arg newdata}."
-        ),
-        "reference"
-      )
-    }
+    if (announce) announce_reference(view$engine)
     return(list(view = view, queries = queries))
   }
-  if (!has_covariates(view$engine)) {
+  levels <- levels && has_random(view$engine)
+  if (!has_covariates(view$engine) && !levels) {
     stop_fishcurves(
       c("{.arg newdata} gives covariates, and this fit has none.", i = "Leave it out."), "argument"
     )
   }
   new <- with_new_cells(view, check_data(newdata, "newdata"))
   refuse_rows(is.na(new$cell), "newdata", "lacks a covariate", "Give each row all of them.")
-  cells <- unique(new$cell)
+  if (levels) new[c("view", "level")] <- with_new_levels(new$view, newdata)
+  # Without covariates, new data that name no group would change nothing.
+  if (is.null(new[["cell"]])) lapply(names(view$engine$random$keys), pull_column, data = newdata, "newdata")
+  places <- unique(new_table(Filter(length, new[names(new) != "view"])))
   count <- length(queries$fit)
-  check_limit(count * as.double(length(cells)), limits$cells, "The number of rows in the result")
-  queries <- c(lapply(queries, rep, length(cells)), list(cell = rep(cells, each = count)))
+  check_limit(count * as.double(nrow(places)), limits$cells, "The number of rows in the result")
+  queries <- c(lapply(queries, rep, nrow(places)), lapply(places, rep, each = count))
   list(view = new$view, queries = lapply(queries, `[`, order(queries$fit)))
+}
+
+announce_reference <- function(engine) {
+  if (has_covariates(engine)) {
+    inform_fishcurves(
+      c(
+        "These values are for {reference_text(engine)}.",
+        i = "For other values of the covariates, give them as {.arg newdata}."
+      ),
+      "reference"
+    )
+  }
 }
 
 # The same for the terms `parm`. Effects and sigma are the same everywhere, so they are not repeated
@@ -125,7 +133,7 @@ at_covariates <- function(view, queries, newdata, announce = FALSE) {
 term_queries_at <- function(view, parm, derived, newdata) {
   queries <- term_queries(view, parm, derived)
   if (is.null(parm) && !is.null(newdata)) {
-    shared <- c(effect_names(view$engine), unlist(error_info(view$engine$errors, "terms")))
+    shared <- c(added_terms(view$engine), unlist(error_info(view$engine$errors, "terms")))
     queries <- lapply(queries, `[`, !queries$label %in% shared)
   }
   at_covariates(view, queries, newdata)

@@ -64,6 +64,7 @@ needs_fit_simulate <- function(object, nsim, seed, ...) refuse_generic(.Generic,
 #' @evalNamespace refusal_registrations()
 refusal_registrations <- function() {
   plain <- c("vcov", "logLik", "nobs", "sigma", "fitted", "residuals", "deviance", "df.residual")
+  plain <- c(plain, "ranef")
   methods <- c(
     stats::setNames(rep("needs_fit", length(plain)), plain), glance = "needs_fit_x",
     augment = "needs_fit_x", profile = "needs_fit_fitted", simulate = "needs_fit_simulate"

@@ -7,7 +7,7 @@
 #' @param object A fit.
 #' @param newdata A data frame with the formula's x and any covariates. A row is predicted by its
 #'   own group's fits if `newdata` has the `by` columns, and otherwise by all. The default is the
-#'   rows that were fitted.
+#'   rows that were fitted. With random effects, a row that names a group gets that group's curve.
 #' @param interval `"none"`, `"confidence"` or `"prediction"`. Under `observations = "means"` the
 #'   new observation is a mean; `"inverse_variance"` has no prediction interval.
 #' @param average Whether to give one curve per group, averaged by Akaike weight. Its intervals
@@ -16,9 +16,12 @@
 #'   confidence limits, by `exp(sigma(fit)^2 / 2)` to give the mean.
 #' @param method `"profile"` profiles the curve at each x. `"wald"` uses the delta method: faster
 #'   for many values of x, but symmetric.
+#' @param marginal With random effects, whether a row that names no group gets the mean of all groups'
+#'   curves, and not the typical group's. See [fishcurves_random].
 #' @param ... Must be empty.
 #' @return A data frame with the `by` columns, `model`, `error`, x and any covariates, and
 #'   `estimate`; with an interval, also `std.error` (of the curve), `conf.low` and `conf.high`.
+#'   With random effects, `curve` says whose it is: `"typical"`, `"mean"`, `"own"` or `"new"`.
 #'   Rows run through `newdata` in its order, once for each model.
 #' @examples
 #' fit <- fit_growth(length ~ age, corvina[corvina$set == 4, ], n = "n", sd = "sd")
@@ -30,12 +33,13 @@
 predict.fishcurves_fit <- function(object, newdata = NULL,
                                    interval = c("none", "confidence", "prediction"), level = 0.95,
                                    average = FALSE, bias_correct = FALSE,
-                                   method = c("profile", "wald"), ...) {
+                                   method = c("profile", "wald"), marginal = FALSE, ...) {
   check_call(...)
   view <- view_fit(object)
   method <- check_choice(method, c("profile", "wald"), "method")
   predict_view(
-    view, read_newdata(view, newdata), check_interval(interval, view), check_level(level),
+    view, with_marginal(read_newdata(view, newdata), marginal, view), check_interval(interval, view),
+    check_level(level),
     check_flag(average, "average"), check_flag(bias_correct, "bias_correct"),
     if (method == "profile") "band" else "wald"
   )
@@ -70,8 +74,8 @@ can_predict_fish <- function(engine) {
   has_sigma(engine) && engine$data$observations != "inverse_variance"
 }
 
-# `x` with each one's `cell`, the `engine` that has those cells, and for each group of the fit the
-# positions in `x` that belong to it.
+# `x` with each one's `cell` and `level`, the `engine` that has those, and for each group of the fit
+# the positions in `x` that belong to it.
 read_newdata <- function(view, newdata) {
   engine <- view$engine
   groups <- seq_len(nrow(engine$keys))
@@ -80,7 +84,8 @@ read_newdata <- function(view, newdata) {
     group <- factor(group_of_rows(engine$data)[rows], groups)
     return(list(
       x = engine$data$x[rows], cell = engine$data[["cell"]][rows],
-      rows = split(seq_along(rows), group), matched = TRUE
+      level = engine$data[["level"]][rows], rows = split(seq_along(rows), group), matched = TRUE,
+      fitted = TRUE
     ))
   }
   check_data(newdata, "newdata")
@@ -89,7 +94,8 @@ read_newdata <- function(view, newdata) {
     engine$sides$x, newdata, "newdata", growth, if (growth) "any" else "non_negative"
   )
   new <- with_new_cells(view, newdata)
-  new <- list(x = x, cell = new$cell, engine = new$view$engine)
+  named <- with_new_levels(new$view, newdata)
+  new <- list(x = x, cell = new$cell, level = named$level, engine = named$view$engine)
   shared <- intersect(names(engine$keys), names(newdata))
   if (length(shared) == 0) {
     return(c(new, list(rows = rep(list(seq_along(x)), length(groups)), matched = FALSE)))
@@ -131,13 +137,16 @@ predict_view <- function(view, new, interval, level, average = FALSE, bias_corre
   wanted <- prediction_rows(groups, new)
   x <- as.double(new$x[wanted$row])
   cell <- new[["cell"]][wanted$row]
+  whose <- new[["level"]][wanted$row]
   view$engine <- new[["engine"]] %||% view$engine
   # Each distinct unit and place is worked out once.
-  place <- if (is.null(cell)) x else complex(real = x, imaginary = cell)
+  spot <- (cell %||% 0) + (max(cell, 0, na.rm = TRUE) + 1) * (whose %||% 0)
+  place <- if (is.null(cell) && is.null(whose)) x else complex(real = x, imaginary = spot)
   pair <- wanted$unit + length(groups) * (match(place, place) - 1)
   first <- which(!duplicated(pair) & !is.na(place))
+  if (!is.null(whose)) first <- first[order(wanted$unit[first], whose[first])]
   solve <- if (average) averaged_curve else own_curves
-  points <- curve_queries(wanted$unit[first], x[first], cell[first])
+  points <- curve_queries(wanted$unit[first], x[first], cell[first], whose[first])
   found <- solve(view, points, interval, level, bias_correct, method)
   labels <- if (average) {
     average_labels(view, groups[wanted$unit])
@@ -145,22 +154,27 @@ predict_view <- function(view, new, interval, level, average = FALSE, bias_corre
     candidate_labels(view$engine, view$id[wanted$unit])
   }
   labels[[view$engine$sides$x$label]] <- new$x[wanted$row]
-  new_table(c(labels, cell_labels(view$engine, cell), lapply(found, `[`, match(pair, pair[first]))))
+  labels <- c(labels, place_labels(view$engine, cell, whose))
+  if (!is.null(whose)) labels$curve <- curve_kinds(view$engine, groups[wanted$unit], whose)
+  new_table(c(labels, lapply(found, `[`, match(pair, pair[first]))))
 }
 
-curve_queries <- function(fit, x, cell = NULL) {
+curve_queries <- function(fit, x, cell = NULL, level = NULL) {
   queries <- list(fit = fit, term = rep("at", length(x)), at = x)
   if (!is.null(cell)) queries$cell <- rep_len(cell, length(x))
+  queries$level <- level
   queries
 }
 
 curve_values <- function(view, queries) {
   known <- which(view$usable[queries$fit] & !is.na(queries[["cell"]] %||% 0))
   asked <- engine_queries(view, queries, known)
-  found <- call_engine(
-    "values",
-    fits = stored_fits(view), fit = asked$fit, x = asked$at, cell = asked$cell
-  )
+  found <- if (any(asked$level != typical_level)) {
+    known <- known[order(queries$fit[known])]
+    ask_engine("estimates", view, queries, known)
+  } else {
+    call_engine("values", fits = stored_fits(view), fit = asked$fit, x = asked$at, cell = asked$cell)
+  }
   replace(rep(NA_real_, length(queries$fit)), known, found$estimate)
 }
 
@@ -182,7 +196,9 @@ own_curves <- function(view, queries, interval, level, bias_correct, method) {
   found <- list(estimate = curve_values(view, queries))
   if (interval != "none") {
     found[c("std.error", "conf.low", "conf.high")] <-
-      query_intervals(view, queries, method, level, prediction = interval == "prediction")[-1]
+      query_intervals(
+        view, for_interval(queries, interval), method, level, prediction = interval == "prediction"
+      )[-1]
     found <- within_horizon(view, queries, found)
   }
   if (bias_correct) correct_bias(found, mean_factors(view)[queries$fit], interval) else found
@@ -203,7 +219,7 @@ averaged_curve <- function(view, points, interval, level, bias_correct, method) 
   members <- split(which(weight > 0), group[weight > 0])[points$fit]
   fit <- as.integer(unlist(members))
   set <- rep(seq_along(members), lengths(members))
-  queries <- curve_queries(fit, points$at[set], points[["cell"]][set])
+  queries <- curve_queries(fit, points$at[set], points[["cell"]][set], points[["level"]][set])
   total <- function(values) {
     replace(rep(NA_real_, length(members)), unique(set), rowsum(values, set))
   }
@@ -213,7 +229,7 @@ averaged_curve <- function(view, points, interval, level, bias_correct, method) 
   found <- list(estimate = total(parts))
   factor <- total(parts * mean_factors(view)[fit]) / found$estimate
   if (interval != "none") {
-    found <- averaged_band(view, queries, set, found, interval, level, method)
+    found <- averaged_band(view, for_interval(queries, interval), set, found, interval, level, method)
   }
   if (bias_correct) correct_bias(found, replace(factor, is.nan(factor), 1), interval) else found
 }

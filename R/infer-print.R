@@ -10,6 +10,7 @@ print.fishcurves_bootstrap <- function(x, digits = 4, ..., fits = 10) {
   }
   level <- attr(x, "replicates")[["level"]]
   say("Estimates, with ", if (!is.null(level)) paste0(100 * level, "% "), "bootstrap intervals")
+  for (sentence in attr(x, "replicates")[["key"]]) say(sentence)
   title <- fit_titles(x)
   titles <- unique(title)
   count <- check_rows(fits, length(titles), "fits")

@@ -1,6 +1,7 @@
 # Asking the engine about terms. A query is a position in a view (`fit`), the `label` that the user
 # sees, and the engine's `term` with its argument `at`. With covariates it may have a `cell`: one of
-# their rows, or 0 for their reference, or -1 for their centre.
+# their rows, or 0 for their reference, or -1 for their centre. With random effects it may have a
+# `level`; see infer-levels.R.
 
 at_labels <- function(engine, at) {
   if (is.null(at)) {
@@ -73,7 +74,7 @@ quantity_queries <- function(view, term, at, label = term) {
 engine_queries <- function(view, queries, rows) {
   list(
     fit = cumsum(view$usable)[queries$fit[rows]], term = queries$term[rows], at = queries$at[rows],
-    cell = queries[["cell"]][rows]
+    cell = queries[["cell"]][rows], level = queries[["level"]][rows]
   )
 }
 
@@ -103,10 +104,17 @@ query_intervals <- function(view, queries, method, level = 0.95, cutoff = "F", p
   )
 }
 
+# The `df` of each query's t distribution, and the `shortfall` of its standard error.
+query_degrees <- function(view, queries) {
+  rows <- which(view$usable[queries$fit] & !is.na(queries$term))
+  rows <- rows[order(queries$fit[rows])]
+  lapply(ask_engine("degrees", view, queries, rows), `[`, match(seq_along(queries$fit), rows))
+}
+
 query_labels <- function(view, queries) {
   c(
     candidate_labels(view$engine, view$id[queries$fit]),
-    cell_labels(view$engine, queries[["cell"]]), list(term = queries$label)
+    place_labels(view$engine, queries[["cell"]], queries[["level"]]), list(term = queries$label)
   )
 }
 

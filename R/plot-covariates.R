@@ -63,15 +63,7 @@ covariate_curves <- function(view, drawn, count, interval, level, average = FALS
   lines <- unname(split(seq_len(nrow(points)), points[c("group", "panel")], drop = TRUE))
   x <- unlist(lapply(lines, function(own) curve_grid(engine, points$x[own], count)))
   source <- rep(vapply(lines, `[`, 0L, 1), each = count)
-  newdata <- take_rows(drawn$settings, source)
-  newdata[[engine$sides$x$label]] <- x
-  new <- with_new_cells(view, newdata)
-  group <- factor(group_of_rows(engine$data)[points$row[source]], seq_len(nrow(engine$keys)))
-  grid <- list(
-    x = x, cell = new$cell, engine = new$view$engine, rows = split(seq_along(x), group),
-    matched = TRUE
-  )
-  predicted <- predict_view(view, grid, interval, level, average)
+  predicted <- predict_points(view, points, source, x, drawn$settings, NULL, interval, level, average)
   table <- new_table(list(
     x = x, estimate = predicted$estimate, group = points$group[source],
     panel = points$panel[source],
@@ -96,12 +88,14 @@ covariates_figure <- function(view, interval, level, average, years) {
   }
   banded <- interval != "none" && !is_many(drawn$points$group)
   kind <- if (interval == "confidence" && !is.null(view$posterior)) "credible" else interval
+  own <- if (has_random(view$engine)) level_curves(chosen$view, drawn$points, drawn$settings, average)
   caption <- c(
+    if (!is.null(own)) paste("Thick lines: the typical", random_noun(view$engine)), own$caption,
     if (banded) paste0("Shaded: ", 100 * level, "% ", kind, " band"), chosen$caption, drawn$caption,
     caption, year_caption(view, years)
   )
   bands <- if (banded) list(curves(31, interval))
-  curves_figure(view, drawn$points, curves(101, "none"), bands, caption, TRUE, years)
+  curves_figure(view, drawn$points, curves(101, "none"), bands, caption, TRUE, years, own$table)
 }
 
 # The terms that covariates move, at each setting that plot() draws, in the form of terms by group.

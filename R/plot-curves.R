@@ -42,8 +42,8 @@ curve_grid <- function(engine, x, count) {
   if (engine$family == "recruitment") max(x) * steps^2 else min(x) + diff(range(x)) * steps
 }
 
-# Predictions across each group's x, as plain columns.
-curve_table <- function(view, points, count, interval, level, average = FALSE) {
+# Predictions across each group's x, as plain columns. `whose` is a level of any random effects.
+curve_table <- function(view, points, count, interval, level, average = FALSE, whose = NULL) {
   engine <- view$engine
   labels <- group_titles(engine$keys)
   groups <- unique(view$group[view$usable])
@@ -52,6 +52,7 @@ curve_table <- function(view, points, count, interval, level, average = FALSE) {
   rows <- rep(list(integer()), nrow(engine$keys))
   rows[groups] <- split(seq_len(count * length(groups)), rep(seq_along(groups), each = count))
   grid <- list(x = unlist(x, use.names = FALSE), rows = rows, matched = FALSE)
+  grid$level <- rep(whose, length(grid$x))
   predicted <- predict_view(view, grid, interval, level, average)
   table <- new_table(list(
     x = predicted[[engine$sides$x$label]], estimate = predicted$estimate,
@@ -62,9 +63,26 @@ curve_table <- function(view, points, count, interval, level, average = FALSE) {
   table[is.finite(table$estimate), ]
 }
 
+# Predictions at `x`, each in the group and the `settings` of the point at `source`.
+predict_points <- function(view, points, source, x, settings, whose = NULL, interval = "none",
+                           level = 0.95, average = FALSE) {
+  engine <- view$engine
+  newdata <- take_rows(settings, source)
+  newdata[[engine$sides$x$label]] <- x
+  new <- with_new_cells(view, newdata)
+  group <- factor(group_of_rows(engine$data)[points$row[source]], seq_len(nrow(engine$keys)))
+  grid <- list(
+    x = x, cell = new$cell, level = whose, engine = new$view$engine,
+    rows = split(seq_along(x), group), matched = TRUE
+  )
+  predict_view(view, grid, interval, level, average)
+}
+
 # `bands` are tables like `curves`, the widest first. With `overlay`, colours stand for groups, and
-# curves share a panel unless a group has several, or the tables have their own `panel`.
-curves_figure <- function(view, points, curves, bands, caption, overlay = FALSE, years = NULL) {
+# curves share a panel unless a group has several, or the tables have their own `panel`. `own` has
+# the curves of random groups.
+curves_figure <- function(view, points, curves, bands, caption, overlay = FALSE, years = NULL,
+                          own = NULL) {
   apart <- overlay && anyDuplicated(unique(curves[c("group", "curve")])$group) > 0
   curves <- place_curves(curves, overlay, apart)
   shares <- !has_sigma(view$engine)
@@ -76,9 +94,11 @@ curves_figure <- function(view, points, curves, bands, caption, overlay = FALSE,
   sides <- view$engine$sides
   # The solid line goes to the first row's curve, which in a ranked fit is the best.
   solid <- if (overlay) 1 else c(as.integer(curves$series), 1)[1]
+  shading <- band_layers(lapply(bands, place_curves, overlay, apart), points)
   ggplot2::ggplot(curves, ggplot2::aes(.data$x, .data$estimate)) +
-    band_layers(lapply(bands, place_curves, overlay, apart), points) +
+    (if (is.null(own)) shading) +
     (if (overlay) group_points(shown, shift) else plain_points(shown)) +
+    (if (!is.null(own)) c(level_layer(own, points, overlay), shading)) +
     ggplot2::geom_line(
       ggplot2::aes(colour = .data$series, linetype = .data$series),
       linewidth = if (panels > 12 || is_many(curves$series)) 0.45 else 0.7

@@ -19,6 +19,9 @@
 #' their medians; levels get colours or panels. `type = "parameters"` shows the terms at those same
 #' values. An ogive's points are the share that are mature in each class of length or age.
 #'
+#' With random effects, the best curve is drawn for the typical group and for the mean of all, with a
+#' thin line for each group across its own ages. Of many groups, 50 are drawn.
+#'
 #' # Parameters
 #'
 #' Each term has a panel, with every group's estimate and its profile interval from
@@ -34,7 +37,7 @@
 #' @param type `"curves"`; `"residuals"`, for standardised residuals against x; or `"parameters"`.
 #'   Past three groups, the residuals are those of each group's best curve.
 #' @param interval A band for each curve: `"none"`, `"confidence"` or `"prediction"`. Up to 8
-#'   overlaid groups get a confidence band unless you say otherwise.
+#'   overlaid groups, and fits with covariates or random effects, get a confidence band by default.
 #' @param average Whether to draw the model-averaged curve, or terms, in place of the candidates.
 #' @param overlay Whether to draw the groups' curves in one panel.
 #' @param xlab,ylab Labels for the horizontal and vertical axes, as text or an [expression()].
@@ -74,8 +77,8 @@ autoplot.fishcurves_fit <- function(object, type = c("curves", "residuals", "par
   check_type_uses(type, overlay, label_years, parm)
   years <- check_label_years(label_years, view)
   groups <- length(unique(view$group))
-  covariates <- has_covariates(view$engine)
-  if (missing(interval) && (overlay || covariates) && groups <= most_colours) {
+  varied <- has_covariates(view$engine) || has_random(view$engine)
+  if (missing(interval) && (overlay || varied) && groups <= most_colours) {
     interval <- "confidence"
   }
   interval <- check_interval(interval, view)
@@ -116,6 +119,9 @@ first_fits <- function(view) check_has_curve(narrow_view(view, first_groups(view
 fit_curves_figure <- function(view, interval, level, average, overlay, years) {
   if (has_covariates(view$engine)) {
     return(covariates_figure(view, interval, level, average, years))
+  }
+  if (has_random(view$engine)) {
+    return(random_figure(view, interval, level, average, overlay, years))
   }
   if (!overlay) view <- first_fits(view)
   caption <- missing_curves(view, average)

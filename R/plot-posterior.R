@@ -50,6 +50,9 @@ posterior_curves_figure <- function(view, level, overlay, years) {
   if (has_covariates(view$engine)) {
     return(covariates_figure(view, "confidence", level, FALSE, years))
   }
+  if (has_random(view$engine)) {
+    return(random_figure(view, "confidence", level, FALSE, overlay, years))
+  }
   points <- view_points(view)
   curves <- curve_table(view, points, 61, "confidence", level)
   bands <- list(curves)

@@ -36,9 +36,9 @@ covariates_methods <- function(view) {
   }
 }
 
-covariates_caption <- function(view) {
-  if (has_covariates(view$engine)) gsub(" +([.,])", "\\1", spell_covariates(covariates_key(view)))
-}
+covariates_caption <- function(view) spell_key(covariates_key(view))
+
+spell_key <- function(key) if (length(key) > 0) gsub(" +([.,])", "\\1", spell_covariates(key))
 
 # The terms at each level, which a reader can use as they are.
 settings_blocks <- function(x, view, level, sides, options) {
@@ -56,8 +56,11 @@ settings_blocks <- function(x, view, level, sides, options) {
 
 anova_part <- function(x, options) {
   has <- vapply(strsplit(x$covariates, "; ", fixed = TRUE), varied_text, "")
+  random <- varied_at_random(x[["random"]] %||% "")
+  has <- paste0(has, ifelse(nzchar(has) & nzchar(random), "; ", ""), random)
+  plain <- if (any(nzchar(random))) "One curve for all" else "No covariates"
   has <- paste0(
-    replace(has, has == "", "No covariates"), ifelse(nzchar(x$fixed), ", with ", ""), x$fixed
+    replace(has, has == "", plain), ifelse(nzchar(x$fixed), ", with ", ""), x$fixed
   )
   headings <- c(
     k = "k", AICc = "AICc", statistic = "Chi-square", df = "Degrees of freedom", p.value = "p"
@@ -68,6 +71,11 @@ anova_part <- function(x, options) {
       c(whose_columns(x, options), list(Fit = has)), number_columns(x, headings),
       caption = "Each fit is tested against the one above it. k is the number of parameters."
     ),
-    methods_block("Nested fits were compared by likelihood-ratio tests.")
+    methods_block(
+      "Nested fits were compared by likelihood-ratio tests.",
+      if (length(unique(random)) > 1) {
+        "That of an added variance was referred to an equal mixture of two chi-square distributions."
+      }
+    )
   )
 }

@@ -85,7 +85,7 @@ own_average <- function(fit, view, options) {
   interval <- if (options$method == "wald") "wald" else "tail_area"
   # The notes say what the warnings do.
   average <- suppressWarnings(
-    model_average(fit, terms, interval, options$level),
+    suppressMessages(model_average(fit, terms, interval, options$level), "fishcurves_message"),
     classes = "fishcurves_warning"
   )
   is_same <- function(other) {
@@ -94,7 +94,10 @@ own_average <- function(fit, view, options) {
   }
   if (!any(vapply(listed(options, "fishcurves_average"), is_same, NA))) {
     level <- paste0(percent_text(options$level), " ")
-    average_blocks(average, sides_of(fit, options), options, level)
+    c(
+      average_blocks(average, sides_of(fit, options), options, level),
+      paragraph_block(covariates_caption(view)[1])
+    )
   }
 }
 

@@ -19,7 +19,7 @@ fit_part <- function(x, options) {
     title_block(fit_title(sides)),
     section_blocks(
       "Summary", paragraph_block(best_curve_text(fit, view)),
-      leading_estimates(fit, view, sides, options), paragraph_block(covariates_caption(view)),
+      leading_estimates(fit, view, sides, options),
       comparison$conclusion,
       paragraph_block(cautions_text(findings))
     ),
@@ -33,6 +33,7 @@ fit_part <- function(x, options) {
         settings_blocks(
           best_model(shown), view_fit(best_model(shown)), options$level, sides, options
         ),
+        level_blocks(best_model(shown), view_fit(best_model(shown)), sides, options),
         equations_block(view_fit(shown), sides),
         if (!is.null(extra)) extra(shown, options)
       )

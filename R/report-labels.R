@@ -104,7 +104,7 @@ spell_terms <- function(terms, sides) {
   )
   effects <- grepl(":", terms, fixed = TRUE)
   if (any(effects)) names[effects] <- spell_effects(terms[effects], sides$covariates)
-  unname(names)
+  unname(spell_spreads(names))
 }
 
 term_units <- function(terms, sides) {

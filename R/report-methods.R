@@ -4,7 +4,7 @@
 fitting_methods <- function(view, sides, options) {
   methods_block(
     curves_text(view, sides, options), report_family(sides$family)$likelihood(view, sides),
-    covariates_methods(view), constraints_text(view, sides)
+    covariates_methods(view), random_methods(view), constraints_text(view, sides)
   )
 }
 
@@ -171,6 +171,7 @@ intervals_text <- function(view, options) {
     "Parameters have ", percent_text(options$level),
     if (is_wald) " Wald" else " profile-likelihood", " intervals",
     if (!is_wald) " (Venzon and Moolgavkar 1988)",
-    ", with limits from the ", references[[1 + is_wald]], " distribution."
+    ", with limits from the ", references[[1 + is_wald]], " distribution",
+    if (has_random(view$engine)) " on Satterthwaite's degrees of freedom", "."
   )
 }

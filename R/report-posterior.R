@@ -28,7 +28,7 @@ posterior_part <- function(x, options) {
         if (nrow(table) > few_groups) paste("The posteriors of", nrow(table), "fits follow.")
       ),
       if (nrow(table) <= few_groups) list_block(estimate_sentences(table, sides)),
-      paragraph_block(covariates_caption(view)), comparison$conclusion,
+      comparison$conclusion,
       paragraph_block(cautions_text(c(trouble, findings)))
     ),
     if (alone) data_section(view_fit(fit), sides, options),

@@ -27,7 +27,7 @@ spread_terms <- function(cells, parm, plain = !l10n_info()[["UTF-8"]]) {
       note = if (any(nzchar(note))) note
     )
   )))
-  structure(table, caption = cells$caption)
+  structure(table, caption = paste(c(cells$caption, spell_key(cells[["key"]])), collapse = " "))
 }
 
 # The order of the catalogue, so that the columns do not depend on which curve came first.
@@ -51,6 +51,10 @@ table_notes <- function(terms, about, row) {
   remark <- unname(status_remarks[about$status %||% rep("ok", length(row))])
   endless <- row %in% row[terms$term %in% ceiling_terms & terms$estimate %in% Inf]
   remark[endless & remark %in% c(NA, status_remarks[["boundary"]])] <- "Does not level off"
+  within <- function(pattern, values) row %in% row[grepl(pattern, terms$term) & terms$estimate %in% values]
+  limiting <- remark %in% status_remarks[["boundary"]]
+  remark[limiting & within("^cor_", c(-1, 1))] <- "The two effects are as one"
+  remark[limiting & within("^sd_", 0)] <- "An effect does not vary"
   ages <- about$ages %||% NA
   timed <- ifelse(terms$term %in% c("L1", "L2") & !is.na(ages), paste("L1, L2 at ages", ages), NA)
   vapply(split(c(remark, timed), c(row, row)), USE.NAMES = FALSE, FUN.VALUE = "", function(own) {

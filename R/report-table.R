@@ -82,7 +82,8 @@ fit_cells <- function(fit, parm, level, method) {
   kind <- c(profile = "profile-likelihood", wald = "Wald")[[method]]
   list(
     terms = terms, about = about,
-    caption = paste0("Estimates, with ", 100 * level, "% ", kind, " confidence intervals.")
+    caption = paste0("Estimates, with ", 100 * level, "% ", kind, " confidence intervals."),
+    key = terms_key(view)
   )
 }
 
@@ -102,7 +103,8 @@ posterior_cells <- function(x, parm, level) {
     caption = paste0(
       if (view$posterior$settings$prior_only) "Prior" else "Posterior", " medians, with ",
       100 * level, "% credible intervals."
-    )
+    ),
+    key = terms_key(view)
   )
 }
 
@@ -134,7 +136,8 @@ stored_cells <- function(x, parm) {
   level <- if (!is.null(stored[["level"]])) paste0(100 * stored[["level"]], "% ")
   list(
     terms = terms, about = about,
-    caption = paste0("Estimates, with ", level, "bootstrap confidence intervals.")
+    caption = paste0("Estimates, with ", level, "bootstrap confidence intervals."),
+    key = stored[["key"]]
   )
 }
 

@@ -84,7 +84,9 @@ fitted_weights <- function(fit, samples, rows) {
   lengths <- evaluate_side(view$engine$sides$x, samples, "samples", FALSE, "non_negative")[rows]
   new <- with_new_cells(view, samples)
   known <- which(!is.na(at + lengths))
-  queries <- curve_queries(at[known], as.double(lengths[known]), new$cell[rows][known])
+  # The catch is of all groups, so it weighs what their mean does.
+  whose <- if (has_random(view$engine)) rep(mean_level, length(known))
+  queries <- curve_queries(at[known], as.double(lengths[known]), new$cell[rows][known], whose)
   medians <- curve_values(new$view, queries)
   # An exact fit has no spread, so its median is its mean.
   factors <- replace(mean_factors(view), view$status == "exact", 1)

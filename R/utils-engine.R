@@ -65,15 +65,17 @@ error_info <- function(error, field) {
   errors[[field]][match(error, errors$error)]
 }
 
-# The names of a candidate's parameters other than sigma, with the effects in its `engine`; and with
-# `derived` its other terms.
+# The names of a candidate's parameters other than sigma, with those that its `engine` adds; and
+# with `derived` its other terms.
 term_names <- function(model, error, derived = TRUE, engine = NULL) {
   own <- error_info(error, "terms")[[1]]
   c(
-    curve_info(model, "parameters")[[1]], own[own != "sigma"], effect_names(engine),
+    curve_info(model, "parameters")[[1]], own[own != "sigma"], added_terms(engine),
     if (derived) curve_info(model, "derived")[[1]]
   )
 }
+
+added_terms <- function(engine) c(spread_names(engine), effect_names(engine))
 
 # Drawn from R's generator, so that set.seed() fixes the engine's streams.
 draw_seed <- function() floor(stats::runif(1) * 2^31) * 2^21 + floor(stats::runif(1) * 2^21)

@@ -28,7 +28,7 @@
 Past three groups, the residuals are those of each group's best curve.}
 
 \item{interval}{A band for each curve: \code{"none"}, \code{"confidence"} or \code{"prediction"}. Up to 8
-overlaid groups get a confidence band unless you say otherwise.}
+overlaid groups, and fits with covariates or random effects, get a confidence band by default.}
 
 \item{level}{The confidence level.}
 
@@ -68,6 +68,9 @@ With covariates, each group's best curve is drawn at several of their values. Co
 the first measurement, at its 10th, 50th and 90th percentiles, and other measurements are held at
 their medians; levels get colours or panels. \code{type = "parameters"} shows the terms at those same
 values. An ogive's points are the share that are mature in each class of length or age.
+
+With random effects, the best curve is drawn for the typical group and for the mean of all, with a
+thin line for each group across its own ages. Of many groups, 50 are drawn.
 }
 
 \section{Parameters}{

@@ -96,7 +96,7 @@ of log length does not compare with one of length. One method serves all groups.
 The regressions use every fish with a length and a radius, once each. Early lengths are an
 extrapolation unless the sample has small fish: two fits with nearly equal R² can then give very
 different lengths at age 1, so look at both. The rows of one fish are not independent, so
-take intervals from \code{\link[=bootstrap_fit]{bootstrap_fit()}} with \code{cluster} set to the fish's label.
+fit them with random effects for the fish; see \link{fishcurves_random}.
 }
 \section{Warnings}{
 

@@ -34,7 +34,8 @@ for tables of means with \code{sd} (\code{"parametric"}) and AR(1) errors (\code
 sampling was by age.}
 
 \item{cluster}{For \code{"cases"}: the name of a column, such as the fish in \code{\link[=back_calculate]{back_calculate()}}'s
-result, whose rows are resampled together.}
+result, whose rows are resampled together. A fit with random effects resamples its own groups,
+unless this names larger ones that hold them.}
 
 \item{interval}{\code{"percentile"} or \code{"bca"} (bias-corrected and accelerated, by a jackknife of at
 most 200 blocks).}

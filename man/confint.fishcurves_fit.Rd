@@ -38,7 +38,8 @@ and are here only to explain published tables.}
 \item{...}{For \code{method = "bootstrap"}, arguments of \code{\link[=bootstrap_fit]{bootstrap_fit()}}.}
 
 \item{newdata}{For a fit with covariates, a data frame of their values, at which to give the
-terms. The default is their reference; see \link{fishcurves_covariates}.}
+terms. The default is their reference; see \link{fishcurves_covariates}. With random effects it may
+name groups, for their own terms; see \link{fishcurves_random}.}
 }
 \value{
 A data frame with a row per fit and term: \code{estimate}, \code{std.error}, \code{conf.low} and

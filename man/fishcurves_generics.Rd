@@ -52,7 +52,8 @@ error model's scale, in standard deviations.}
 \code{coef()} includes fixed parameters, and \code{vcov()} leaves them out. \code{sigma()} has \code{n - p}
 degrees of freedom, as for \code{nls()}, while the fit's \code{sigma} column has \code{n}. \code{fitted()} and
 \code{residuals()} have a value for each row that was used. \code{simulate()} gives a data frame with a
-column per simulation and a row per observation.
+column per simulation and a row per observation. With random effects it draws new groups; see
+\link{fishcurves_random} for what the others then mean.
 }
 \description{
 These work as they do for \code{\link[=nls]{nls()}}, on one row of a fit. On several rows \code{coef()} gives a data

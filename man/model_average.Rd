@@ -10,6 +10,7 @@ model_average(
   interval = c("auto", "wald", "tail_area"),
   level = 0.95,
   cutoff = c("F", "chisq"),
+  newdata = NULL,
   ...
 )
 }
@@ -27,6 +28,9 @@ that does not mean the same in every curve, such as \code{K} or \code{alpha}, ge
 
 \item{cutoff}{\code{"F"} allows for the estimation of sigma, as \code{confint()} on an \code{\link[=nls]{nls()}} fit does.
 \code{"chisq"} is the large-sample value that most papers use.}
+
+\item{newdata}{For a fit with covariates, a data frame of their values, at which to average the
+terms. The default is their reference; see \link{fishcurves_covariates}.}
 
 \item{...}{Must be empty.}
 }

@@ -12,6 +12,7 @@
   average = FALSE,
   bias_correct = FALSE,
   method = c("profile", "wald"),
+  marginal = FALSE,
   ...
 )
 }
@@ -20,7 +21,7 @@
 
 \item{newdata}{A data frame with the formula's x and any covariates. A row is predicted by its
 own group's fits if \code{newdata} has the \code{by} columns, and otherwise by all. The default is the
-rows that were fitted.}
+rows that were fitted. With random effects, a row that names a group gets that group's curve.}
 
 \item{interval}{\code{"none"}, \code{"confidence"} or \code{"prediction"}. Under \code{observations = "means"} the
 new observation is a mean; \code{"inverse_variance"} has no prediction interval.}
@@ -36,11 +37,15 @@ confidence limits, by \code{exp(sigma(fit)^2 / 2)} to give the mean.}
 \item{method}{\code{"profile"} profiles the curve at each x. \code{"wald"} uses the delta method: faster
 for many values of x, but symmetric.}
 
+\item{marginal}{With random effects, whether a row that names no group gets the mean of all groups'
+curves, and not the typical group's. See \link{fishcurves_random}.}
+
 \item{...}{Must be empty.}
 }
 \value{
 A data frame with the \code{by} columns, \code{model}, \code{error}, x and any covariates, and
 \code{estimate}; with an interval, also \code{std.error} (of the curve), \code{conf.low} and \code{conf.high}.
+With random effects, \code{curve} says whose it is: \code{"typical"}, \code{"mean"}, \code{"own"} or \code{"new"}.
 Rows run through \code{newdata} in its order, once for each model.
 }
 \description{

@@ -1,7 +1,7 @@
 //! Requests for posteriors and what follows from their draws.
 
 use crate::convert::{Answer, Read, Request, counts, flags, listed, numbers, texts};
-use crate::data::{Stored, with_queries, without_data};
+use crate::data::{Data, Query, Stored, with_queries, without_data};
 use extendr_api::prelude::*;
 use fishcurves_core::bayes::{Chain, Draws, Parameter, Plan, Posterior, Prior, Sampling, mode};
 use fishcurves_core::likelihood::{Measure, Quantity};
@@ -92,18 +92,40 @@ pub fn posterior(request: &Request) -> Answer {
     })
 }
 
-/// `job` for each query, on the draws that stand in the fits' `theta`.
+/// `job` for each query, on the draws that stand in the fits' `theta`. A query of one level needs
+/// the data.
 fn per_query<T: Send>(
     request: &Request,
     job: impl Fn(Draws, Quantity) -> T + Sync,
 ) -> Read<Vec<T>> {
     let cores = request.count("cores")?;
-    without_data(request, |fits, queries| {
-        Ok(work::map(cores, queries.len(), |index| {
-            let stored = &fits[queries[index].fit];
-            job(Draws { model: stored.model, theta: stored.theta }, queries[index].quantity)
-        }))
-    })
+    let answer = |data: Option<&Data>, fits: &[Stored], queries: &[Query]| {
+        let alike = |a: &Query, b: &Query| {
+            a.fit == b.fit && a.quantity.whose == b.quantity.whose && a.quantity.is_individual()
+        };
+        let runs: Vec<&[Query]> = queries.chunk_by(alike).collect();
+        let each = work::map(cores, runs.len(), |index| {
+            let (Query { fit, quantity }, mut effects) = (runs[index][0], Vec::new());
+            let draws = Draws { model: fits[fit].model, theta: fits[fit].theta, effects: &[] };
+            if let Some(data) = data.filter(|_| quantity.is_individual()) {
+                let rows = data.rows_of_level(fits[fit].group, quantity.whose);
+                let group = data.group_of(Some(&rows));
+                effects = draws
+                    .effects_of(quantity.whose, draws.model.likelihood(&group.data).by_level());
+            }
+            let draws = Draws { effects: &effects, ..draws };
+            runs[index]
+                .iter()
+                .take_while(|_| !work::stopped())
+                .map(|query| job(draws, query.quantity))
+                .collect::<Vec<T>>()
+        });
+        Ok(each.into_iter().flatten().collect())
+    };
+    match request.has("data") {
+        true => with_queries(request, |data, fits, queries| answer(Some(data), fits, queries)),
+        false => without_data(request, |fits, queries| answer(None, fits, queries)),
+    }
 }
 
 /// The draws of each query.
@@ -119,7 +141,7 @@ pub fn bands(request: &Request) -> Answer {
     let each = per_query(request, |draws, quantity| {
         let values = sorted(draws.of(quantity).into_iter());
         let [low, high] = match quantity.measure {
-            Measure::At(x) if predicting => draws.predictive(x, quantity.place, tails),
+            Measure::At(_) if predicting => draws.predictive(quantity, tails),
             _ => tails.map(|tail| quantile(&values, tail)),
         };
         [quantile(&values, 0.5), low, high]
@@ -128,13 +150,18 @@ pub fn bands(request: &Request) -> Answer {
     Ok(list!(estimate = column(0), low = column(1), high = column(2)))
 }
 
-/// One fit's log-likelihoods, as a matrix of draws by observations.
+/// One fit's log-likelihoods, as a matrix of draws by observations; or by levels, if it has any.
 pub fn log_likelihoods(request: &Request) -> Answer {
     with_queries(request, |data, fits, _| {
         let stored = fits.first().ok_or("no fit")?;
         let singles = data.singles(stored);
-        let draws = Draws { model: stored.model, theta: stored.theta };
-        Ok(list!(cells = draws.log_likelihoods(&singles)))
+        let draws = Draws { model: stored.model, theta: stored.theta, effects: &[] };
+        let group = data.group(stored.group);
+        let cells = match stored.model.likelihood(&group.data).by_level() {
+            Some(levels) => draws.level_log_likelihoods(&singles, levels),
+            None => draws.log_likelihoods(&singles),
+        };
+        Ok(list!(cells = cells))
     })
 }
 

@@ -3,7 +3,9 @@
 use crate::convert::{Read, Request};
 use fishcurves_core::curve::{Frame, curve_named};
 use fishcurves_core::likelihood::{Covariates, Dataset, Design, Measure, Model, Observation};
-use fishcurves_core::likelihood::{Observed, Place, Quantity, Table, Unfished, kind_named};
+use fishcurves_core::likelihood::{
+    Observed, Place, Quantity, Random, Table, Unfished, Whose, kind_named,
+};
 use fishcurves_core::search::{Bound, Fit, Group, Settings};
 
 /// The user's columns, split into groups.
@@ -27,7 +29,7 @@ fn bounds(request: &Request) -> Read<Vec<Bound>> {
 }
 
 /// The model matrices in `request`, if it has any.
-pub fn covariates(request: &Request) -> Read<Option<Covariates>> {
+fn covariates(request: &Request) -> Read<Option<Covariates>> {
     if !request.has("design") {
         return Ok(None);
     }
@@ -38,6 +40,31 @@ pub fn covariates(request: &Request) -> Read<Option<Covariates>> {
     let found =
         Covariates::new(&matrices, names, [design.count("fitted")?, design.count("cells")?]);
     Ok(Some(found.ok_or("the covariates are damaged")?))
+}
+
+/// The terms that vary at random in `request`, if any do.
+fn random(request: &Request) -> Read<Option<Random>> {
+    if !request.has("random") {
+        return Ok(None);
+    }
+    let random = request.part("random")?;
+    let found = Random::new(&random.texts("terms")?, random.flag("correlated")?);
+    Ok(Some(found.ok_or("the random effects are damaged")?))
+}
+
+/// R's codes of levels, with 0 for the typical one, -1 for the mean and -2 for a new one.
+fn owners(request: &Request, count: usize) -> Read<Vec<Whose>> {
+    if !request.has("level") {
+        return Ok(vec![Whose::Typical; count]);
+    }
+    let whose = |&code: &i32| match code {
+        1.. => Whose::Level(code as u32 - 1),
+        -1 => Whose::Mean,
+        -2 => Whose::New,
+        _ => Whose::Typical,
+    };
+    let all: Vec<Whose> = request.integers("level")?.iter().map(whose).collect();
+    if all.len() == count { Ok(all) } else { Err("a level is unknown".into()) }
 }
 
 /// R's positions among the cells of `covariates`, with 0 for the reference and -1 for the centre.
@@ -79,6 +106,7 @@ impl<'a> Data<'a> {
             year: column("year")?,
             cluster: column("cluster")?,
             cell: column("cell")?,
+            level: column("level")?,
             observed: request.choice("observations", &options)?,
         };
         let settings = Settings {
@@ -86,11 +114,15 @@ impl<'a> Data<'a> {
             start: bounds(&request.part("start")?)?,
             tau: request.numbers("tau").ok().and_then(|tau| tau.try_into().ok()),
             covariates: covariates(request)?,
+            random: random(request)?,
         };
         let cells = settings.covariates.as_ref().map_or(0, Covariates::cells) as f64;
         let ([least, most], _) = table.cell.extent(rows);
         if least < 1.0 || most > cells || table.cell.given() != settings.covariates.is_some() {
             return Err("the covariates are damaged".into());
+        }
+        if table.level.given() != settings.random.is_some() {
+            return Err("the random effects are damaged".into());
         }
         let mut members = None;
         if request.has("group") {
@@ -110,6 +142,12 @@ impl<'a> Data<'a> {
 
     pub fn rows(&self, group: usize) -> Option<&[u32]> {
         self.members.as_ref().map(|members| members[group].as_slice())
+    }
+
+    /// The rows of a group that are of one level.
+    pub fn rows_of_level(&self, group: usize, whose: Whose) -> Vec<u32> {
+        let has_it = |row: &usize| whose == Whose::Level((self.table.level.get(*row) - 1.0) as u32);
+        self.table.each_row(self.rows(group)).filter(has_it).map(|row| row as u32).collect()
     }
 
     pub fn group(&self, group: usize) -> Group<'_> {
@@ -142,11 +180,8 @@ pub struct Stored<'a> {
 
 impl<'a> Stored<'a> {
     /// Those in `request`, whose groups number `groups`.
-    pub fn all(
-        request: &'a Request,
-        groups: usize,
-        covariates: Option<&'a Covariates>,
-    ) -> Read<Vec<Self>> {
+    pub fn all(request: &'a Request, groups: usize, settings: &'a Settings) -> Read<Vec<Self>> {
+        let covariates = settings.covariates.as_ref();
         let (curves, errors) = (request.texts("model")?, request.texts("error")?);
         let (frames, thetas) = (request.vectors("frame")?, request.vectors("theta")?);
         let bases = covariates.map(|_| request.vectors("basis")).transpose()?.unwrap_or_default();
@@ -159,6 +194,7 @@ impl<'a> Stored<'a> {
                 curve: curve_named(curves.get(i)?)?,
                 kind: kind_named(errors.get(i)?)?,
                 design,
+                random: settings.random.as_ref(),
                 frame: Frame::from_slice(frames.get(i)?)?,
             };
             let theta = model.slots().and(thetas.get(i).copied())?;
@@ -194,27 +230,31 @@ impl Query {
         let terms = request.texts("term")?;
         let covariates = fits.first().and_then(|fit| fit.model.design).map(|own| own.covariates);
         let places = places(request, covariates, terms.len())?;
+        let owners = owners(request, terms.len())?;
         let each =
             request.indices("fit", fits.len())?.into_iter().zip(terms).zip(request.numbers("at")?);
-        let read = |(((fit, term), &at), place): (((usize, &str), &f64), Place)| {
-            let (kind, known) = match term.split_once(':') {
-                Some((kind, "spr0")) => (kind, Unfished::PerRecruit(at)),
-                Some((kind, _)) => (kind, Unfished::Stock(at)),
-                None => (term, Unfished::Stock(at)),
+        let read =
+            |(((fit, term), &at), (place, whose)): (((usize, &str), &f64), (Place, Whose))| {
+                let (kind, known) = match term.split_once(':') {
+                    Some((kind, "spr0")) => (kind, Unfished::PerRecruit(at)),
+                    Some((kind, _)) => (kind, Unfished::Stock(at)),
+                    None => (term, Unfished::Stock(at)),
+                };
+                let measure = match kind {
+                    "at" => Measure::At(at),
+                    "inverse" => Measure::Inverse(at),
+                    "steepness" => Measure::Steepness(known),
+                    "R0" => Measure::UnfishedRecruits(known),
+                    "S0" => Measure::UnfishedStock(known),
+                    _ => {
+                        fits[fit].model.term(term).ok_or_else(|| format!("no term {term}"))?.measure
+                    }
+                };
+                let everywhere = matches!(measure, Measure::Own(_) | Measure::Effect(_));
+                let here = Quantity { measure, place, whose };
+                Ok(Self { fit, quantity: if everywhere { measure.into() } else { here } })
             };
-            let measure = match kind {
-                "at" => Measure::At(at),
-                "inverse" => Measure::Inverse(at),
-                "steepness" => Measure::Steepness(known),
-                "R0" => Measure::UnfishedRecruits(known),
-                "S0" => Measure::UnfishedStock(known),
-                _ => fits[fit].model.term(term).ok_or_else(|| format!("no term {term}"))?.measure,
-            };
-            let everywhere = matches!(measure, Measure::Own(_) | Measure::Effect(_));
-            let place = if everywhere { Place::Reference } else { place };
-            Ok(Self { fit, quantity: Quantity { measure, place } })
-        };
-        each.zip(places).map(read).collect()
+        each.zip(places.into_iter().zip(owners)).map(read).collect()
     }
 
     /// The runs of queries that share a fit.
@@ -230,7 +270,7 @@ pub fn with_queries<T>(
 ) -> Read<T> {
     let (data, fits) = (request.part("data")?, request.part("fits")?);
     let data = Data::new(&data)?;
-    let fits = Stored::all(&fits, data.groups(), data.settings.covariates.as_ref())?;
+    let fits = Stored::all(&fits, data.groups(), &data.settings)?;
     let queries = if request.has("queries") {
         Query::all(&request.part("queries")?, &fits)?
     } else {
@@ -239,13 +279,18 @@ pub fn with_queries<T>(
     job(&data, &fits, &queries)
 }
 
-/// The same for a request that needs no data. Its fits bring any covariates.
+/// The same for a request that needs no data.
 pub fn without_data<T>(
     request: &Request,
     job: impl FnOnce(&[Stored], &[Query]) -> Read<T>,
 ) -> Read<T> {
     let fits = request.part("fits")?;
-    let covariates = covariates(&fits)?;
-    let fits = Stored::all(&fits, usize::MAX, covariates.as_ref())?;
+    let settings = settings_of(&fits)?;
+    let fits = Stored::all(&fits, usize::MAX, &settings)?;
     job(&fits, &Query::all(&request.part("queries")?, &fits)?)
+}
+
+/// The covariates and random effects that stored `fits` bring with them.
+pub fn settings_of(fits: &Request) -> Read<Settings> {
+    Ok(Settings { covariates: covariates(fits)?, random: random(fits)?, ..Settings::default() })
 }

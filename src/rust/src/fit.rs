@@ -2,7 +2,7 @@
 
 use crate::checks;
 use crate::convert::{Answer, Request, counts, flags, listed, numbers, sources, texts};
-use crate::data::{Data, Stored, covariates, places, with_queries, without_data};
+use crate::data::{Data, Query, Stored, places, settings_of, with_queries, without_data};
 use extendr_api::prelude::*;
 use fishcurves_core::checks::{Suspects, Trend, suspects};
 use fishcurves_core::curve::{CURVES, Curve, Family, Frame, curve_named};
@@ -92,7 +92,10 @@ pub fn fit(request: &Request) -> Answer {
     let names = kinds.iter().flat_map(|kind| curves.iter().map(move |curve| (curve, kind)));
     let candidate = |(curve, kind): (&&str, &&str)| {
         let (curve, kind) = (curve_named(curve)?, kind_named(kind)?);
-        kind.suits(curve.info().family).then_some((curve, kind))
+        let gaussian =
+            kind.error().is_some_and(|own| own.info().gaussian && own.info().layout == Layout::ByX);
+        let allowed = gaussian || data.settings.random.is_none();
+        (allowed && kind.suits(curve.info().family)).then_some((curve, kind))
     };
     let candidates: Option<Vec<Candidate>> = names.map(candidate).collect();
     let candidates = candidates.filter(|all| !all.is_empty()).ok_or("unknown model")?;
@@ -142,14 +145,48 @@ pub fn fit(request: &Request) -> Answer {
 /// The curve of `fit[i]` at `x[i]`, in `cell[i]`. It needs no data.
 pub fn values(request: &Request) -> Answer {
     let (fits, xs) = (request.part("fits")?, request.numbers("x")?);
-    let covariates = covariates(&fits)?;
-    let fits = Stored::all(&fits, usize::MAX, covariates.as_ref())?;
-    let places = places(request, covariates.as_ref(), xs.len())?;
+    let settings = settings_of(&fits)?;
+    let fits = Stored::all(&fits, usize::MAX, &settings)?;
+    let places = places(request, settings.covariates.as_ref(), xs.len())?;
     let each = request.indices("fit", fits.len())?.into_iter().zip(xs).zip(places);
     let value = |((fit, &x), place): ((usize, &f64), _)| {
         if x.is_nan() { x } else { fits[fit].model.at_place(fits[fit].best(), place, x, false) }
     };
     Ok(list!(estimate = numbers(each.map(value))))
+}
+
+/// The value of each query, which may be of one level and so need the data.
+pub fn estimates(request: &Request) -> Answer {
+    with_queries(request, |data, fits, queries| {
+        let runs = Query::runs(queries);
+        let each = work::map(1, runs.len(), |index| {
+            let (stored, group) =
+                (&fits[runs[index][0].fit], data.group(fits[runs[index][0].fit].group));
+            let problem = group.problem(stored.model);
+            let value = |&Query { quantity, .. }: &Query| {
+                stored.model.scale(quantity).to_value(problem.link(quantity, stored.best()).value)
+            };
+            runs[index].iter().take_while(|_| !work::stopped()).map(value).collect::<Vec<f64>>()
+        });
+        Ok(list!(estimate = numbers(each.into_iter().flatten())))
+    })
+}
+
+/// Each fit's random effects.
+pub fn effects(request: &Request) -> Answer {
+    let cores = request.count("cores")?;
+    with_queries(request, |data, fits, _| {
+        let each =
+            work::map(cores, fits.len(), |index| data.with_fit(&fits[index], inference::effects));
+        let all = || each.iter().flatten();
+        Ok(list!(
+            fit = sources(&each),
+            level = counts(all().map(|effect| effect.level as usize + 1)),
+            term = counts(all().map(|effect| effect.index + 1)),
+            estimate = numbers(all().map(|effect| effect.estimate)),
+            std_error = numbers(all().map(|effect| effect.std_error))
+        ))
+    })
 }
 
 /// The values that each query can take, and its horizon. It needs no data.

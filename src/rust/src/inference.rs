@@ -6,7 +6,7 @@ use extendr_api::prelude::*;
 use fishcurves_core::inference::{self as core, Cutoff, Method, Mixture};
 use fishcurves_core::inference::{NewObservation, TailArea, Variance};
 use fishcurves_core::likelihood::{Measure, Model, Quantity};
-use fishcurves_core::search::{Covariance, Fit, Group};
+use fishcurves_core::search::{Covariance, Degrees, Fit, Group};
 use fishcurves_core::work;
 
 fn cutoff(request: &Request) -> Read<Cutoff> {
@@ -77,6 +77,22 @@ pub fn intervals(request: &Request) -> Answer {
     })
 }
 
+/// The degrees of freedom of each query, and the shortfall of its standard error.
+pub fn degrees(request: &Request) -> Answer {
+    with_queries(request, |data, fits, queries| {
+        let of_run = |run: &[Query]| {
+            data.with_fit(&fits[run[0].fit], |fit| {
+                run.iter().map(|query| fit.degrees(query.quantity)).collect::<Vec<_>>()
+            })
+        };
+        let all: Vec<Degrees> = Query::runs(queries).into_iter().flat_map(of_run).collect();
+        Ok(list!(
+            df = numbers(all.iter().map(|own| own.df)),
+            shortfall = numbers(all.iter().map(|own| own.shortfall))
+        ))
+    })
+}
+
 /// A tail-area interval for each run of queries that share a `set`, and so a group. For each set,
 /// `endless` is the weight that no query stands for, and `estimate` the weighted mean.
 pub fn average(request: &Request) -> Answer {
@@ -86,10 +102,8 @@ pub fn average(request: &Request) -> Answer {
     let sets = request.indices("set", estimates.len().min(endless.len()))?;
     let weights = request.numbers("weight")?;
     let solve = |fits: &[(&Fit, Quantity, f64)], set: usize| match fits[0].1.measure {
-        Measure::At(_) if predicting => {
-            let quantity = fits[0].1;
-            let fits: Vec<_> = fits.iter().map(|&(fit, _, weight)| (fit, weight)).collect();
-            NewObservation::new(&fits, quantity, method, level).around(estimates[set], level)
+        Measure::At(_) if predicting || fits[0].1.is_individual() => {
+            NewObservation::new(fits, predicting, method, level).around(estimates[set], level)
         }
         _ => TailArea::new(fits, endless[set], (level, cutoff), method == Method::Band)
             .map_or([f64::NAN; 3], |mut mixture| mixture.around(estimates[set], level)),
@@ -125,7 +139,7 @@ pub fn profile(request: &Request) -> Answer {
     with_queries(request, |data, fits, queries| {
         let each = work::map(cores, queries.len(), |index| {
             data.with_fit(&fits[queries[index].fit], |fit| {
-                let critical = cutoff.deviance(&fit.problem, level, 1);
+                let critical = cutoff.deviance(fit.degrees(queries[index].quantity), level, 1);
                 let trace = core::trace(fit, queries[index].quantity, 2.0 * critical, points);
                 trace
                     .into_iter()
@@ -151,7 +165,8 @@ pub fn region(request: &Request) -> Answer {
         let each = work::map(cores, queries.len() / 2, |index| {
             let pair = [queries[2 * index], queries[2 * index + 1]];
             data.with_fit(&fits[pair[0].fit], |fit| {
-                let critical = cutoff.deviance(&fit.problem, level, 2);
+                let degrees = fit.degrees(pair[0].quantity).least(fit.degrees(pair[1].quantity));
+                let critical = cutoff.deviance(degrees, level, 2);
                 core::region(fit, pair.map(|query| query.quantity), critical, points)
             })
         });

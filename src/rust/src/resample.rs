@@ -7,7 +7,7 @@ use fishcurves_core::inference::{Bootstrap, Replicate, Resampler, Scheme, Summar
 use fishcurves_core::likelihood::Noise;
 use fishcurves_core::work;
 
-fn resampler(data: &Data, source: &Stored, scheme: Scheme) -> Resampler {
+fn resampler<'a>(data: &Data, source: &Stored<'a>, scheme: Scheme) -> Resampler<'a> {
     let group = data.group(source.group);
     let (singles, inflation) = (data.singles(source), group.problem(source.model).inflation());
     Resampler::new(singles, scheme, source.model, source.best(), inflation)

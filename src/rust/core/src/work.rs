@@ -27,14 +27,15 @@ struct Watcher {
 thread_local! {
     static SHARED: RefCell<Arc<Shared>> = RefCell::default();
     static WATCHER: RefCell<Option<Watcher>> = const { RefCell::new(None) };
-    static INSIDE_MAP: Cell<bool> = const { Cell::new(false) };
+    /// Inside a job, the threads that it may use.
+    static CORES: Cell<Option<usize>> = const { Cell::new(None) };
 }
 
 /// Runs `job`, calling `ask` on this thread ten times a second with the share of work done.
 /// If `ask` returns true the job winds down at once, and the result is `None`.
 pub fn watched<T>(ask: impl FnMut(f64) -> bool + 'static, job: impl FnOnce() -> T) -> Option<T> {
     SHARED.set(Arc::default());
-    INSIDE_MAP.set(false);
+    CORES.set(None);
     WATCHER.set(Some(Watcher { ask: Box::new(ask), asked: Instant::now() }));
     let result = job();
     WATCHER.set(None);
@@ -63,15 +64,32 @@ pub fn stopped() -> bool {
 /// `job(0..count)` in order, on up to `cores` threads. A call from inside a job runs in place.
 /// Once [`stopped`], the result is incomplete and [`watched`] discards it.
 pub fn map<T: Send>(cores: usize, count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
-    if INSIDE_MAP.get() {
-        return (0..count).take_while(|_| !stopped()).map(job).collect();
+    if CORES.get().is_some() {
+        return split(false, count, job);
     }
     let shared = SHARED.with_borrow(Arc::clone);
     shared.total.store(count, Relaxed);
     shared.done.store(0, Relaxed);
+    spread(cores, count, |index| {
+        let result = job(index);
+        shared.done.fetch_add(1, Relaxed);
+        result
+    })
+}
+
+/// The parts of one job. If they are `long`, they use the threads that [`map`] had no job for.
+pub fn split<T: Send>(long: bool, count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    match CORES.get() {
+        Some(cores @ 2..) if long => spread(cores, count, job),
+        _ => (0..count).take_while(|_| !stopped()).map(job).collect(),
+    }
+}
+
+fn spread<T: Send>(cores: usize, count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    let shared = SHARED.with_borrow(Arc::clone);
     let next = AtomicUsize::new(0);
     let drain = || {
-        INSIDE_MAP.set(true);
+        let outside = CORES.replace(Some(cores / count.max(1)));
         let mut results: Vec<(usize, T)> = Vec::new();
         loop {
             let index = next.fetch_add(1, Relaxed);
@@ -79,9 +97,8 @@ pub fn map<T: Send>(cores: usize, count: usize, job: impl Fn(usize) -> T + Sync)
                 break;
             }
             results.push((index, job(index)));
-            shared.done.fetch_add(1, Relaxed);
         }
-        INSIDE_MAP.set(false);
+        CORES.set(outside);
         results
     };
     let caller = thread::current();

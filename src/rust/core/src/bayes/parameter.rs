@@ -169,7 +169,10 @@ pub(super) fn parameters(
                 continue;
             }
         }
-        let prior = prior_on(name).unwrap_or(Prior::weak(scale, domain));
+        // A standard deviation must be free to be zero. Ten times the usual is a change of e-fold.
+        let is_sd = model.spread_index(quantity).is_some() && scale.link == Link::Log;
+        let half_normal = is_sd.then(|| Prior::Normal(0.0, 10.0 * scale.centre.exp()));
+        let prior = prior_on(name).or(half_normal).unwrap_or(Prior::weak(scale, domain));
         let support = prior.support(domain);
         if support[0] >= support[1] {
             let [lower, upper] = domain;

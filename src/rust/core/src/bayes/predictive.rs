@@ -1,7 +1,10 @@
 //! What follows from posterior draws: bands, log-likelihoods per observation, and modes.
 
-use crate::likelihood::{Measure, Model, Observation, Place, Quantity, noise};
+use crate::likelihood::{ByLevel, Measure, Model, Observation, Quantity, Sample, Whose};
+use crate::likelihood::{noise, standard_pairs};
 use crate::numeric::{quantile, root, sorted, spaced};
+use crate::work;
+use nalgebra::Vector2;
 
 /// Draws of a model's working coordinates, end to end.
 #[derive(Clone, Copy)]
@@ -10,6 +13,8 @@ pub struct Draws<'a> {
     pub model: Model<'a>,
     /// The draws.
     pub theta: &'a [f64],
+    /// The random effects in each draw, of the level that quantities are asked of.
+    pub effects: &'a [[f64; 2]],
 }
 
 impl Draws<'_> {
@@ -17,28 +22,52 @@ impl Draws<'_> {
         self.theta.chunks_exact(self.model.dimension())
     }
 
+    /// A level's effects in each draw. Those of a level that has been seen come from the normal
+    /// distribution about their mode; no random number is used, so they are the same each time.
+    pub fn effects_of(&self, whose: Whose, levels: Option<&dyn ByLevel>) -> Vec<[f64; 2]> {
+        let (pairs, model) = (standard_pairs(), &self.model);
+        let draw = |(index, theta): (usize, &[f64])| {
+            let z = pairs[index * 373 % pairs.len()];
+            let Whose::Level(code) = whose else { return model.spread(theta).effects(z) };
+            let Some(own) = levels.and_then(|levels| levels.conditional(theta, code)) else {
+                return model.spread(theta).effects(z);
+            };
+            let eigen = own.covariance.symmetric_eigen();
+            let scaled =
+                eigen.eigenvalues.map(|own| own.max(0.0).sqrt()).component_mul(&Vector2::from(z));
+            (Vector2::from(own.values()) + eigen.eigenvectors * scaled).into()
+        };
+        self.each().enumerate().take_while(|_| !work::stopped()).map(draw).collect()
+    }
+
     /// The draws of a quantity.
     pub fn of(&self, quantity: Quantity) -> Vec<f64> {
         let model = &self.model;
-        match quantity.measure {
-            Measure::At(x) => {
+        match (quantity.measure, quantity.whose) {
+            _ if quantity.is_individual() => self
+                .each()
+                .zip(self.effects)
+                .map(|(theta, &own)| model.varied(theta, quantity)(own))
+                .collect(),
+            (Measure::At(x), Whose::Typical) => {
                 self.each().map(|theta| model.at_place(theta, quantity.place, x, false)).collect()
             }
             _ => self.each().map(|theta| model.value(quantity, theta).value).collect(),
         }
     }
 
-    /// Quantiles of a new observation at `x`, from the mixture over draws itself, so that they
+    /// Quantiles of a new observation where the curve is `quantity`, from the mixture over draws itself, so that they
     /// carry no simulation noise of their own. They are NaN for data that do not scatter.
-    pub fn predictive(&self, x: f64, place: Place, probabilities: [f64; 2]) -> [f64; 2] {
+    pub fn predictive(&self, quantity: Quantity, probabilities: [f64; 2]) -> [f64; 2] {
         let (model, Some(error)) = (&self.model, self.model.kind.error()) else {
             return [f64::NAN; 2];
         };
         let parts: Vec<[f64; 3]> = self
             .each()
-            .map(|theta| {
-                let (mu, [ln_sigma, extra]) =
-                    (model.at_place(theta, place, x, model.kind.logs()), noise(model.own(theta)));
+            .zip(self.of(quantity))
+            .map(|(theta, y)| {
+                let mu = if model.kind.logs() { y.ln() } else { y };
+                let [ln_sigma, extra] = noise(model.own(theta));
                 [mu, ln_sigma.exp() * error.spread(mu).0.abs(), extra]
             })
             .filter(|part| !part[0].is_nan())
@@ -66,12 +95,31 @@ impl Draws<'_> {
     /// The log density of each of `singles` under each draw, an observation at a time. In a
     /// series it is conditional on the year before.
     pub fn log_likelihoods(&self, singles: &[Observation]) -> Vec<f64> {
-        let (model, count) = (&self.model, self.each().count());
-        let mut out = vec![0.0; count * singles.len()];
-        for (draw, theta) in self.each().enumerate().take_while(|_| !crate::work::stopped()) {
+        let model = &self.model;
+        self.by_columns(singles.len(), |theta| {
             let mu = model.responses(theta, singles.iter().map(|one| (one.x, one.cell)));
-            let densities = model.kind.pointwise(model.own(theta), singles, &mu);
-            out[draw..].iter_mut().step_by(count).zip(densities).for_each(|(to, own)| *to = own);
+            model.kind.pointwise(model.own(theta), singles, &mu)
+        })
+    }
+
+    /// The same for whole levels, each integrated over its effects.
+    pub fn level_log_likelihoods(&self, singles: &[Observation], levels: &dyn ByLevel) -> Vec<f64> {
+        let stretch = |part: &Vec<usize>| -> f64 {
+            part.iter().filter(|_| self.model.logs_y()).map(|&i| singles[i].y.ln()).sum()
+        };
+        let stretches: Vec<f64> =
+            Sample::partition(singles, |one| one.level).iter().map(stretch).collect();
+        self.by_columns(levels.size(), |theta| {
+            levels.log_likelihoods(theta).iter().zip(&stretches).map(|(own, by)| own - by).collect()
+        })
+    }
+
+    /// A matrix with a `row` for each draw.
+    fn by_columns(&self, columns: usize, row: impl Fn(&[f64]) -> Vec<f64>) -> Vec<f64> {
+        let count = self.each().count();
+        let mut out = vec![0.0; count * columns];
+        for (draw, theta) in self.each().enumerate().take_while(|_| !work::stopped()) {
+            out[draw..].iter_mut().step_by(count).zip(row(theta)).for_each(|(to, own)| *to = own);
         }
         out
     }

@@ -42,8 +42,9 @@ impl Plan {
     /// From the likelihood's local optima, end to end and best first.
     pub fn new(posterior: &Posterior, optima: &[f64]) -> Self {
         let model = posterior.model();
-        // The mixture has a fixed width, and the charts know nothing of covariates.
-        let fits = model.design.is_none() && model.dimension() <= WIDTH;
+        // The mixture has a fixed width, and the charts know nothing of covariates. Jumps also take
+        // too many likelihoods when each is an integral.
+        let fits = model.design.is_none() && model.random.is_none() && model.dimension() <= WIDTH;
         let flexible = fits && FLEXIBLE.contains(&model.curve.info().name);
         if flexible && posterior.use_data && posterior.dimension() > 0 {
             let peaks = Peak::all(posterior, optima);

@@ -9,7 +9,7 @@ use super::{Cutoff, Profile};
 use crate::curve::{Link, Scale};
 use crate::likelihood::Quantity;
 use crate::numeric::root;
-use crate::search::{Effort, Fit, Limits};
+use crate::search::{Degrees, Effort, Fit, Limits};
 use crate::work;
 
 /// How often a limit may be sought again after a global search has found a better curve at it.
@@ -39,6 +39,7 @@ pub trait Mixture {
 struct Member<'a> {
     profile: Profile<'a>,
     weight: f64,
+    degrees: Degrees,
     /// Whether its profile can have branches that following it would miss.
     doubtful: bool,
     /// Its limits on its own, and its estimate.
@@ -84,7 +85,7 @@ impl Member<'_> {
         if (least..most).contains(&value) {
             deviance = deviance.min(self.profile.least_beyond(side, link));
         }
-        let tail = cutoff.tail(&self.profile.fit.problem, deviance);
+        let tail = cutoff.tail(self.degrees, deviance);
         if side == 0 { tail } else { 1.0 - tail }
     }
 
@@ -128,13 +129,22 @@ impl<'a> TailArea<'a> {
             let (problem, theta) = (&fit.problem, &fit.best().theta);
             let mut profile = Profile::new(fit, quantity);
             profile.checked &= !hasty;
-            let (critical, doubtful) = (cutoff.deviance(problem, level, 1), profile.checked);
+            let degrees = fit.degrees(quantity);
+            let (critical, doubtful) = (cutoff.deviance(degrees, level, 1), profile.checked);
             let [low, high] = [0, 1].map(|side| profile.limit(side, critical));
             let estimate = Limits::of(problem, theta).report(problem, theta, quantity).0;
             let marks = [low, high, estimate];
             let inside = |node: &&Node| node.root < critical.sqrt() + 0.01;
             let path = profile.nodes.iter().filter(inside).cloned().collect();
-            Member { profile: profile.hasty(), weight, doubtful, marks, path, anchor: None }
+            Member {
+                profile: profile.hasty(),
+                weight,
+                degrees,
+                doubtful,
+                marks,
+                path,
+                anchor: None,
+            }
         };
         let kept = fits.iter().filter(|(.., weight)| *weight > light || *weight == heaviest);
         let members: Vec<Member> = kept.map(member).collect();

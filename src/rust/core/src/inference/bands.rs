@@ -3,6 +3,7 @@
 //! On each side the two half-widths add in quadrature, on the scale of the response. That is the
 //! exact interval for a linear model, and keeps the skew of a profile interval otherwise.
 
+use super::individual::{is_seen, of_new_level};
 use super::{Cutoff, Method, Mixture, interval};
 use crate::likelihood::{ErrorModel, Quantity, noise};
 use crate::numeric::{normal_quantile, root, student_cdf, student_quantile};
@@ -22,6 +23,9 @@ pub fn prediction(
     let [ln_sigma, extra] = noise(model.own(&fit.best().theta));
     if !mu.is_finite() {
         return [term.estimate; 2];
+    }
+    if model.random.is_some() && !is_seen(fit, quantity) {
+        return of_new_level(fit, (quantity, term), Some(error), (method, level, Cutoff::F));
     }
     let p = 0.5 + 0.5 * level;
     let t = student_quantile(p, problem.df());
@@ -61,23 +65,27 @@ impl Part<'_> {
 pub struct NewObservation<'a>(Vec<Part<'a>>);
 
 impl<'a> NewObservation<'a> {
-    /// For fits with weights that sum to 1, whose own intervals are found at `level`.
+    /// For fits with weights that sum to 1, whose own intervals are found at `level`. Without
+    /// `noise`, it is the quantity of one level that is to be foretold.
     pub fn new(
-        fits: &[(&'a Fit<'a>, f64)],
-        quantity: Quantity,
+        fits: &[(&'a Fit<'a>, Quantity, f64)],
+        noise: bool,
         method: Method,
         level: f64,
     ) -> Self {
-        let part = |&(fit, weight): &(&'a Fit<'a>, f64)| {
+        let part = |&(fit, quantity, weight): &(&'a Fit<'a>, Quantity, f64)| {
             let term = &fit.report([quantity].into_iter())[0];
             let t = student_quantile(0.5 + 0.5 * level, fit.problem.df());
-            let limits = prediction(fit, (quantity, term), method, level);
+            let limits = match noise {
+                true => prediction(fit, (quantity, term), method, level),
+                false => interval(fit, (quantity, term), method, level, Cutoff::F),
+            };
             let error = fit.problem.model.kind.error()?;
             Some(Part { fit, error, weight, estimate: term.estimate, limits, t })
         };
         Self(
             fits.iter()
-                .filter(|(_, weight)| *weight > 5e-4 * (1.0 - level))
+                .filter(|(.., weight)| *weight > 5e-4 * (1.0 - level))
                 .filter_map(part)
                 .collect(),
         )

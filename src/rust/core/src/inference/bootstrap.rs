@@ -14,7 +14,7 @@ pub struct Bootstrap<'a> {
     basins: Vec<Optimum>,
     quantities: Vec<Quantity>,
     estimates: Vec<f64>,
-    resampler: &'a Resampler,
+    resampler: &'a Resampler<'a>,
     tally: Tally,
     /// If the fit is clearly determined, how far each coordinate can move and still be so.
     leeway: Option<Vec<f64>>,
@@ -40,7 +40,7 @@ impl<'a> Bootstrap<'a> {
         (fit, model): (&Fit, Model<'a>),
         bounds: &'a [Bound],
         quantities: Vec<Quantity>,
-        resampler: &'a Resampler,
+        resampler: &'a Resampler<'a>,
     ) -> Self {
         let basins = fit.basins.clone();
         let tally = Tally::new(&resampler.singles, model.logs_y(), model.design.is_some());

@@ -1,9 +1,9 @@
 //! Confidence intervals from the likelihood.
 
+use super::individual::of_level;
 use super::{Cutoff, Profile};
 use crate::curve::Link;
 use crate::likelihood::Quantity;
-use crate::numeric::student_quantile;
 use crate::search::{Constraint, Fit, TermEstimate};
 
 /// How an interval is found.
@@ -35,14 +35,15 @@ pub fn interval(
         return [term.estimate; 2];
     }
     let limits = |mut profile: Profile| {
-        let critical = cutoff.deviance(problem, level, 1);
+        let critical = cutoff.deviance(fit.degrees(quantity), level, 1);
         [0, 1].map(|side| profile.limit(side, critical))
     };
     match method {
+        _ if quantity.is_individual() => of_level(fit, (quantity, term), method, level, cutoff),
         Method::Profile => limits(Profile::new(fit, quantity)),
         Method::Band => limits(Profile::new(fit, quantity).hasty()),
         Method::Wald => {
-            let half = student_quantile(0.5 + 0.5 * level, cutoff.df(problem)) * term.std_error;
+            let half = cutoff.multiple(fit.degrees(quantity), level) * term.std_error;
             let (scale, at) = (model.scale(quantity), term.estimate);
             // A chance is symmetric in its log odds, and so stays between 0 and 1.
             let odds = |by: f64| scale.to_value(scale.to_link(at) + by / (at * (1.0 - at)));

@@ -2,7 +2,7 @@
 //! rest is what to do.
 
 use super::{Cutoff, Degeneracy, Estimate, Profile, Status};
-use crate::curve::Family;
+use crate::curve::{Coordinate, Family};
 use crate::likelihood::{Measure, Place};
 use crate::numeric::f_tail;
 use crate::search::{Fit, Group, Limits};
@@ -46,11 +46,16 @@ pub fn trouble(
     }
     let mut notes: Vec<String> = Vec::new();
     for edge in &limits.edges {
-        if !notes.iter().any(|note| note == edge.note) {
+        if !edge.note.is_empty() && !notes.iter().any(|note| note == edge.note) {
             notes.push(edge.note.into());
         }
     }
-    notes.extend(adrift(fit, &limits).into_iter().chain(at_bounds(group, fit)));
+    notes.extend(
+        adrift(fit, &limits)
+            .into_iter()
+            .chain(at_bounds(group, fit))
+            .chain(at_ends_of_spreads(fit)),
+    );
     let status = if notes.is_empty() { Status::Ok } else { Status::Boundary };
     if model.curve.info().family == Family::Growth {
         if lacks_trend(fit, estimate) {
@@ -115,6 +120,45 @@ fn at_bounds<'a>(group: &'a Group, fit: &'a Fit) -> impl Iterator<Item = String>
     })
 }
 
+/// What it means that sigma or a spread of the random effects is at an end of its range.
+fn at_ends_of_spreads(fit: &Fit) -> Vec<String> {
+    let (problem, model, theta) = (&fit.problem, &fit.problem.model, &fit.best().theta);
+    let Some(random) = model.random else { return Vec::new() };
+    let (terms, first) = (random.terms(), model.first_spread());
+    let side = |index: usize| {
+        let Coordinate { range, edges, .. } = &problem.coordinates[index];
+        let free = range[0] < range[1] && !problem.is_idle(theta, index);
+        (0..2).find(|&side| {
+            free && edges[side].is_some() && (theta[index] - range[side]).abs() < 1e-7
+        })
+    };
+    let spreads = random.names().iter().enumerate().filter_map(|(index, name)| {
+        Some(match (terms.get(index), side(first + index)?) {
+            (Some(term), 0) => format!(
+                "The groups differ no more in {term} than chance would make them, so {name} is 0. \
+                 The other terms can be reported, and so can the upper limit of {name}."
+            ),
+            (Some(term), _) => format!(
+                "These data set no limit to how much the groups differ in {term}. Do not report \
+                 {term} or {name}, and take {term} out of the random effects."
+            ),
+            (None, side) => format!(
+                "Each group's {} follows wholly from its {}, so {name} is {}: these data show only \
+                 one way in which the groups differ. The other terms can be reported.",
+                terms[1],
+                terms[0],
+                [-1, 1][side]
+            ),
+        })
+    });
+    let noise = side(model.curve.size()).map(|_| {
+        "Each group's own curve passes through all its points, so sigma is 0. To tell noise from \
+         differences between groups, add points to each group, or let fewer terms vary."
+            .to_owned()
+    });
+    noise.into_iter().chain(spreads).collect()
+}
+
 /// What to say if the asymptote is infinite, or has no upper limit. With covariates it is that at
 /// their centre, since the reference may lie outside the data.
 fn asymptote(fit: &Fit, estimate: &Estimate) -> Option<String> {
@@ -128,9 +172,9 @@ fn asymptote(fit: &Fit, estimate: &Estimate) -> Option<String> {
     if !asymptote.estimate.is_finite() {
         return Some(ENDLESS.into());
     }
-    let critical = Cutoff::F.deviance(&fit.problem, 0.95, 1);
+    let critical = || Cutoff::F.deviance(fit.degrees(quantity), 0.95, 1);
     let open = (asymptote.std_error.is_nan() || asymptote.std_error > 0.03 * asymptote.estimate)
-        && Profile::new(fit, quantity).hasty().limit(1, critical).is_infinite();
+        && Profile::new(fit, quantity).hasty().limit(1, critical()).is_infinite();
     open.then(|| {
         format!(
             "Linf has no upper 95% limit, because {} fits these fish almost as well. Report lengths \

@@ -1,6 +1,6 @@
 //! A fit's view of each row of the user's data.
 
-use crate::likelihood::{Model, Observation, Observed, Sample, Table};
+use crate::likelihood::{Dataset, Model, Observation, Observed, Sample, Table};
 
 /// One row under one fit.
 pub struct Residual {
@@ -14,7 +14,8 @@ pub struct Residual {
     pub weight: f64,
 }
 
-/// The residual of every complete row among `rows`.
+/// The residual of every complete row among `rows`. With random effects it is about its level's own
+/// curve, and its standard deviation allows for that curve's having been fitted to it.
 pub fn residuals(
     table: &Table,
     rows: Option<&[u32]>,
@@ -38,5 +39,27 @@ pub fn residuals(
         let standardised = own.standardised * one.precision.sqrt();
         Residual { row, fitted: own.fitted, standardised, weight: own.weight }
     };
-    model.along_rows(theta, table, rows).map(describe).collect()
+    if model.random.is_none() {
+        return model.along_rows(theta, table, rows).map(describe).collect();
+    }
+    let data = Dataset::new(table, rows);
+    let likelihood = model.likelihood(&data);
+    let complete = table.each_row(rows).filter_map(|row| Some((row, table.observation(row)?)));
+    let with_effects = |(row, one): (usize, Observation)| {
+        Some((row, one, likelihood.by_level()?.conditional(theta, one.level)?))
+    };
+    let complete: Vec<_> =
+        complete.take_while(|_| !crate::work::stopped()).filter_map(with_effects).collect();
+    let places = complete.iter().map(|(_, one, own)| (one.x, one.cell, own.values()));
+    let each = complete.iter().zip(model.own_responses(theta, places, true));
+    each.map(|((row, one, own), (mu, slopes))| {
+        let spread = model.kind.deviation(model.own(theta), one, mu).curve_spread;
+        let leverage = precision(one) * own.variance(slopes) / (spread * spread);
+        let residual = describe((*row, *one, mu));
+        Residual {
+            standardised: residual.standardised / (1.0 - leverage).max(1e-6).sqrt(),
+            ..residual
+        }
+    })
+    .collect()
 }

@@ -125,6 +125,7 @@ impl Profile<'_> {
         // Only on the x axis, or within bounds, is the end of the attainable values reported.
         let bounded = self.fit.problem.is_bounded();
         let coarse = if self.scale.link == Link::Age || bounded { 1e-6 } else { 2e-3 };
+        let near_enough = 1e-6 + 0.5 * self.fit.problem.likelihood.resolution().sqrt();
         for round in 0..120 {
             if sign * inside.link >= sign * reach - 1e-9 || work::stopped() {
                 return End::Open(inside);
@@ -150,7 +151,9 @@ impl Profile<'_> {
                 (previous, latest) = (Some(latest), (link, node.root));
             }
             match node {
-                Some(node) if (node.root - target).abs() < 1e-6 => return End::Crossed(node),
+                Some(node) if (node.root - target).abs() < near_enough => {
+                    return End::Crossed(node);
+                }
                 Some(node) if node.root < target && self.has_levelled(&inside, &node) => {
                     return End::Open(node);
                 }

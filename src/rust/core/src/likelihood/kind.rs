@@ -1,6 +1,6 @@
 //! What a kind of data provides: [`Kind`] for what needs no data, and [`Likelihood`] for the rest.
 
-use super::{Dataset, ErrorModel, Model, Observation, Quantity, Sample, Sloped};
+use super::{ByLevel, Dataset, ErrorModel, Model, Observation, Quantity, Sample, Sloped};
 use crate::curve::{Coordinate, Family, Frame, Scale};
 use crate::work::Random;
 use nalgebra::{DMatrix, DVector};
@@ -157,6 +157,14 @@ pub trait Likelihood {
     /// Whether standard errors come from the expected Hessian, and not from the observed one.
     fn trusts_expected(&self) -> bool {
         true
+    }
+    /// The change in the misfit that may be an error of its quadrature.
+    fn resolution(&self) -> f64 {
+        0.0
+    }
+    /// Its levels, if it has random effects.
+    fn by_level(&self) -> Option<&dyn ByLevel> {
+        None
     }
     /// A quantity on its link scale.
     fn link(&self, quantity: Quantity, theta: &[f64]) -> Sloped {

@@ -58,7 +58,7 @@ impl<'a> Means<'a> {
         match self.model.shifter(theta) {
             None => curve.values(theta, frame, self.points, self.logs, mu),
             Some(shifter) => self.runs().for_each(|(cell, run)| {
-                let (own, points) = (shifter.curve(Some(cell)), &self.points[run.clone()]);
+                let (own, points) = (shifter.curve(Some(cell).into()), &self.points[run.clone()]);
                 curve.values(&own, frame, points, self.logs, &mut mu[run]);
             }),
         }
@@ -100,7 +100,7 @@ impl<'a> Means<'a> {
         let width = curve.size() + shifter.predictors();
         local.clear();
         for (cell, run) in self.runs() {
-            let (own, inner) = shifter.curve_and_slopes(Some(cell));
+            let (own, inner) = shifter.curve_and_slopes(Some(cell).into());
             let (points, slopes) = (&self.points[run.clone()], &mut slopes[run]);
             curve.slopes(&own, frame, points, self.logs, slopes);
             slopes.iter().for_each(|mu| local.extend(&shifter.chain(mu, &inner)[..width]));
@@ -110,18 +110,13 @@ impl<'a> Means<'a> {
     /// Sums over the points in the coefficients, where each point touches few, and then turns
     /// those sums to the coordinates.
     fn gather_shifted(&self, shifter: &Shifter, work: &Work, wanted: &mut Wanted) {
-        let (model, covariates) = (&self.model, shifter.design.covariates);
-        let (size, first, predictors) =
-            (model.curve.size(), model.first_effect(), shifter.predictors());
+        let size = self.model.curve.size();
+        let width = size + shifter.predictors();
         let add_point = |point: usize, by: f64, entries: &mut Vec<(usize, f64)>| {
-            let local = &work.local[point * (size + predictors)..][..size + predictors];
-            let places = (0..size).chain(first..first + predictors);
-            entries.extend(places.zip(local).map(|(place, slope)| (place, by * slope)));
-            entries.extend(covariates.row(Some(self.cells[point])).iter().map(|entry| {
-                (first + predictors + entry.column, by * entry.value * local[size + entry.block])
-            }));
+            let (local, cell) = (&work.local[point * width..][..width], Some(self.cells[point]));
+            shifter.scatter(local, cell, |place, slope| entries.push((place, by * slope)));
         };
-        let (total, both) = (first + covariates.coefficients(), matches!(wanted, Wanted::Both(_)));
+        let (total, both) = (shifter.places(), matches!(wanted, Wanted::Both(_)));
         let mut gradient = DVector::<f64>::zeros(total);
         let mut information = DMatrix::<f64>::zeros(if both { total } else { 0 }, total);
         let mut entries = Vec::new();
@@ -144,12 +139,9 @@ impl<'a> Means<'a> {
                 }
             }
         }
-        let mut turn = DMatrix::<f64>::identity(total, model.dimension());
-        turn.view_mut((first, first), shifter.design.basis().shape())
-            .copy_from(&shifter.design.basis());
-        wanted.gradient().copy_from_slice(turn.tr_mul(&gradient).as_slice());
+        wanted.gradient().copy_from_slice(&shifter.turned(gradient));
         if let Wanted::Both(out) = wanted {
-            out.curvature = turn.transpose() * (information * turn);
+            out.curvature = shifter.turned_matrix(information);
         }
     }
 }

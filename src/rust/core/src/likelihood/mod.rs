@@ -11,6 +11,7 @@ mod maturity;
 mod means;
 mod model;
 mod quantity;
+mod random;
 mod sum;
 
 pub use data::{Class, Classes, Column, Dataset, Layout, Observation, Observed, Sample};
@@ -20,7 +21,8 @@ pub use error::{ErrorModel, Pulls, noise};
 pub use kind::{Deviation, Kind, Likelihood, Noise, Objection, Quadratic, Searcher};
 pub use kind::{Simulator, Squares};
 pub use model::Model;
-pub use quantity::{Measure, Place, Quantity, Sloped, Unfished};
+pub use quantity::{Measure, Place, Quantity, Sloped, Unfished, Whose};
+pub use random::{ByLevel, Conditional, Random, Spread, standard_pairs};
 pub use sum::Sum;
 
 /// Every kind of data, once for each of its error models.

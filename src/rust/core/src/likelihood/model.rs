@@ -1,11 +1,16 @@
-//! A curve, a kind of data and any covariates, in a frame: what gives coordinates their meaning.
+//! A curve, a kind of data, and any covariates and random effects, in a frame: what gives
+//! coordinates their meaning.
 
 use super::means::Means;
-use super::{Design, Kind, Measure, Observation, Place, Quantity, Sloped, Table};
+use super::random::Marginal;
+use super::{Dataset, Design, Kind, Likelihood, Measure, Observation, Place, Quantity, Random};
+use super::{Sloped, Table};
 use crate::curve::{Coordinate, Curve, Family, Frame, Point};
 use crate::dual::Real;
+use std::rc::Rc;
 
-/// The curve's coordinates come first, then the kind's own, then the effects of covariates.
+/// The curve's coordinates come first, then its own (the kind's, and the spreads of any random
+/// effects), then the effects of covariates.
 #[derive(Clone, Copy)]
 pub struct Model<'a> {
     /// The curve.
@@ -16,24 +21,39 @@ pub struct Model<'a> {
     pub frame: Frame,
     /// The covariates. With them, the curve's coordinates are those at their centre.
     pub design: Option<Design<'a>>,
+    /// The parameters that vary at random. With them, the curve is that of the typical level.
+    pub random: Option<&'a Random>,
 }
 
 impl Model<'static> {
     /// With no covariates.
     pub fn new(curve: &'static dyn Curve, kind: &'static dyn Kind, frame: Frame) -> Self {
-        Self { curve, kind, frame, design: None }
+        Self { curve, kind, frame, design: None, random: None }
     }
 }
 
 impl<'a> Model<'a> {
-    /// The same model without its covariates.
+    /// Its likelihood on `data`.
+    pub fn likelihood(self, data: &'a Dataset<'a>) -> Rc<dyn Likelihood + 'a> {
+        match self.kind.error().filter(|_| self.random.is_some()) {
+            Some(error) => Rc::new(Marginal::new(self, error, data)),
+            None => self.kind.likelihood(self, data),
+        }
+    }
+
+    /// The same model without its random effects.
+    pub fn without_random(&self) -> Self {
+        Self { random: None, ..*self }
+    }
+
+    /// The same model without those or its covariates.
     pub fn pooled(&self) -> Model<'static> {
         Model::new(self.curve, self.kind, self.frame)
     }
 
     /// The index of the first effect's coordinate.
     pub fn first_effect(&self) -> usize {
-        self.curve.size() + self.kind.size()
+        self.first_spread() + self.spreads()
     }
 
     /// The number of coordinates.
@@ -41,7 +61,7 @@ impl<'a> Model<'a> {
         self.first_effect() + self.design.map_or(0, |design| design.size())
     }
 
-    /// The kind's own coordinates.
+    /// The kind's own coordinates, and then the spreads.
     #[inline]
     pub fn own<'b>(&self, theta: &'b [f64]) -> &'b [f64] {
         &theta[self.curve.size()..self.first_effect()]
@@ -77,7 +97,9 @@ impl<'a> Model<'a> {
     fn curve_in(&self, theta: &[f64], place: Place) -> Vec<f64> {
         let size = self.curve.size();
         match self.shifter(theta) {
-            Some(shifter) if place != Place::Centre => shifter.curve(place.cell())[..size].to_vec(),
+            Some(shifter) if place != Place::Centre => {
+                shifter.curve(place.cell().into())[..size].to_vec()
+            }
             _ => theta[..size].to_vec(),
         }
     }
@@ -139,7 +161,9 @@ impl<'a> Model<'a> {
     /// The reported parameters, one per coordinate.
     pub fn parameters(&self) -> impl Iterator<Item = Quantity> + use<'a> {
         let effects = self.design.into_iter().flat_map(|design| design.effects());
-        let rest = (0..self.kind.size()).map(Measure::Own).chain(effects.map(Measure::Effect));
+        let rest = (0..self.kind.size() + self.spreads())
+            .map(Measure::Own)
+            .chain(effects.map(Measure::Effect));
         self.curve_parameters().chain(rest.map(Quantity::from))
     }
 

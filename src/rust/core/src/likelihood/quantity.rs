@@ -19,7 +19,7 @@ pub enum Unfished {
 pub enum Measure {
     /// One of the curve's terms.
     Term(usize),
-    /// One of the kind's own parameters.
+    /// One of the kind's own parameters, or after those a spread of the random effects.
     Own(usize),
     /// The coefficient of a column of the covariates.
     Effect(usize),
@@ -65,6 +65,19 @@ impl Place {
     }
 }
 
+/// Whose curve is measured, if there are random effects.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Whose {
+    /// That with effects of zero.
+    Typical,
+    /// The mean of all levels' curves. Only the curve at an x has one.
+    Mean,
+    /// That of the level with this code, given its data. One with none is new.
+    Level(u32),
+    /// That of a level that is yet to be seen.
+    New,
+}
+
 /// A function of the coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Quantity {
@@ -72,11 +85,13 @@ pub struct Quantity {
     pub measure: Measure,
     /// Of which curve.
     pub place: Place,
+    /// And of which level.
+    pub whose: Whose,
 }
 
 impl From<Measure> for Quantity {
     fn from(measure: Measure) -> Self {
-        Self { measure, place: Place::Reference }
+        Self { measure, place: Place::Reference, whose: Whose::Typical }
     }
 }
 
@@ -84,6 +99,11 @@ impl Quantity {
     /// The same measure at another place.
     pub fn at(self, place: Place) -> Self {
         Self { place, ..self }
+    }
+
+    /// Whether it is of one level, and so is more than a function of the coordinates.
+    pub fn is_individual(self) -> bool {
+        matches!(self.whose, Whose::Level(_) | Whose::New)
     }
 }
 
@@ -129,11 +149,18 @@ const INF: f64 = f64::INFINITY;
 const BEYOND_BELIEF: f64 = 1e3;
 
 impl<'a> Model<'a> {
+    fn own_term(&self, index: usize) -> (&'a str, Scale) {
+        match index.checked_sub(self.kind.size()) {
+            Some(spread) => self.spread_term(spread),
+            None => self.kind.term(index, &self.frame),
+        }
+    }
+
     /// The name of a quantity in tables.
     pub fn name(&self, quantity: Quantity) -> &'a str {
         match quantity.measure {
             Measure::Term(index) => self.curve.info().terms[index].name,
-            Measure::Own(index) => self.kind.term(index, &self.frame).0,
+            Measure::Own(index) => self.own_term(index).0,
             Measure::Effect(column) => self.design.map_or("", |design| design.name(column)),
             Measure::Birth => "L0",
             Measure::At(_) => "at",
@@ -151,7 +178,7 @@ impl<'a> Model<'a> {
         match quantity.measure {
             _ if matches!(quantity.place, Place::Gap(_)) => Scale::effect(1.0),
             Measure::Term(index) => (self.curve.info().terms[index].scale)(frame),
-            Measure::Own(index) => self.kind.term(index, frame).1,
+            Measure::Own(index) => self.own_term(index).1,
             Measure::Effect(column) => Scale::effect(self.effect_unit(column)),
             Measure::Birth | Measure::At(_) if !self.curve.positive() => {
                 Scale::real(Link::Linear, 0.0, frame.size)
@@ -175,13 +202,22 @@ impl<'a> Model<'a> {
 
     /// Its value in the form that its link asks for.
     pub fn raw(&self, quantity: Quantity, theta: &[f64]) -> Sloped {
-        let (Quantity { measure, place }, size) = (quantity, self.curve.size());
+        let (Quantity { measure, place, whose }, size) = (quantity, self.curve.size());
         if let Place::Gap(cell) = place {
             let link = |place: Place| self.link(quantity.at(place), theta);
             return link(Place::Cell(cell)).minus(&link(Place::Reference));
         }
         if let Measure::Own(index) = measure {
             return Sloped::variable(theta, size + index);
+        }
+        if let (Measure::At(x), Whose::Mean, true) = (measure, whose, self.is_known(quantity)) {
+            let (first, centre) = (self.first_effect(), Self { design: None, ..*self });
+            if place != Place::Centre {
+                return self.mean_at(theta, place.cell(), x);
+            }
+            let mut mean = centre.mean_at(&theta[..first], None, x);
+            mean.slope.resize(theta.len(), 0.0);
+            return mean;
         }
         match self.shifter(theta).filter(|_| place != Place::Centre) {
             Some(_) if !self.is_known(quantity) => {

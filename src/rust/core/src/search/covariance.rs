@@ -44,7 +44,13 @@ impl Covariance {
         };
         let mut hessian = DMatrix::zeros(size, size);
         for index in 0..size {
-            let by = (1e-3 / scales[index].sqrt()).min(1e-5);
+            let [lower, upper] = problem.coordinates[index].range;
+            let mut by = (1e-3 / scales[index].sqrt()).min(1e-5);
+            if problem.resolution() > 0.0 {
+                // Long enough to step over the quadrature's own error.
+                let room = (theta[index] - lower).min(upper - theta[index]);
+                by = (1e-2 / scales[index].sqrt()).min(1e-3).min(0.01 * room).max(1e-9);
+            }
             hessian.set_column(index, &((gradient(index, by) - gradient(index, -by)) / (2.0 * by)));
         }
         Self::invert(problem, theta, 0.5 * (hessian.transpose() + hessian))
@@ -62,11 +68,14 @@ impl Covariance {
 
     fn invert(problem: &Problem, theta: &[f64], information: DMatrix<f64>) -> Self {
         let size = theta.len();
+        let first_limited =
+            problem.model.curve.size() + usize::from(problem.model.random.is_none());
         // A parameter of the noise that is fixed or at a limit is taken as known.
         let known = |i: usize| {
             let [lower, upper] = problem.coordinates[i].range;
             lower == upper
-                || (i > problem.model.curve.size() && (theta[i] == lower || theta[i] == upper))
+                || problem.is_idle(theta, i)
+                || (i >= first_limited && (theta[i] == lower || theta[i] == upper))
         };
         let scales = information
             .diagonal()

@@ -37,8 +37,9 @@ pub fn settle(problem: &Problem, found: Optimum) -> Optimum {
 /// The best fit with each of the curve's coordinates held at each of its edges, and with a
 /// kinked one held at each place that is scanned.
 pub fn extremes(problem: &Problem, best: &Optimum) -> Vec<Optimum> {
-    // The grid knows nothing of covariates, so their effects must come from the optimum.
-    let effects = problem.model.design.map(|_| best.theta.clone());
+    // The grid knows nothing of covariates or random effects, so those must come from the optimum.
+    let varies = problem.model.design.is_some() || problem.model.random.is_some();
+    let effects = varies.then(|| best.theta.clone());
     let (hints, mut found) = (effects.as_slice(), Vec::new());
     for (index, coordinate) in problem.coordinates[..problem.model.curve.size()].iter().enumerate()
     {
@@ -59,11 +60,14 @@ pub fn extremes(problem: &Problem, best: &Optimum) -> Vec<Optimum> {
 }
 
 /// Whether a fit is so well determined that it has no other valley to look for: its curve is
-/// smooth and has no others nested in it, and no coordinate has more than `variance`.
+/// smooth and has no others nested in it, and no coordinate has more than `variance`, unless it is
+/// a spread of random effects.
 pub fn is_clear(problem: &Problem, at: &Optimum, variance: f64) -> bool {
+    let is_spread =
+        |index: usize| problem.model.random.is_some() && index >= problem.model.curve.size();
     problem.model.curve.info().nested.is_empty()
         && !problem.coordinates.iter().any(|coordinate| coordinate.kinked)
-        && loose(problem, at, variance).is_empty()
+        && loose(problem, at, variance).into_iter().all(is_spread)
 }
 
 /// The coordinates with edges whose variance is above `variance`.
@@ -88,7 +92,7 @@ fn walk(problem: &Problem, from: &Optimum, index: usize, side: usize) -> Option<
     problem.coordinates[index].edges[side]?;
     let end = problem.coordinates[index].range[side];
     let (mut behind, mut here, mut stride) = (from.clone(), from.clone(), 0.25);
-    let mut lowest = from.misfit;
+    let (mut lowest, free) = (from.misfit, FREE + 3.0 * problem.likelihood.resolution());
     while here.theta[index] != end {
         let at = here.theta[index];
         let to = if (end - at).abs() <= stride { end } else { at + stride.copysign(end - at) };
@@ -99,12 +103,12 @@ fn walk(problem: &Problem, from: &Optimum, index: usize, side: usize) -> Option<
             here.theta.iter().zip(&behind.theta).map(|(h, b)| h + reach * (h - b)).collect();
         let costless = |start: &Vec<f64>| {
             let precision = Precision { steps: 40, ..Precision::FINE };
-            minimise(&held, start, precision).filter(|next| next.misfit <= lowest + FREE)
+            minimise(&held, start, precision).filter(|next| next.misfit <= lowest + free)
         };
         let next =
             costless(&ahead).or_else(|| if reach == 0.0 { None } else { costless(&here.theta) });
         let Some(next) = next else {
-            return (here.misfit < from.misfit - FREE).then_some(here);
+            return (here.misfit < from.misfit - free).then_some(here);
         };
         lowest = lowest.min(next.misfit);
         (behind, here, stride) = (here, next, 2.5 * stride);

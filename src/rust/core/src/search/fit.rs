@@ -1,9 +1,10 @@
 //! A problem with its optima, and the quantities there.
 
+use super::degrees::Sensitivity;
 use super::{Covariance, Limits, Objective, Optimum, Problem, edges};
 use crate::curve::Family;
 use crate::dual::Dual;
-use crate::likelihood::Quantity;
+use crate::likelihood::{Quantity, Sloped};
 use std::cell::OnceCell;
 
 /// A model with its optimum.
@@ -14,6 +15,8 @@ pub struct Fit<'a> {
     pub basins: Vec<Optimum>,
     extremes: OnceCell<Vec<Optimum>>,
     covariance: OnceCell<Covariance>,
+    standard: OnceCell<Covariance>,
+    pub(super) sensitivity: OnceCell<Sensitivity>,
     clear: OnceCell<bool>,
 }
 
@@ -33,8 +36,8 @@ pub struct TermEstimate {
 impl<'a> Fit<'a> {
     /// A problem with its local optima, best first.
     pub fn new(problem: Problem<'a>, basins: Vec<Optimum>) -> Self {
-        let (extremes, covariance, clear) = Default::default();
-        Self { problem, basins, extremes, covariance, clear }
+        let (extremes, covariance, standard, sensitivity, clear) = Default::default();
+        Self { problem, basins, extremes, covariance, standard, sensitivity, clear }
     }
 
     /// The same, from the coordinates of each optimum, end to end.
@@ -50,6 +53,18 @@ impl<'a> Fit<'a> {
     /// The inverse of the expected information at the optimum.
     pub fn covariance(&self) -> &Covariance {
         self.covariance.get_or_init(|| Covariance::expected(&self.problem, &self.best().theta))
+    }
+
+    /// The covariance behind standard errors.
+    pub fn standard(&self) -> &Covariance {
+        self.standard.get_or_init(|| Covariance::standard(&self.problem, &self.best().theta))
+    }
+
+    /// The standard error of a quantity's link, with that of its level's effects.
+    pub fn link_error(&self, quantity: Quantity, link: &Sloped) -> f64 {
+        let levels = self.problem.likelihood.by_level();
+        let own = levels.map_or(0.0, |levels| levels.unexplained(quantity, &self.best().theta));
+        (self.standard().variance(&link.slope) + own).sqrt()
     }
 
     /// Whether there is one optimum, so well determined that its profiles have one branch.
@@ -82,13 +97,12 @@ impl<'a> Fit<'a> {
     pub fn report(&self, quantities: impl Iterator<Item = Quantity>) -> Vec<TermEstimate> {
         let (problem, theta) = (&self.problem, &self.best().theta);
         let (limits, exact) = (Limits::of(problem, theta), self.is_exact());
-        let covariance = Covariance::standard(problem, theta);
         let describe = |quantity: Quantity| {
             let (estimate, at_limit) = limits.report(problem, theta, quantity);
             let link = problem.link(quantity, theta);
             let stretch =
                 problem.model.scale(quantity).to_value(Dual::<1>::variable(link.value, 0)).slope[0];
-            let std_error = covariance.variance(&link.slope).sqrt() * stretch;
+            let std_error = self.link_error(quantity, &link) * stretch;
             let std_error = problem.model.within_horizon(quantity, std_error);
             let known = !at_limit && !exact && !limits.edges.iter().any(|edge| edge.abrupt);
             let (name, fixed) = (problem.model.name(quantity).into(), problem.fixes(quantity));

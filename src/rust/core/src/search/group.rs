@@ -2,7 +2,7 @@
 
 use super::{Bound, Effort, Fit, Optimum, Problem, edges, search};
 use crate::curve::{Curve, Frame, Nested, curve_named};
-use crate::likelihood::{Covariates, Dataset, Design, Kind, Likelihood, Model, Searcher};
+use crate::likelihood::{Covariates, Dataset, Design, Kind, Likelihood, Model, Random, Searcher};
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
@@ -17,10 +17,12 @@ pub struct Settings {
     pub tau: Option<[f64; 2]>,
     /// The covariates.
     pub covariates: Option<Covariates>,
+    /// The parameters that vary at random.
+    pub random: Option<Random>,
 }
 
-/// A curve, a kind, and whether it has covariates.
-type Candidate = (&'static str, &'static str, bool);
+/// A curve, a kind, whether it has covariates, and the parameters that vary at random.
+type Candidate = (&'static str, &'static str, bool, [Option<usize>; 2]);
 
 /// A group. Nested curves are fitted once, and when first needed.
 pub struct Group<'a> {
@@ -80,7 +82,7 @@ impl<'a> Group<'a> {
         })?;
         let given = self.settings.covariates.as_ref().zip(basis);
         let design = given.and_then(|(covariates, basis)| Design::new(covariates, basis));
-        Ok(Model { curve, kind, frame, design })
+        Ok(Model { curve, kind, frame, design, random: self.settings.random.as_ref() })
     }
 
     /// The likelihood of `model` on this group, within the user's bounds.
@@ -114,7 +116,12 @@ impl<'a> Group<'a> {
     /// The local optima of `model`, best first. Nested models are always fitted first and used
     /// as starts, so the result does not depend on which other models were asked for.
     pub fn basins(&self, model: Model) -> Vec<Optimum> {
-        let candidate = (model.curve.info().name, model.kind.name(), model.design.is_some());
+        let candidate = (
+            model.curve.info().name,
+            model.kind.name(),
+            model.design.is_some(),
+            model.random_slots(),
+        );
         if let Some((_, known)) = self.found.borrow().iter().find(|(own, _)| *own == candidate) {
             return known.clone();
         }
@@ -139,7 +146,7 @@ impl<'a> Group<'a> {
         let mut hints: Vec<Vec<f64>> =
             model.curve.info().nested.iter().filter_map(extend).collect();
         hints.extend(problem.likelihood.hints(self, &problem.coordinates));
-        if model.design.is_some() {
+        if model.design.is_some() && model.random.is_none() {
             let pooled = self.optima(model.pooled());
             hints.extend(pooled.first().map_or(Vec::new(), |best| self.cell_starts(problem, best)));
             hints.extend(pooled.iter().map(|theta| problem.clamp(theta)));

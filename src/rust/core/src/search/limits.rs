@@ -83,10 +83,16 @@ impl Limits {
         let (range, sloped) = (problem.range(quantity), problem.link(quantity, theta));
         let link = sloped.value;
         let (value, name) = (scale.to_value(link), model.name(quantity));
-        let declared = self.declared(name);
+        let (declared, own) = (self.declared(name), problem.likelihood.coordinate_of(quantity));
+        if own.is_some_and(|index| problem.is_idle(theta, index)) && range[0] < range[1] {
+            return (f64::NAN, true);
+        }
         if let Some(end) = range.into_iter().find(|end| (end - link).abs() < 1e-8) {
-            let own_edge =
-                declared.filter(|_| problem.likelihood.coordinate_of(quantity).is_some());
+            let own_edge = own.and_then(|index| {
+                let side = usize::from(end != range[0]);
+                let edge = problem.coordinates[index].edges[side]?;
+                if edge.note.is_empty() { Some(scale.domain[side]) } else { declared }
+            });
             return (own_edge.unwrap_or(scale.to_value(end)), true);
         }
         let on_ridge = self.edges.iter().any(|edge| edge.note == Edge::RIDGE.note);

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod covariance;
+mod degrees;
 mod edges;
 mod fit;
 mod global;
@@ -14,6 +15,7 @@ mod step;
 
 pub use bounds::Bound;
 pub use covariance::Covariance;
+pub use degrees::Degrees;
 pub use edges::{is_clear, settle};
 pub use fit::{Fit, TermEstimate};
 pub use global::{Effort, finish, search};

@@ -55,7 +55,7 @@ impl<'a> Problem<'a> {
 
     /// That of `model` on `data`.
     pub fn on(model: Model<'a>, data: &'a Dataset<'a>) -> Self {
-        Self::new(model, model.kind.likelihood(model, data))
+        Self::new(model, model.likelihood(data))
     }
 
     /// A quantity on its link scale.
@@ -140,7 +140,8 @@ impl<'a> Problem<'a> {
 
     /// The number of estimated parameters other than sigma.
     pub fn free(&self) -> usize {
-        let own = (0..self.model.kind.size()).map(|index| Quantity::from(Measure::Own(index)));
+        let own = (0..self.model.kind.size() + self.model.spreads())
+            .map(|index| Quantity::from(Measure::Own(index)));
         let others = own.filter(|&own| Some(own) != self.model.sigma() && !self.fixes(own));
         self.free_in_mean() + others.count()
     }
@@ -159,9 +160,18 @@ impl<'a> Problem<'a> {
         }
     }
 
-    /// `n / (n - p)`: from the maximum likelihood variance to the unbiased one.
+    /// `n / (n - p)`: from the maximum likelihood variance to the unbiased one. Random effects have
+    /// no one such factor; see [`Degrees`](super::Degrees).
     pub fn inflation(&self) -> f64 {
-        1.0 + self.free() as f64 / self.df()
+        if self.model.random.is_some() { 1.0 } else { 1.0 + self.free() as f64 / self.df() }
+    }
+
+    /// Whether a coordinate is the correlation of an effect that does not vary.
+    pub fn is_idle(&self, theta: &[f64], index: usize) -> bool {
+        let (first, coordinates) = (self.model.first_spread(), &self.coordinates);
+        let is_zero =
+            |i: usize| coordinates[i].edges[0].is_some() && theta[i] <= coordinates[i].range[0];
+        self.model.spreads() == 3 && index == first + 2 && (is_zero(first) || is_zero(first + 1))
     }
 
     /// A start within the ranges from its first coordinates, which are at least the curve's.
@@ -197,5 +207,9 @@ impl Objective for Problem<'_> {
         rows.clear();
         let row = |own: &Constraint| Row::new(self.link(own.quantity, theta), own.range);
         rows.extend(self.constraints.iter().map(row));
+    }
+
+    fn resolution(&self) -> f64 {
+        self.likelihood.resolution()
     }
 }

@@ -23,6 +23,10 @@ pub trait Objective {
     fn expand(&self, theta: &[f64], out: &mut Quadratic);
     /// Its constraints.
     fn linearise(&self, theta: &[f64], rows: &mut Vec<Row>);
+    /// The least gain that its value can be trusted to show, beyond rounding.
+    fn resolution(&self) -> f64 {
+        0.0
+    }
 }
 
 /// When to stop.
@@ -69,7 +73,7 @@ pub fn minimise<O: Objective>(
     let size = start.len();
     let mut solver = Scoring {
         objective,
-        gain: precision.gain,
+        gain: precision.gain.max(objective.resolution()),
         here: Place { theta: start.to_vec(), misfit: f64::INFINITY, rows: Vec::new() },
         local: Quadratic::zeros(size),
         spare: Quadratic::zeros(size),

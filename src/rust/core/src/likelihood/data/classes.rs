@@ -14,6 +14,8 @@ pub enum Layout {
     Pairs,
     /// Nothing is merged, and classes are in year order.
     Series,
+    /// x and the level of the random effects, by which classes are ordered first.
+    ByLevel,
 }
 
 /// Observations that enter the likelihood together, on the scale of the response.
@@ -31,6 +33,8 @@ pub struct Class {
     pub limits: [f64; 2],
     /// Their year, in a series.
     pub year: f64,
+    /// Their level, if levels are kept apart.
+    pub level: u32,
 }
 
 /// A group's collapsed data, in order of cell and x unless it is a series.
@@ -76,6 +80,7 @@ impl Sums {
             squares: (self.squares - shift * self.sum).max(0.0),
             limits: self.first.limits.map(|limit| if logs { limit.max(0.0).ln() } else { limit }),
             year: self.first.year,
+            level: self.first.level,
         }
     }
 }
@@ -121,7 +126,11 @@ impl Collector {
                 *self.by_x.entry(((one.x + 0.0).to_bits(), cell)).or_insert(next)
             }
             layout => {
-                let own = if layout == Layout::Pairs { [one.y, one.precision] } else { [0.0; 2] };
+                let own = match layout {
+                    Layout::Pairs => [one.y, one.precision],
+                    Layout::ByLevel => [one.level.into(), 0.0],
+                    _ => [0.0; 2],
+                };
                 let key = [one.x + 0.0, one.limits[0], one.limits[1], own[0], own[1], cell.into()];
                 *self.by_key.entry(key.map(f64::to_bits)).or_insert(next)
             }
@@ -179,6 +188,7 @@ impl Classes {
         let Collector { mut sums, constant, .. } = found;
         let order = |Sums { first, .. }: &Sums| match layout {
             Layout::Series => [first.year, 0.0, 0.0, 0.0, 0.0],
+            Layout::ByLevel => [first.level.into(), first.cell.into(), first.x, 0.0, 0.0],
             _ => [
                 f64::from(first.cell) * f64::from(by_cell),
                 first.x,

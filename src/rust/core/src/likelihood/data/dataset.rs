@@ -1,12 +1,15 @@
 //! One group's observations, collapsed once and when first needed in each form that is asked for.
 
 use super::{Classes, Layout, Observation, Sample, Table, Tally};
+use crate::likelihood::random::Levels;
 use std::cell::OnceCell;
 
 /// Above this many classes, the rough stages of a search work on merged neighbours.
 const ROUGH_CLASSES: usize = 160;
 /// The same with covariates, whose cells cannot be merged: some classes stand for the rest.
 const ROUGH_CELLS: usize = 1500;
+/// The same with random effects, in levels.
+const ROUGH_LEVELS: f64 = 100.0;
 
 enum Source<'a> {
     /// The observations as they are weighed on the plain and on the log scale.
@@ -21,9 +24,11 @@ enum Source<'a> {
 #[derive(Default)]
 struct Forms {
     /// By layout: pooled, then with the cells of the covariates apart.
-    whole: [[OnceCell<Box<Classes>>; 3]; 2],
+    whole: [[OnceCell<Box<Classes>>; 4]; 2],
     pilot: OnceCell<Option<Box<Classes>>>,
     rough: [OnceCell<Option<Box<Classes>>>; 3],
+    /// All the levels, and a stand-in.
+    levels: [OnceCell<Box<Levels>>; 2],
 }
 
 /// Observations to fit.
@@ -104,11 +109,27 @@ impl<'a> Dataset<'a> {
             (Layout::ByX, false) => {
                 Some(self.pilot(logs)).filter(|own| own.classes.len() < whole.classes.len())
             }
-            (Layout::Series, _) | (_, false) => None,
+            (Layout::Series | Layout::ByLevel, _) | (_, false) => None,
             (_, true) => self.forms[usize::from(logs)].rough[layout as usize]
                 .get_or_init(|| whole.scattered(ROUGH_CELLS).map(Box::new))
                 .as_deref(),
         }
+    }
+
+    /// The data by level.
+    pub(in crate::likelihood) fn levels(&self, logs: bool) -> &Levels {
+        self.share_of_levels(logs, 1.0)
+    }
+
+    /// A stand-in for them, if they are many.
+    pub(in crate::likelihood) fn rough_levels(&self, logs: bool) -> Option<&Levels> {
+        let share = ROUGH_LEVELS / self.levels(logs).size as f64;
+        (share < 0.5).then(|| self.share_of_levels(logs, share))
+    }
+
+    fn share_of_levels(&self, logs: bool, share: f64) -> &Levels {
+        let slot = &self.forms[usize::from(logs)].levels[usize::from(share < 1.0)];
+        slot.get_or_init(|| Box::new(Levels::new(self.classes(logs, Layout::ByLevel, true), share)))
     }
 
     /// Whether there are at least `wanted` distinct x, as seen in one form of the data by x.

@@ -18,7 +18,7 @@ pub enum Observed {
     InverseVariance,
 }
 
-/// All the data of a call. A row with a missing x, y or cell is passed over.
+/// All the data of a call. A row with a missing x, y, cell or level is passed over.
 #[derive(Clone, Copy, Default)]
 pub struct Table<'a> {
     /// The number of rows.
@@ -39,6 +39,8 @@ pub struct Table<'a> {
     pub cluster: Column<'a>,
     /// Each row's cell of the covariates, counted from 1.
     pub cell: Column<'a>,
+    /// Each row's level of the random effects, counted from 1.
+    pub level: Column<'a>,
     /// What one observation is.
     pub observed: Observed,
 }
@@ -64,6 +66,8 @@ pub struct Observation {
     pub cluster: f64,
     /// Their cell of the covariates, counted from 0.
     pub cell: u32,
+    /// Their level of the random effects, counted from 0.
+    pub level: u32,
 }
 
 impl Observation {
@@ -84,6 +88,7 @@ impl Observation {
             year: none,
             cluster: none,
             cell: 0,
+            level: 0,
         }
     }
 }
@@ -132,7 +137,9 @@ impl<'a> Table<'a> {
     pub fn observation(&self, row: usize) -> Option<Observation> {
         let count = if self.n.given() { self.n.get(row) } else { 1.0 };
         let cell = if self.cell.given() { self.cell.get(row) - 1.0 } else { 0.0 };
+        let level = if self.level.given() { self.level.get(row) - 1.0 } else { 0.0 };
         let observation = Observation {
+            level: level as u32,
             cell: cell as u32,
             count,
             squares: ((count - 1.0) * self.sd.get(row).powi(2)).max(0.0),
@@ -144,7 +151,8 @@ impl<'a> Table<'a> {
             cluster: self.cluster.get(row),
             ..Observation::new(self.x.get(row), self.y.get(row))
         };
-        (count > 0.0 && !(observation.x + observation.y + cell).is_nan()).then_some(observation)
+        (count > 0.0 && !(observation.x + observation.y + cell + level).is_nan())
+            .then_some(observation)
     }
 
     /// Visits the x and y of each row that has both. Whole columns get a loop for their types.
@@ -180,7 +188,7 @@ impl Sample<'_> {
     /// Its table and rows, if each row is one fish with nothing but an x, a y and a cell.
     pub fn plain(&self) -> Option<(&Table<'_>, Option<&[u32]>)> {
         let Self::Rows(table, rows) = self else { return None };
-        let others = [table.n, table.limits[0], table.limits[1], table.year];
+        let others = [table.n, table.limits[0], table.limits[1], table.year, table.level];
         (!others.iter().any(Column::given)).then_some((table, *rows))
     }
 

@@ -22,11 +22,16 @@ impl Classes {
         Self { cells: Vec::new(), constant: 0.0, ..self.subset(&picks) }
     }
 
-    /// About `wanted` of the classes, if there are twice as many. Steps of the golden ratio spread
-    /// them without keeping time with any layout.
+    /// Whether the item at `index` is among a `share` of all. Steps of the golden ratio spread
+    /// those without keeping time with any layout.
+    pub fn is_picked(index: usize, share: f64) -> bool {
+        (index as f64 * 0.618_033_988_749_895).fract() < share
+    }
+
+    /// About `wanted` of the classes, if there are twice as many.
     pub fn scattered(&self, wanted: usize) -> Option<Self> {
         let share = wanted as f64 / self.classes.len() as f64;
-        let picked = |index: &usize| (*index as f64 * 0.618_033_988_749_895).fract() < share;
+        let picked = |index: &usize| Self::is_picked(*index, share);
         (share < 0.5)
             .then(|| self.subset(&(0..self.classes.len()).filter(picked).collect::<Vec<_>>()))
     }

@@ -3,8 +3,9 @@
 
 mod basis;
 mod covariates;
+mod movers;
 mod shifter;
 
 pub use basis::Design;
 pub use covariates::Covariates;
-pub(super) use shifter::Shifter;
+pub(super) use shifter::{Local, Shifter, Spot, in_effects};
