@@ -10,6 +10,9 @@ maturity_findings <- function(one, own) {
 ogive_fit_finding <- function(one, own) {
   variance <- rowsum(own$count * own$fitted * (1 - own$fitted), own$fitted)[, 1]
   bins <- min(10, floor(sum(variance) / 4))
+  if (!isTRUE(bins >= 3)) {
+    return(NULL)
+  }
   bin <- floor((cumsum(variance) - variance / 2) / sum(variance) * bins * (1 - 1e-9))
   excess <- rowsum(rowsum(own$mature - own$count * own$fitted, own$fitted), bin)
   df <- length(excess) - 2
