@@ -5,19 +5,35 @@ immature_words <- paste0(
   "juv.*|virg.*|(no[nt]|un)[-_ ]?(mat|ripe|spawn).*)$"
 )
 mature_words <- "^(1|t|true|y|yes|si|m|mat.*|mad.*|adult.*|ripe|spawn.*|gravid)$"
+# A fish that was not staged is neither. Surveys often code it as a negative number.
+unstaged_words <- paste0(
+  "^(u|unk|unknown|undet[a-z]*|unstaged|missing|not[-_ ]?(staged|examined|recorded|determined)|",
+  "desconocid[oa]|-[0-9]+)$"
+)
 
 # 1 for a mature fish and 0 for another. If the labels do not say which is which, they are kept as
 # the attribute "undecided", and the second stands as mature for now.
 mature_fish <- function(values, label, mature) {
   distinct <- unique(values)
   text <- tolower(tidy_text(as.character(distinct)))
+  wanted <- if (is.atomic(mature) && !anyNA(mature)) tolower(tidy_text(as.character(mature)))
   text[toupper(text) %in% missing_marks] <- NA
+  unstaged <- grepl(unstaged_words, text) & !text %in% wanted
+  # Beside one other label, "U" or -1 may as well mean immature.
+  unstaged <- unstaged & length(setdiff(text[!unstaged], NA)) >= 2
+  if (any(unstaged)) {
+    inform_fishcurves(
+      "In {.field {label}}, took {list_some(dQuote(distinct[unstaged], FALSE), 8)} as missing.",
+      "mature"
+    )
+  }
+  text[unstaged] <- NA
   levels <- sort(unique(text))
   shown <- as.character(distinct)[match(levels, text)]
   is_mature <- if (is.null(mature)) {
     guess_mature(levels, shown, label)
   } else {
-    given_mature(mature, levels, shown, label)
+    given_mature(wanted, levels, shown, label)
   }
   if (is.null(mature) && !anyNA(is_mature) && !all(levels %in% c("0", "1", "false", "true"))) {
     announce_mature(label, shown, is_mature)
@@ -38,25 +54,38 @@ guess_mature <- function(levels, shown, label) {
   if (all(says != 0) && !setequal(levels, c("f", "m"))) {
     return(says > 0)
   }
-  if (length(levels) != 2 || setequal(levels, c("f", "m"))) {
-    stop_fishcurves(
-      c(
-        "{.field {label}} must say whether each fish is mature, but it holds
-         {list_some(dQuote(shown, FALSE), 8)}.",
-        i = "If these are stages, name the mature ones, as in
-             {.code mature = {deparse1(utils::tail(shown, min(3, max(1, length(shown) - 1))))}}.",
-        i = if (!anyNA(numbers)) {
-          "If they are counts of mature fish, name the column of all fish examined in {.arg n}."
-        }
-      ),
-      "column"
-    )
-  }
+  if (length(levels) != 2 || setequal(levels, c("f", "m"))) refuse_levels(shown, numbers, label)
   if (says[1] == says[2]) c(NA, NA) else says > mean(says)
 }
 
-given_mature <- function(mature, levels, shown, label) {
-  wanted <- if (is.atomic(mature) && !anyNA(mature)) tolower(tidy_text(as.character(mature)))
+refuse_levels <- function(shown, numbers, label) {
+  numeric <- !anyNA(numbers)
+  if (numeric) shown <- signif(sort(numbers), 4)
+  remedy <- if (numeric && any(numbers %% 1 != 0) && max(numbers) <= 1) {
+    c(i = "If these are proportions, put the count of mature fish in their place, and name the
+           column of all fish examined in {.arg n}.")
+  } else if (numeric && any(numbers %% 1 != 0) && length(numbers) > 12) {
+    c(i = "Maturity goes on the left and length or age on the right: {.code mature ~ length}.")
+  } else {
+    c(
+      i = "If these are stages, name the mature ones, as in
+           {.code mature = {deparse1(utils::tail(shown, min(3, max(1, length(shown) - 1))))}}.",
+      i = if (numeric) {
+        "If they are counts of mature fish, name the column of all fish examined in {.arg n}."
+      }
+    )
+  }
+  stop_fishcurves(
+    c(
+      "{.field {label}} must say whether each fish is mature, but it holds
+       {list_some(dQuote(shown, FALSE), 8)}.",
+      remedy
+    ),
+    "column"
+  )
+}
+
+given_mature <- function(wanted, levels, shown, label) {
   if (!any(wanted %in% levels)) {
     stop_fishcurves(
       c(
@@ -65,6 +94,15 @@ given_mature <- function(mature, levels, shown, label) {
         i = did_you_mean(wanted, shown)
       ),
       "argument"
+    )
+  }
+  # A stage that no fish is in, such as the 6 of 3:6, is no slip.
+  absent <- grep("[a-z]{4}", setdiff(wanted, levels), value = TRUE)
+  slip <- did_you_mean(absent, shown[!levels %in% wanted & !grepl(immature_words, levels)])
+  if (!is.null(slip)) {
+    warn_fishcurves(
+      c("{.arg mature} names {.val {absent}}, which no fish has in {.field {label}}.", i = slip),
+      "mature"
     )
   }
   if (length(levels) > 2) announce_mature(label, shown, levels %in% wanted, remedy = FALSE)
