@@ -14,8 +14,10 @@
 #' midway between the two lots, and [confint()][confint.fishcurves_fit] gives its true profile
 #' interval.
 #'
-#' Few fish near `x50` make any such interval somewhat too narrow, [glm()]'s included: in
-#' simulations with 25 to 60 fish, 95% intervals covered about 90%.
+#' Few fish near `x50` make profile intervals too narrow, [glm()]'s included, and most of all when
+#' the fish do not overlap. In simulations with 30% of the fish between 5% and 95% maturity, 95%
+#' intervals for `x50` held the true value in 86% of samples of 25 fish, 92.5% of 60 and 95% of 300.
+#' For `x95` the figures are 83%, 90% and 95%.
 #'
 #' @section Covariates:
 #' `covariates = x50 ~ sex` moves the whole ogive, `x95` with it, as `glm(mature ~ length + sex)`
@@ -24,7 +26,8 @@
 #' @inheritParams fit_growth
 #' @param formula `mature ~ length` or `mature ~ age`. The left side is logical, 0 and 1, or text
 #'   with two levels; a message says which level was taken as mature. With `n`, it counts the mature
-#'   fish of each row.
+#'   fish of each row, unless it is logical or text or `mature` is given: then it describes all of
+#'   them. Beside two or more other levels, "unknown" and negative codes are missing values.
 #' @param data A data frame with a row per fish, or with `n` a row per class.
 #' @param models Any of `"logit"`, `"probit"` and `"cloglog"`; see [fishcurves_models].
 #' @param n The name of the column with the number of fish examined in each row.
@@ -104,9 +107,25 @@ as_mature_shares <- function(engine, n) {
       count > engine$data$n, label, paste("is greater than", n),
       "`n` must count all the fish examined, mature or not."
     )
+    warn_flags_as_counts(engine$data, label, n)
     engine$data$y <- round(count) / engine$data$n
   }
   engine
+}
+
+# A tally has 0 or 1 beside the number of such fish. Read as counts, hardly any would be mature.
+warn_flags_as_counts <- function(data, label, n) {
+  used <- which(rows_used(data) & data$n > 0)
+  if (all(data$y[used] %in% 0:1) && any(data$y[used] == 1 & data$n[used] > 1)) {
+    warn_fishcurves(
+      c(
+        "{.field {label}} holds only 0 and 1, and was read as counts: at most one mature fish in
+         each row, however large its {.field {n}}.",
+        i = "If 1 means that all the fish of the row are mature, add {.code mature = 1}."
+      ),
+      "mature"
+    )
+  }
 }
 
 # Whether each fit of a view is a step between immature and mature fish, with no standard errors.

@@ -23,7 +23,8 @@ fit_maturity(
 \arguments{
 \item{formula}{\code{mature ~ length} or \code{mature ~ age}. The left side is logical, 0 and 1, or text
 with two levels; a message says which level was taken as mature. With \code{n}, it counts the mature
-fish of each row.}
+fish of each row, unless it is logical or text or \code{mature} is given: then it describes all of
+them. Beside two or more other levels, "unknown" and negative codes are missing values.}
 
 \item{data}{A data frame with a row per fish, or with \code{n} a row per class.}
 
@@ -67,8 +68,10 @@ gives an arbitrary slope with a huge standard error. Here the status is \code{bo
 midway between the two lots, and \link[=confint.fishcurves_fit]{confint()} gives its true profile
 interval.
 
-Few fish near \code{x50} make any such interval somewhat too narrow, \code{\link[=glm]{glm()}}'s included: in
-simulations with 25 to 60 fish, 95\% intervals covered about 90\%.
+Few fish near \code{x50} make profile intervals too narrow, \code{\link[=glm]{glm()}}'s included, and most of all when
+the fish do not overlap. In simulations with 30\% of the fish between 5\% and 95\% maturity, 95\%
+intervals for \code{x50} held the true value in 86\% of samples of 25 fish, 92.5\% of 60 and 95\% of 300.
+For \code{x95} the figures are 83\%, 90\% and 95\%.
 }
 
 \section{Covariates}{

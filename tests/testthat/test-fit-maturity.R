@@ -95,6 +95,18 @@ test_that("logical, 0 and 1, text, stages and counts are the same fish", {
   expect_equal(boot$std.error, logit$x50_se, tolerance = 0.1)
 })
 
+test_that("0 and 1 beside a tally are not read as counts in silence", {
+  tallied <- stats::aggregate(cbind(n = length > 0) ~ length + mature, fish, sum)
+  tallied$mature <- as.integer(tallied$mature)
+  expect_warning(
+    fit_maturity(mature ~ length, tallied, n = "n"), "mature = 1",
+    class = "fishcurves_warning_mature"
+  )
+  expect_no_warning(own <- fit_maturity(mature ~ length, tallied, n = "n", mature = 1))
+  expect_equal(glance(own), glance(fit), tolerance = 1e-7)
+  expect_no_warning(fit_maturity(as.integer(mature) ~ length, transform(fish, n = 1), n = "n"))
+})
+
 test_that("covariates are glm's main effect and interaction", {
   shifted <- update(logit, covariates = x50 ~ sex)
   crossed <- update(logit, covariates = x50 + x95 ~ sex)
