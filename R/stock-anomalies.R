@@ -5,9 +5,9 @@
 #'
 #' @inheritParams refit_windows
 #' @param type `"fitted"` standardises the recruitment that the curve gives for each year's stock,
-#'   as Arzola-Sotelo and others (2025) do: it shows the effect of the stock. `"residual"`
-#'   standardises the departures from the curve (of the logarithm, under lognormal error): it shows
-#'   everything else.
+#'   as Arzola-Sotelo and others (2025) do: it shows the effect of the stock, and of any
+#'   covariates. `"residual"` standardises the departures from the curve (of the logarithm, under
+#'   lognormal error): it shows everything else.
 #' @param average Whether to use the model-averaged curve in place of the best.
 #' @param ... Must be empty.
 #' @return A data frame that [plot()] draws, with a row per group and year: `year` (of recruitment,

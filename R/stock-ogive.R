@@ -10,8 +10,8 @@ read_ogive <- function(fit, cohorts, read) {
   view <- check_has_curve(view_fit(fit, "maturity"))
   engine <- view$engine
   name <- engine$sides$x$label
-  check_ogive(engine, read)
-  by_age <- grepl(age_words, name, ignore.case = TRUE)
+  check_ogive(engine, cohorts, read)
+  by_age <- is_ogive_of_age(name)
   if (by_age) {
     inform_fishcurves(
       "The ogive is by {.field {name}}, so each length is given its age from {.field Linf},
@@ -40,13 +40,30 @@ read_ogive <- function(fit, cohorts, read) {
   list(lengths = field("lengths"), shares = field("shares"), middle = unlist(field("middle")))
 }
 
-check_ogive <- function(engine, read) {
+# "otolith_age" and "years" are ages; "length_at_age" is not.
+is_ogive_of_age <- function(name) {
+  aged <- is_age_name(name) || has_word(name, "age|ages|edad|idade|alder|years?|yrs?|annuli|rings")
+  aged && !has_word(name, "length|len|size|tl|fl|sl|cm|mm|talla|longitud|comprimento")
+}
+
+check_ogive <- function(engine, cohorts, read) {
   strangers <- setdiff(names(engine$keys), names(read$keys))
   if (length(strangers) > 0) {
     stop_fishcurves(
       c(
         "The ogive is split by {.field {strangers}}, and the analysis is not.",
         i = "Pick the fish that count as spawners, such as the females, and fit those alone."
+      ),
+      "argument"
+    )
+  }
+  lacking <- setdiff(names(engine$covariates$cells), c(engine$sides$x$label, names(cohorts)))
+  if (length(lacking) > 0) {
+    stop_fishcurves(
+      c(
+        "The ogive varies with {.field {lacking}}, which the analysis does not have.",
+        i = "Pick the fish that count as spawners, such as the females, and fit those alone.",
+        i = "If each group of the analysis has one value, add it as a column of {.arg cohorts}."
       ),
       "argument"
     )

@@ -8,9 +8,10 @@
 #' as the cube of their length.
 #'
 #' Given a [fit_maturity()], spawners at each length are instead the share that its model-averaged
-#' ogive gives. Its groups and covariates must be columns of `cohorts`. An ogive of age is turned to
-#' length with `Linf`, `K` and `length_at_1`. To carry its uncertainty, give its `x50_se` as
-#' `se = c(length_at_maturity = )`.
+#' ogive gives. Its groups and covariates must be columns of `cohorts`. An ogive of age, known by a
+#' column name such as `age` or `otolith_age`, is turned to length with `Linf`, `K` and
+#' `length_at_1`. To carry the uncertainty of an ogive of length, give its `x50_se` as
+#' `se = c(length_at_maturity = )`, which is always in units of length.
 #'
 #' @section Recruits:
 #' `"standing"` recruits are the mean number below `length_at_1`, as in Arzola-Sotelo and others

@@ -15,9 +15,9 @@ recruitment_anomalies(
 \item{fit}{A result of \code{\link[=fit_recruitment]{fit_recruitment()}} with \code{year}.}
 
 \item{type}{\code{"fitted"} standardises the recruitment that the curve gives for each year's stock,
-as Arzola-Sotelo and others (2025) do: it shows the effect of the stock. \code{"residual"}
-standardises the departures from the curve (of the logarithm, under lognormal error): it shows
-everything else.}
+as Arzola-Sotelo and others (2025) do: it shows the effect of the stock, and of any
+covariates. \code{"residual"} standardises the departures from the curve (of the logarithm, under
+lognormal error): it shows everything else.}
 
 \item{average}{Whether to use the model-averaged curve in place of the best.}
 

@@ -68,9 +68,10 @@ Spawners are the fish at or above \code{length_at_maturity}. A class that stradd
 as the cube of their length.
 
 Given a \code{\link[=fit_maturity]{fit_maturity()}}, spawners at each length are instead the share that its model-averaged
-ogive gives. Its groups and covariates must be columns of \code{cohorts}. An ogive of age is turned to
-length with \code{Linf}, \code{K} and \code{length_at_1}. To carry its uncertainty, give its \code{x50_se} as
-\code{se = c(length_at_maturity = )}.
+ogive gives. Its groups and covariates must be columns of \code{cohorts}. An ogive of age, known by a
+column name such as \code{age} or \code{otolith_age}, is turned to length with \code{Linf}, \code{K} and
+\code{length_at_1}. To carry the uncertainty of an ogive of length, give its \code{x50_se} as
+\code{se = c(length_at_maturity = )}, which is always in units of length.
 }
 \section{Recruits}{
 

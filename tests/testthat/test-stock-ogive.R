@@ -36,12 +36,34 @@ test_that("a step is a length at maturity, by year, by covariate, and by age", {
   expect_equal(own$ssb, stock_series(cohorts, length, 16)$ssb, tolerance = 1e-4)
 })
 
+test_that("an ogive of age is known by any usual name, and one of length is not taken for it", {
+  ssb <- function(name, x, step) {
+    data <- stats::setNames(data.frame(x > step, x), c("mature", name))
+    quietly(stock_series(cohorts, fit_maturity(stats::reformulate(name, "mature"), data), 16))$ssb
+  }
+  for (name in c("otolith_age", "FinalAge", "yrs")) {
+    expect_identical(ssb(name, 1:9, 3), ssb("age", 1:9, 3))
+  }
+  for (name in c("length_at_age", "average")) {
+    expect_identical(ssb(name, 10:50, 30), ssb("length", 10:50, 30))
+  }
+})
+
+test_that("a covariate of the ogive can be added to the analysis as a column", {
+  own <- update(fit, covariates = x50 + x95 ~ sex)
+  females <- update(fit, data = fish[fish$sex == "F", ])
+  cohorts$sex <- "F"
+  expect_equal(
+    stock_series(cohorts, own, 16)$ssb, stock_series(cohorts, females, 16)$ssb, tolerance = 1e-5
+  )
+})
+
 test_that("an ogive that does not suit the analysis is refused", {
   refuses <- function(fit, text) {
     expect_error(stock_series(cohorts, fit, 16), text, class = "fishcurves_error")
   }
   refuses(update(fit, by = "sex"), "split by sex")
-  refuses(update(fit, covariates = x50 ~ sex), "sex")
+  refuses(update(fit, covariates = x50 ~ sex), "varies with sex")
   refuses(update(fit, data = transform(fish, length = 10 * length)), "units")
   refuses(update(fit, . ~ log(length)), "column of lengths")
   refuses(update(fit, data = transform(fish, year = 1900), by = "year"), "no curve")
