@@ -16,6 +16,7 @@
 #' | `outliers` | A studentised residual passes the 5% Bonferroni limit. |
 #' | `autocorrelation` | Residuals of consecutive years correlate (p < 0.01). |
 #' | `dependence` | Another column of the data explains the residuals. |
+#' | `survivors` | Random groups that were seen to older ages grew more slowly, or faster. |
 #'
 #' For an ogive, `lack_of_fit` is Hosmer and Lemeshow's test (p < 0.005), and `outliers` are fish
 #' whose maturity is very unlikely at their size.
@@ -63,6 +64,7 @@ check_fit <- function(fit, ...) {
       own$x <- one$engine$data$x[own$row]
       found <- c(
         found, if (growth) asymptote_findings(one, own, lapply(asymptotes, `[`, i)),
+        if (growth && has_random(one$engine)) list(survivor_finding(one, own)),
         if (has_sigma(one$engine)) scatter_findings(one, own) else maturity_findings(one, own)
       )
     }

@@ -98,6 +98,36 @@ level_misfit_finding <- function(one, own) {
   }
 }
 
+# The likelihood takes a group's oldest age to say nothing of its growth. Where fishing removes the
+# fast growers first (Lee's phenomenon), the typical curve is that of fish that never got old.
+survivor_finding <- function(one, own) {
+  level <- one$engine$data$level[own$row]
+  oldest <- tapply(own$x, level, max)
+  if (length(oldest) < 10 || length(unique(oldest)) < 3) {
+    return(NULL)
+  }
+  young <- rep(stats::median(tapply(own$x, level, min)), length(oldest))
+  queries <- curve_queries(rep(1L, length(young)), young, -1L, as.integer(names(oldest)))
+  r <- suppressWarnings(stats::cor(curve_values(one, queries), oldest, method = "spearman"))
+  if (isTRUE(abs(r) > 0.3 && abs(r) * sqrt(length(oldest) - 1) > stats::qnorm(0.9995))) {
+    new_finding(
+      "survivors",
+      sprintf(
+        paste(
+          "The older a %s was when last seen, the %s it had been when young (correlation %.2f), so",
+          "the typical curve runs %s the old fish."
+        ),
+        random_noun(one$engine), if (r < 0) "smaller" else "larger", r, if (r < 0) "above" else "below"
+      ),
+      paste(
+        "It shows how these fish would grow if all lived on. Gear that selects by size, or a change",
+        "in growth over the years, can cause this. For the size of the old fish that remain, fit",
+        "lengths at capture."
+      )
+    )
+  }
+}
+
 # "update(fit, random = Linf + K ~ 1 | fish)", if a fit can be given random effects by `column`.
 random_call <- function(engine, column) {
   data <- engine$data

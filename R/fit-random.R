@@ -50,6 +50,8 @@
 #' [bootstrap_fit()] resamples whole groups; with under 30 of them its intervals are too narrow. In
 #' [sample_posterior()] a standard deviation has a half-normal prior (with a scale of 1, for a
 #' positive term) and the correlation a uniform one, and [rank_posteriors()] leaves out whole groups.
+#' With many groups a posterior is nearly normal. It is then drawn by Metropolis-Hastings from one
+#' fitted t distribution, which is quicker, and takes a minute or so for each 2,000 fish.
 #'
 #' @section Limits:
 #' There is one grouping factor, with one or two effects. One effect needs three groups, and two

@@ -10,8 +10,10 @@ print.fishcurves_comparison <- function(x, rows = 20, ...) {
   }
   say(
     curve_info(x$model[1], "label"), " curves of ", stored$formula, ", compared ", stored$groups,
-    " (", x$error[1], " error, ",
-    if (x$variance[1] == "common") "one variance)" else "separate variances)"
+    if (x$error[1] != "binomial") {
+      variances <- if (x$variance[1] == "common") "one variance" else "separate variances"
+      paste0(" (", x$error[1], " error, ", variances, ")")
+    }
   )
   cat("\n")
   say(stored$conclusion, exdent = 0)

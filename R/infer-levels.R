@@ -30,8 +30,8 @@ with_new_levels <- function(view, newdata) {
     inform_fishcurves(
       c(
         "The fit has no {.field {random_label(view$engine)}} {list_some(gsub('\\r', ':', given[fresh]))},
-         so {cli::qty(length(fresh))}{?that is/those are} taken as new: the estimate is the typical
-         one, and an interval allows for how much the groups differ.",
+         so {cli::qty(length(fresh))}{?that is/those are} taken as new, and an interval
+         allows for how much the groups differ.",
         i = did_you_mean(given[fresh], if (!is.numeric(keys[[1]])) known)
       ),
       "new_level"

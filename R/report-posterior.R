@@ -147,7 +147,7 @@ sampler_text <- function(posterior) {
       )
     },
     if (any(jumping)) {
-      paste0("Metropolis-Hastings proposals from a fitted mixture (", list_all(curves), ")")
+      paste0("Metropolis-Hastings proposals from a fitted distribution (", list_all(curves), ")")
     }
   ))
 }

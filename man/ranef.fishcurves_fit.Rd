@@ -4,7 +4,7 @@
 \alias{ranef.fishcurves_fit}
 \title{Each group's random effects}
 \usage{
-ranef.fishcurves_fit(object, ...)
+\method{ranef}{fishcurves_fit}(object, ...)
 }
 \arguments{
 \item{object}{A fit with \code{random}; see \link{fishcurves_random}.}

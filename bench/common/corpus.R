@@ -86,3 +86,14 @@ walleye <- function() {
     fish
   })
 }
+
+grouped <- function() {
+  source <- "back-calculated fish, cohorts and years, from FSA, FSAdata, fishgrowbot and NOAA"
+  read_or_simulate("structured/random.csv", source, function() {
+    stack_sets(data.frame(set = c("few_fish", "many_fish", "cohorts")), function(i) {
+      ages <- if (i < 3) lapply(sample(2:10, c(40, 2000)[i], TRUE), seq_len)
+      if (i == 3) ages <- replicate(25, sample(1:12, 400, TRUE), simplify = FALSE)
+      truth$simulate_groups(ages, if (i < 3) truth$varied_fish else truth$varied_cohorts)
+    })
+  })
+}

@@ -58,7 +58,7 @@ system_bytes <- function(file, field) 1024 * as.double(sub(" kB", "", system_fie
 setting <- function() {
   processor <- system_field("/proc/cpuinfo", "model name")
   memory <- system_bytes("/proc/meminfo", "MemTotal")
-  packages <- c("fishcurves", "minpack.lm", "MASS", "posterior", "rstan")
+  packages <- c("fishcurves", "minpack.lm", "MASS", "nlme", "posterior", "rstan", "TMB")
   packages <- Filter(function(name) nzchar(system.file(package = name)), packages)
   versions <- vapply(packages, function(name) format(utils::packageVersion(name)), "")
   text(

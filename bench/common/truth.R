@@ -54,3 +54,19 @@ covers <- function(intervals, truth) {
 
 # The six designs of the coverage studies.
 designs <- expand.grid(fish = c(10, 30, 300), oldest = c(15, 5))
+
+# Fish differ much from each other and are measured closely; cohorts are the reverse.
+varied_fish <- list(Linf = 60, K = 0.3, t0 = -0.5, sigma = 1, sd_Linf = 0.15, sd_K = 0.3, cor = -0.8)
+varied_cohorts <- list(Linf = 60, K = 0.3, t0 = -0.5, sigma = 3, sd_Linf = 0.06, sd_K = 0.15, cor = -0.7)
+
+# Lengths from groups with their own Linf and K. `ages` is a list, with those of each group.
+simulate_groups <- function(ages, p) {
+  z <- matrix(stats::rnorm(2 * length(ages)), ncol = 2)
+  group <- rep(seq_along(ages), lengths(ages))
+  own <- list(
+    Linf = p$Linf * exp(p$sd_Linf * (sqrt(1 - p$cor^2) * z[group, 1] + p$cor * z[group, 2])),
+    K = p$K * exp(p$sd_K * z[group, 2]), t0 = p$t0, sigma = p$sigma
+  )
+  age <- as.double(unlist(ages))
+  data.frame(group, age, length = lengths_at(age, own))
+}

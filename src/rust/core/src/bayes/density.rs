@@ -116,6 +116,18 @@ impl<'a> Posterior<'a> {
         total
     }
 
+    /// The log density alone.
+    pub fn ln_value(&self, point: &[f64]) -> f64 {
+        let Unpacked { ln_prior, theta, .. } = self.transform.unpack(point);
+        let add =
+            |(_, own): &(usize, Factor)| own.add(self.model(), &theta, &mut vec![0.0; theta.len()]);
+        let ln_prior = ln_prior.value + self.factors.iter().map(add).sum::<f64>();
+        if !ln_prior.is_finite() || !self.within_walls(&theta) {
+            return f64::NEG_INFINITY;
+        }
+        ln_prior - if self.use_data { self.problem.likelihood.misfit(&theta) } else { 0.0 }
+    }
+
     /// Places to look for the mode from, given the likelihood's `optimum`.
     pub fn starts(&self, optimum: &[f64]) -> Vec<Vec<f64>> {
         let mut starts = self.transform.starts(optimum);

@@ -4,6 +4,7 @@ mod bend;
 mod chart;
 mod density;
 mod factor;
+mod importance;
 mod jumps;
 mod mixture;
 mod nuts;

@@ -1,5 +1,6 @@
 //! Which sampler a posterior gets, and what each takes and gives.
 
+use super::importance::Proposal;
 use super::peak::Peak;
 use super::target::Target;
 use super::{Posterior, jumps, nuts};
@@ -8,6 +9,9 @@ use crate::work::Random;
 
 /// Curves whose posteriors have funnels, corners or several modes. NUTS cannot follow those.
 const FLEXIBLE: [&str; 4] = ["richards", "schnute", "schnute_richards", "two_phase"];
+
+/// With this many random levels, a posterior may be near enough to normal to be drawn directly.
+const MANY_LEVELS: usize = 100;
 
 /// How long and how carefully to sample.
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +40,8 @@ pub struct Plan {
     /// Whether chains jump, by Metropolis-Hastings, rather than by the No-U-Turn sampler.
     pub jumps: bool,
     peaks: Vec<Peak>,
+    /// Where every jump is drawn from, if one distribution will do.
+    proposal: Option<Proposal>,
 }
 
 impl Plan {
@@ -51,11 +57,15 @@ impl Plan {
             // The peak of an exact fit can be too thin for a mixture to describe.
             let mut targets = peaks.iter().take(1).flat_map(|top| Target::all(posterior, top));
             if targets.any(|target| target.around(&peaks).is_some()) {
-                return Self { jumps: true, peaks };
+                return Self { jumps: true, peaks, proposal: None };
             }
         }
-        let peaks = Peak::highest(posterior, &optima[..model.dimension()]).into_iter().collect();
-        Self { jumps: false, peaks }
+        let highest = Peak::highest(posterior, &optima[..model.dimension()]);
+        let levels = posterior.problem.likelihood.by_level().map_or(0, |levels| levels.size());
+        let slow = posterior.use_data && levels >= MANY_LEVELS;
+        let proposal =
+            highest.as_ref().filter(|_| slow).and_then(|peak| Proposal::fitted(posterior, peak));
+        Self { jumps: proposal.is_some(), peaks: highest.into_iter().collect(), proposal }
     }
 
     /// Runs one chain; `None` if the posterior has no point to start from.
@@ -66,7 +76,9 @@ impl Plan {
         random: &mut Random,
     ) -> Option<Chain> {
         let highest = self.peaks.first()?;
-        if self.jumps {
+        if let Some(proposal) = &self.proposal {
+            proposal.run_chain(posterior, sampling, random)
+        } else if self.jumps {
             jumps::run_chain(posterior, &self.peaks, sampling, random)
         } else {
             nuts::run_chain(posterior, highest, sampling, random)

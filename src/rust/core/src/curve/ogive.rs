@@ -27,7 +27,8 @@ const STEP: Edge = Edge {
     ..Edge::new(
         "Immature and mature fish do not overlap, so the best curve is a step. x50 is put where \
          they meet, or midway between them, and x95 with it. Report their profile intervals, since \
-         they have no standard errors. Add fish near x50 to narrow them.",
+         they have no standard errors; but after so clean a split even those are often too narrow. \
+         Add fish near x50.",
         &[],
     )
 };

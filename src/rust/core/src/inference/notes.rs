@@ -3,7 +3,7 @@
 
 use super::{Cutoff, Degeneracy, Estimate, Profile, Status};
 use crate::curve::{Coordinate, Family};
-use crate::likelihood::{Measure, Place};
+use crate::likelihood::{Layout, Measure, Place};
 use crate::numeric::f_tail;
 use crate::search::{Fit, Group, Limits};
 
@@ -54,7 +54,8 @@ pub fn trouble(
         adrift(fit, &limits)
             .into_iter()
             .chain(at_bounds(group, fit))
-            .chain(at_ends_of_spreads(fit)),
+            .chain(at_ends_of_spreads(fit))
+            .chain(held_above_zero(group, fit)),
     );
     let status = if notes.is_empty() { Status::Ok } else { Status::Boundary };
     if model.curve.info().family == Family::Growth {
@@ -117,6 +118,28 @@ fn at_bounds<'a>(group: &'a Group, fit: &'a Fit) -> impl Iterator<Item = String>
             "{term} stopped at the limit that was set for it, {end}, so it is not an estimate. \
              Widen that limit, or report {term} as fixed at {end}."
         ))
+    })
+}
+
+/// The coordinates of a curve with a power need it to be above zero at the youngest age of all, even
+/// in a cell that has no fish so young. A fit that has run into that is not the optimum.
+fn held_above_zero(group: &Group, fit: &Fit) -> Option<String> {
+    let (model, theta) = (&fit.problem.model, &fit.best().theta);
+    if !model.varies_in_shape() || !Degeneracy::is_possible(model) {
+        return None;
+    }
+    let (data, first) = (group.data.classes(false, Layout::ByX, true), model.frame.first);
+    let youngest = (0..data.cells.len()).filter(|&i| i == 0 || data.cells[i] != data.cells[i - 1]);
+    let vanishes = |i: usize| {
+        let at = |x: f64| model.at_place(theta, Place::Cell(data.cells[i]), x, false);
+        model.curve.positive() && at(first) < 0.02 * at(data.points[i].x)
+    };
+    youngest.into_iter().any(vanishes).then(|| {
+        format!(
+            "This may not be the best fit: every curve must be above zero at age {first}, and at some \
+             values of the covariates one would fit better if it were not. Leave out the ages that \
+             only some levels have, or fit each level with `by`."
+        )
     })
 }
 

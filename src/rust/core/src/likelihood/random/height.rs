@@ -136,6 +136,18 @@ pub struct Peak {
     pub ln_value: f64,
 }
 
+/// `e^x`, by a series that is quicker than the library's where `x` is small, as it mostly is here.
+#[inline]
+fn near_exp(x: f64) -> f64 {
+    if x.abs() > 0.25 {
+        return x.exp();
+    }
+    let (square, fourth) = (x * x, (x * x) * (x * x));
+    let low = (1.0 + x) + square * (1.0 / 2.0 + x * (1.0 / 6.0));
+    let middle = (1.0 / 24.0 + x * (1.0 / 120.0)) + square * (1.0 / 720.0 + x * (1.0 / 5040.0));
+    low + fourth * (middle + fourth * (1.0 / 40_320.0 + x * (1.0 / 362_880.0)))
+}
+
 impl Heights {
     /// The part of the misfit that depends on `h`, with its two derivatives; and `T`.
     #[inline]
@@ -189,7 +201,7 @@ impl Heights {
         let mut add = |x: f64, weight: f64, exp: f64, ln_rule: f64| {
             let z = peak.z + peak.width * x;
             let ([misfit, slope, turn], t) = self.at(mean + sd * z, || exp);
-            let share = weight * (depth - misfit - 0.5 * z * z - ln_rule).exp();
+            let share = weight * near_exp(depth - misfit - 0.5 * z * z - ln_rule);
             let own = if by_data { [-z, 1.0 - z * z] } else { [slope, turn - slope * slope] };
             let gap = t - self.parabola.target;
             let parts = [1.0, gap, gap * gap, own[0], own[1]];
@@ -203,7 +215,7 @@ impl Heights {
             Some(rule) => {
                 add(0.0, HERMITE[rule].middle, exp, 0.0);
                 for &(x, weight) in &HERMITE[rule].pairs {
-                    let factor = (spread * x).exp();
+                    let factor = near_exp(spread * x);
                     add(x, weight, exp * factor, -0.5 * x * x);
                     add(-x, weight, exp / factor, -0.5 * x * x);
                 }
