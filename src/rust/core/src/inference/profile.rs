@@ -127,8 +127,10 @@ impl<'a> Profile<'a> {
         effort: Effort,
     ) -> Option<Node> {
         let basins = self.fit.basins.iter().map(|basin| basin.theta.clone());
-        let hints: Vec<Vec<f64>> = basins.chain(near.map(|node| node.theta.clone())).collect();
+        let mut hints: Vec<Vec<f64>> = basins.chain(near.map(|node| node.theta.clone())).collect();
         let problem = self.fixed_at(link);
+        let variants = |last: &Vec<f64>| problem.likelihood.variants(last, &problem.coordinates);
+        hints.extend(hints.last().map_or(Vec::new(), variants));
         let mut best = search(&problem, &hints, effort).into_iter().next()?;
         if self.checked {
             best = settle(&problem, best);

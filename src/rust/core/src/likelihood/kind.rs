@@ -192,6 +192,10 @@ pub trait Likelihood {
     fn hints(&self, _searcher: &dyn Searcher, _ranges: &[Coordinate]) -> Vec<Vec<f64>> {
         Vec::new()
     }
+    /// Starts with the curve of `theta`, in other valleys that the scan would not find.
+    fn variants(&self, _theta: &[f64], _ranges: &[Coordinate]) -> Vec<Vec<f64>> {
+        Vec::new()
+    }
     /// A cheaper stand-in for the early stages of a search, if the data are many.
     fn rough(&self) -> Option<Rc<dyn Likelihood + '_>> {
         None

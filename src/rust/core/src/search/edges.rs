@@ -60,14 +60,11 @@ pub fn extremes(problem: &Problem, best: &Optimum) -> Vec<Optimum> {
 }
 
 /// Whether a fit is so well determined that it has no other valley to look for: its curve is
-/// smooth and has no others nested in it, and no coordinate has more than `variance`, unless it is
-/// a spread of random effects.
+/// smooth and has no others nested in it, and no coordinate has more than `variance`.
 pub fn is_clear(problem: &Problem, at: &Optimum, variance: f64) -> bool {
-    let is_spread =
-        |index: usize| problem.model.random.is_some() && index >= problem.model.curve.size();
     problem.model.curve.info().nested.is_empty()
         && !problem.coordinates.iter().any(|coordinate| coordinate.kinked)
-        && loose(problem, at, variance).into_iter().all(is_spread)
+        && loose(problem, at, variance).is_empty()
 }
 
 /// The coordinates with edges whose variance is above `variance`.
@@ -78,6 +75,9 @@ fn loose(problem: &Problem, at: &Optimum, variance: f64) -> Vec<usize> {
 
         // The more that growth levels off within the data, the less a rate's variance says.
         let saturation = if coordinate.rate { at.theta[index].exp().clamp(1.0, 4.0) } else { 1.0 };
+        // Ten levels leave a spread that loose, with no sign of another valley.
+        let is_spread = problem.model.random.is_some() && index > problem.model.curve.size();
+        let variance = if is_spread { variance.max(0.2) } else { variance };
         coordinate.edges.iter().any(Option::is_some)
             && (!at.converged
                 || coordinate.range.contains(&at.theta[index])

@@ -218,6 +218,14 @@ impl Likelihood for Marginal<'_> {
         self.starts(searcher, ranges)
     }
 
+    fn variants(&self, theta: &[f64], ranges: &[Coordinate]) -> Vec<Vec<f64>> {
+        let correlations = if self.model.spreads() == 3 { &[-0.9, 0.9][..] } else { &[0.0] };
+        correlations
+            .iter()
+            .map(|&own| self.start_from(&self.without_spreads(theta), own, ranges))
+            .collect()
+    }
+
     fn rough(&self) -> Option<Rc<dyn Likelihood + '_>> {
         let logs = self.error.info().logs;
         let levels = self.data.rough_levels(logs).filter(|own| own.size < self.levels.size)?;

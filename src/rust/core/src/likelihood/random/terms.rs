@@ -9,8 +9,10 @@ use nalgebra::{Matrix2, Vector2};
 pub(super) const END: Edge = Edge::new("", &[]);
 /// A correlation that cannot be told from 1.
 const WHOLLY: f64 = 1.0 - 1e-7;
-/// A standard deviation beyond belief, in units of its term.
-const WIDEST: f64 = 20.0;
+/// A standard deviation beyond belief, in units of its term. That of a factor of the whole curve
+/// can rightly be greater: the `a` of `a L^b` makes up for the spread of `b`.
+const WIDEST: f64 = 4.0;
+const WIDEST_HEIGHT: f64 = 20.0;
 
 /// The parameters that vary. If one of them only multiplies the curve, it is best put first.
 pub struct Random {
@@ -139,8 +141,9 @@ impl<'a> Model<'a> {
     /// Their coordinates. With `count` observations, the least of a range is as good as zero.
     pub(super) fn spread_coordinates(&self, count: f64) -> impl Iterator<Item = Coordinate> {
         (0..self.spreads()).map(move |index| {
+            let widest = if index == 0 && self.height_varies() { WIDEST_HEIGHT } else { WIDEST };
             let ends =
-                || [1e-5 / count.sqrt(), WIDEST].map(|sd| sd * self.varied_scale(index).unit());
+                || [1e-5 / count.sqrt(), widest].map(|sd| sd * self.varied_scale(index).unit());
             Coordinate::new(
                 if index == 2 { [-WHOLLY, WHOLLY] } else { ends().map(f64::ln) },
                 END,
