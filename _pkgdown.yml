@@ -12,6 +12,8 @@ reference:
       - fit_length_weight
       - fit_maturity
       - fishcurves_covariates
+      - fishcurves_random
+      - ranef.fishcurves_fit
       - update.fishcurves_fit
       - anova.fishcurves_fit
       - fishcurves_models
@@ -75,5 +77,6 @@ reference:
       - snapper
       - snapper_studies
       - simulated_lakes
+      - simulated_rings
       - simulated_stock
       - simulated_trials

@@ -106,7 +106,7 @@ survivor_finding <- function(one, own) {
   if (length(oldest) < 10 || length(unique(oldest)) < 3) {
     return(NULL)
   }
-  young <- rep(stats::median(tapply(own$x, level, min)), length(oldest))
+  young <- rep(as.double(stats::median(tapply(own$x, level, min))), length(oldest))
   queries <- curve_queries(rep(1L, length(young)), young, -1L, as.integer(names(oldest)))
   r <- suppressWarnings(stats::cor(curve_values(one, queries), oldest, method = "spearman"))
   if (isTRUE(abs(r) > 0.3 && abs(r) * sqrt(length(oldest) - 1) > stats::qnorm(0.9995))) {

@@ -156,7 +156,9 @@ random_key <- function(view) {
       if (length(unique(view$group)) > 1) " in each fit" else " in the data", "."
     ),
     if (length(logged) > 0) {
-      paste0("Standard deviations of ", list_all(logged), " are on the log scale, where 0.1 is about 10%.")
+      paste0(
+        "The spread of ", list_all(logged), " is on the log scale, where 0.1 is about 10%."
+      )
     }
   )
 }

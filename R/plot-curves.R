@@ -42,6 +42,11 @@ curve_grid <- function(engine, x, count) {
   if (engine$family == "recruitment") max(x) * steps^2 else min(x) + diff(range(x)) * steps
 }
 
+# With hundreds of random groups a profile's band is slow, and the eye cannot tell it from Wald's.
+band_method <- function(view) {
+  if (has_random(view$engine) && min(level_counts(view$engine)[view$group]) > 500) "wald" else "band"
+}
+
 # Predictions across each group's x, as plain columns. `whose` is a level of any random effects.
 curve_table <- function(view, points, count, interval, level, average = FALSE, whose = NULL) {
   engine <- view$engine
@@ -53,7 +58,7 @@ curve_table <- function(view, points, count, interval, level, average = FALSE, w
   rows[groups] <- split(seq_len(count * length(groups)), rep(seq_along(groups), each = count))
   grid <- list(x = unlist(x, use.names = FALSE), rows = rows, matched = FALSE)
   grid$level <- rep(whose, length(grid$x))
-  predicted <- predict_view(view, grid, interval, level, average)
+  predicted <- predict_view(view, grid, interval, level, average, method = band_method(view))
   table <- new_table(list(
     x = predicted[[engine$sides$x$label]], estimate = predicted$estimate,
     group = factor(panel_of(predicted), levels(points$group)), curve = curve_of(predicted)
@@ -75,7 +80,7 @@ predict_points <- function(view, points, source, x, settings, whose = NULL, inte
     x = x, cell = new$cell, level = whose, engine = new$view$engine,
     rows = split(seq_along(x), group), matched = TRUE
   )
-  predict_view(view, grid, interval, level, average)
+  predict_view(view, grid, interval, level, average, method = band_method(view))
 }
 
 # `bands` are tables like `curves`, the widest first. With `overlay`, colours stand for groups, and

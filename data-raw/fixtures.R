@@ -19,7 +19,8 @@ fits <- list(
   ),
   length_weight = fit_length_weight(weight ~ length, fish, c("normal", "cv")),
   covariates = fit_growth(length ~ age, fish, covariates = list(Linf ~ sex, K ~ poly(temp, 2))),
-  maturity = fit_maturity(mature ~ length, fish, covariates = x50 ~ sex)
+  maturity = fit_maturity(mature ~ length, fish, covariates = x50 ~ sex),
+  random = fit_growth(length ~ age, simulated_lakes[1:280, ], random = Linf + K ~ 1 | lake)
 )
 posterior <- sample_posterior(
   fit_growth(length ~ age, snapper, "logistic", observations = "means"),

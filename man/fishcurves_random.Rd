@@ -63,6 +63,8 @@ errors come from the Hessian. A group's own terms and curve have Wald intervals.
 \code{\link[=bootstrap_fit]{bootstrap_fit()}} resamples whole groups; with under 30 of them its intervals are too narrow. In
 \code{\link[=sample_posterior]{sample_posterior()}} a standard deviation has a half-normal prior (with a scale of 1, for a
 positive term) and the correlation a uniform one, and \code{\link[=rank_posteriors]{rank_posteriors()}} leaves out whole groups.
+With many groups a posterior is nearly normal. It is then drawn by Metropolis-Hastings from one
+fitted t distribution, which is quicker, and takes a minute or so for each 2,000 fish.
 }
 
 \section{Limits}{

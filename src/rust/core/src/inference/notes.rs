@@ -166,11 +166,10 @@ fn at_ends_of_spreads(fit: &Fit) -> Vec<String> {
                  {term} or {name}, and take {term} out of the random effects."
             ),
             (None, side) => format!(
-                "Each group's {} follows wholly from its {}, so {name} is {}: these data show only \
-                 one way in which the groups differ. The other terms can be reported.",
-                terms[1],
-                terms[0],
-                [-1, 1][side]
+                "These data cannot tell a group's {} from its {}, so {name} is {}: the groups differ \
+                 in one way only. The other terms can be reported, but one random effect may do as \
+                 well as two.",
+                terms[0], terms[1], [-1, 1][side]
             ),
         })
     });
