@@ -9,8 +9,8 @@
 #' @param x,object A result of [sample_posterior()]. `as_draws()` needs the rows of one fit.
 #' @param interval `"none"`, `"credible"` (or `"confidence"`) for the curve, or `"prediction"` for a
 #'   new observation.
-#' @param newdata For `predict()`, as for a fit. For `confint()`, values of the covariates, or random
-#'   groups.
+#' @param newdata For `predict()`, as for a fit. For `confint()`, values of the covariates, or
+#'   random groups.
 #' @param level The probability of the equal-tailed intervals.
 #' @param conf.int,conf.level `tidy()` always has the intervals. `conf.level` gives them at another
 #'   level than the one that was sampled with.

@@ -119,7 +119,9 @@ pointwise_log_lik <- function(view, i) {
     )
   }
   draws <- settings$chains * settings$draws
-  check_limit(left_out_units(view)[i] * draws, limits$cells, "The number of draws times observations")
+  check_limit(
+    left_out_units(view)[i] * draws, limits$cells, "The number of draws times observations"
+  )
   found <- call_engine("posterior_log_lik", data = view$engine$data, fits = stored_fits(view, i))
   matrix(found$cells, nrow = draws)
 }

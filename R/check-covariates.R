@@ -36,8 +36,8 @@ warn_shared <- function(engine, name, samples, widening) {
         "Take intervals from {.code bootstrap_fit(fit, cluster = {deparse1(name)})}, or name there
          the year or site on which it was measured."
       } else {
-        "Let those samples differ too: add {.code {random_argument(engine, name)}}, or name there the
-         year or site on which it was measured."
+        "Let those samples differ too: add {.code {random_argument(engine, name)}}, or name there
+         the year or site on which it was measured."
       }
     ),
     "dependence"

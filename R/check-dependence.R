@@ -81,7 +81,9 @@ cluster_finding <- function(found, cohort, engine) {
   column <- found$column[1]
   others <- list_some(found$column[-1], 3)
   # Neither a series in order nor a table of means can be resampled by cluster.
-  call <- random_call(engine, column)
+  # The column that widens the intervals most may only echo another, as a year does its cohorts.
+  strongest <- found$column[which.max((found$ratio - 1) * (found$labels - 1))]
+  call <- random_call(engine, strongest)
   first <- c(
     add_cohort_step(column, cohort), if (has_serial_error(engine)) "Fit again with ar1 = FALSE. ",
     if (is_summarised(engine$data)) "Fit the single fish instead of their means. "
@@ -99,7 +101,10 @@ cluster_finding <- function(found, cohort, engine) {
         "bootstrap_fit(fit, cluster = ", deparse1(column), ")."
       )
     } else {
-      paste0(add_cohort_step(column, cohort), "Give each ", column, " its own curve: ", call, ".")
+      paste0(
+        add_cohort_step(strongest, cohort), "Give each ", strongest, " its own curve",
+        if (strongest != column) ", since that explains the most", ": ", call, "."
+      )
     }
   )
 }

@@ -21,7 +21,9 @@ further_factor_findings <- function(view, residuals) {
         return(explained_by(rows$standardised, labels[rows$row]))
       }
       labels <- labels[match(own$level, level)]
-      each <- stack_tables(Map(explained_by, split(own$estimate, own$term), split(labels, own$term)))
+      each <- stack_tables(
+        Map(explained_by, split(own$estimate, own$term), split(labels, own$term))
+      )
       take_rows(each, order(each$p)[1])
     }))
     found <- which(tests$p < 1e-3 / labels$screened & tests$share > ifelse(of_level, 0.05, 0.02))
@@ -117,12 +119,13 @@ survivor_finding <- function(one, own) {
           "The older a %s was when last seen, the %s it had been when young (correlation %.2f), so",
           "the typical curve runs %s the old fish."
         ),
-        random_noun(one$engine), if (r < 0) "smaller" else "larger", r, if (r < 0) "above" else "below"
+        random_noun(one$engine), if (r < 0) "smaller" else "larger", r,
+        if (r < 0) "above" else "below"
       ),
       paste(
-        "It shows how these fish would grow if all lived on. Gear that selects by size, or a change",
-        "in growth over the years, can cause this. For the size of the old fish that remain, fit",
-        "lengths at capture."
+        "It shows how these fish would grow if all lived on. Gear that selects by size, or a",
+        "change in growth over the years, can cause this. For the size of the old fish that",
+        "remain, fit lengths at capture."
       )
     )
   }

@@ -11,8 +11,8 @@
 #' @format `simulated_rings` has a row for each of 80 fish: its number (`fish`), its `length` in cm
 #'   and the `radius` of its otolith in mm at capture, and the radii `ring_1` to `ring_10`.
 #'
-#' `simulated_survey` has 150 fish from each `year` of twelve, with their `age` in years and `length`
-#'   in cm. Some cohorts are much more numerous than others.
+#' `simulated_survey` has 150 fish from each `year` of twelve, with their `age` in years and
+#' `length` in cm. Some cohorts are much more numerous than others.
 #' @examples
 #' head(simulated_rings, 3)
 #' fish <- transform(simulated_survey, cohort = year - age)

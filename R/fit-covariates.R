@@ -24,7 +24,8 @@
 #' @section Covariates measured on groups:
 #' If one temperature stands for all the fish of a year or a lake, the years or lakes are the
 #' sample, and the usual interval for its effect is too narrow. The fit warns when its residuals
-#' show this. Let the years differ too, with `random = Linf + K ~ 1 | year`; see [fishcurves_random].
+#' show this. Let the years differ too, with `random = Linf + K ~ 1 | year`; see
+#' [fishcurves_random].
 #'
 #' @section Limits:
 #' A fit can have 500 effects. `sigma` and derived terms take no covariates, and a derived term
@@ -79,7 +80,11 @@ read_covariates <- function(covariates, family) {
 }
 
 named_columns <- function(given) {
-  if (is.character(given)) given else if (is.list(given) && is.call(given[[1]])) all.vars(given[[1]])
+  if (is.character(given)) {
+    given
+  } else if (is.list(given) && is.call(given[[1]])) {
+    all.vars(given[[1]])
+  }
 }
 
 covariates_example <- function(family, columns = NULL) {

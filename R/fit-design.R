@@ -193,9 +193,9 @@ report_far_reference <- function(parts) {
   inform_fishcurves(
     c(
       paste0(
-        list_all(terms), if (length(terms) > 1) " are" else " is", " given at {name} = 0, outside the
-        data ({signif(ends[1, far], 4)} to {signif(ends[2, far], 4)}). Effects and predictions are
-        sound."
+        list_all(terms), if (length(terms) > 1) " are" else " is", " given at {name} = 0, outside
+        the data ({signif(ends[1, far], 4)} to {signif(ends[2, far], 4)}). Effects and predictions
+        are sound."
       ),
       i = if (has_word(name, label_words) && all(columns[, far] %% 1 == 0)) {
         "If its values are labels, use {.code factor({name})}."

@@ -30,8 +30,8 @@
 #' @param cores The number of threads. Results do not depend on it.
 #' @param covariates A formula such as `Linf + K ~ sex + temp`, or a list of them: the parameters on
 #'   its left vary with the columns on its right. See [fishcurves_covariates].
-#' @param random A formula such as `Linf + K ~ 1 | fish`: the parameters on its left differ at random
-#'   between the groups on its right. See [fishcurves_random].
+#' @param random A formula such as `Linf + K ~ 1 | fish`: the parameters on its left differ at
+#'   random between the groups on its right. See [fishcurves_random].
 #' @param ... Must be empty.
 #'
 #' @return The Akaike table: a data frame with a row per group, model and error, best first within

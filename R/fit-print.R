@@ -44,14 +44,17 @@ print.fishcurves_fit <- function(x, rows = 40, ...) {
     if (best_only) say("The best curve of each of ", with_commas(groups), " groups:")
     print_ranking(table, engine, view$group[shown])
   }
-  for (sentence in terms_key(view)) say(sentence)
+  lapply(terms_key(view), say)
   trouble <- hidden_trouble(x$status[-shown], x$note[-shown])
   say_hidden(nrow(x) - length(shown), "row", "rows", trouble)
   print_notes(table$note, rows)
-  data <- engine$data
+  say_left_out(engine$data)
+  invisible(x)
+}
+
+say_left_out <- function(data) {
   left_out <- data$rows - sum(rows_used(data))
   if (left_out > 0) say("* ", left_out, " of ", data$rows, " rows of the data were left out.")
-  invisible(x)
 }
 
 fit_heading <- function(engine, errors) {

@@ -11,7 +11,7 @@ check_random_partners <- function(engine, columns) {
     )
   }
   refusals <- c(
-    "{.arg random} works with normal, lognormal and cv error, not with Student error or {.arg ar1}." =
+    "{.arg random} takes normal, lognormal or cv error, but not Student error or {.arg ar1}." =
       !all(engine$errors %in% random_errors),
     "{.arg random} cannot be combined with {.arg size_limits}." = !is.null(data[["size_min"]]),
     "{.arg random} needs a row for each measurement, or means with both {.arg n} and {.arg sd}." =
@@ -30,13 +30,12 @@ random_errors <- c("normal", "lognormal", "cv")
 
 # What can be said once the rows, covariates and bounds are settled.
 check_random_groups <- function(engine) {
-  name <- random_label(engine)
   needed <- length(engine$data$random$terms) + 2
   sizes <- level_counts(engine)
   if (max(sizes) < needed) {
     refuse_random(
-      "These random effects need at least {needed} groups of {.field {name}}, and the data have
-       {max(sizes)}.",
+      "These random effects need at least {needed} groups of {.field {random_label(engine)}},
+       and the data have {max(sizes)}.",
       "Give each group its own terms instead, with {.arg covariates} or {.arg by}."
     )
   }
@@ -45,8 +44,9 @@ check_random_groups <- function(engine) {
   if (length(few) > 0) {
     warn_fishcurves(
       c(
-        "With only {list_some(unique(sizes[few]))} groups of {.field {name}}{group_clause(engine,
-         few)}, how much they differ is poorly known, and the intervals are wide.",
+        "With only {list_some(unique(sizes[few]))} groups of
+         {.field {random_label(engine)}}{group_clause(engine, few)}, how much they differ is poorly
+         known, and the intervals are wide.",
         i = "If these groups are all that you want to describe, give each its own terms with
              {.arg covariates} or {.arg by}."
       ),
@@ -56,10 +56,10 @@ check_random_groups <- function(engine) {
   if (sum(sizes) == sum(rows_used(engine$data)) && is.null(engine$data[["n"]])) {
     warn_fishcurves(
       c(
-        "Each {.field {name}} has one row, so differences between them can hardly be told from the
-         scatter about the curve.",
+        "Each {.field {random_label(engine)}} has one row, so differences between them can hardly
+         be told from the scatter about the curve.",
         i = "Do not report {.field sigma} or {.field {spread_names(engine)}} alone. Check that
-             {.field {name}} is the column that repeats."
+             {.field {random_label(engine)}} is the column that repeats."
       ),
       "single_rows"
     )
@@ -72,12 +72,14 @@ check_random_terms <- function(engine) {
   none <- terms[paste0("sd_", terms) %in% bounds$term[bounds$upper <= 0]]
   if (length(none) > 0) {
     refuse_random(
-      "{.field sd_{none[1]}} cannot be held at zero.", "Take {.field {none[1]}} out of {.arg random}."
+      "{.field sd_{none[1]}} cannot be held at zero.",
+      "Take {.field {none[1]}} out of {.arg random}."
     )
   }
   for (part in engine[["covariates"]]$parts) {
     both <- intersect(part$terms, terms)
-    if (length(both) > 0 && all(names(engine$random$keys) %in% setdiff(part$variables, part$measured))) {
+    if (length(both) > 0 &&
+          all(names(engine$random$keys) %in% setdiff(part$variables, part$measured))) {
       refuse_random(
         "{.field {both[1]}} differs by {.field {random_label(engine)}} in both {.arg covariates} and
          {.arg random}, which leaves nothing to vary at random.",

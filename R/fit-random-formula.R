@@ -12,10 +12,15 @@ refuse_random <- function(problem, remedy) {
 is_bar <- function(code) rlang::is_call(code, c("|", "||"), n = 2)
 
 without_brackets <- function(code) {
-  if (rlang::is_call(code, c("(", "factor", "as.factor"), n = 1)) without_brackets(code[[2]]) else code
+  if (rlang::is_call(code, c("(", "factor", "as.factor"), n = 1)) {
+    without_brackets(code[[2]])
+  } else {
+    code
+  }
 }
 
-# `random` as its `terms`, the `columns` that name a group, and whether the effects are `correlated`.
+# `random` as its `terms`, the `columns` that name a group, and whether the effects are
+# `correlated`.
 read_random <- function(random, family) {
   example <- paste0("For example, `", random_example(family), "`.")
   if (is.list(random) && length(random) == 1) random <- random[[1]]

@@ -15,7 +15,8 @@
 #' `Linf` and `K` are those of the typical group, whose effects are zero. `sd_Linf` and `sd_K` say
 #' how much the groups differ, and `cor_Linf_K` is the correlation of their effects. For a term that
 #' must be positive these are on the log scale, so `sd_Linf = 0.1` is a spread of about 10%. For any
-#' other (`t0`, `b`) they are in that term's units. `sigma` is the scatter about a group's own curve.
+#' other (`t0`, `b`) they are in that term's units. `sigma` is the scatter about a group's own
+#' curve.
 #'
 #' A standard deviation of 0, or a correlation of 1 or -1, is an answer: the status is `boundary`,
 #' and the other terms can be reported.
@@ -49,9 +50,9 @@
 #'
 #' [bootstrap_fit()] resamples whole groups; with under 30 of them its intervals are too narrow. In
 #' [sample_posterior()] a standard deviation has a half-normal prior (with a scale of 1, for a
-#' positive term) and the correlation a uniform one, and [rank_posteriors()] leaves out whole groups.
-#' With many groups a posterior is nearly normal. It is then drawn by Metropolis-Hastings from one
-#' fitted t distribution, which is quicker, and takes a minute or so for each 2,000 fish.
+#' positive term) and the correlation a uniform one, and [rank_posteriors()] leaves out whole
+#' groups. With many groups a posterior is nearly normal. It is then drawn by Metropolis-Hastings
+#' from one fitted t distribution, which is quicker, and takes a minute or so for each 2,000 fish.
 #'
 #' @section Limits:
 #' There is one grouping factor, with one or two effects. One effect needs three groups, and two
@@ -133,7 +134,9 @@ random_formula <- function(engine) {
   if (is.null(own)) {
     return(NULL)
   }
-  joined <- function(names, by) Reduce(function(all, one) call(by, all, one), lapply(names, as.name))
+  joined <- function(names, by) {
+    Reduce(function(all, one) call(by, all, one), lapply(names, as.name))
+  }
   bar <- if (length(own$terms) == 2 && !own$correlated) "||" else "|"
   right <- call(bar, 1, joined(names(engine$random$keys), ":"))
   stats::as.formula(call("~", joined(own$terms, "+"), right), baseenv())

@@ -1,23 +1,24 @@
 #' Test nested fits
 #'
 #' Likelihood-ratio tests between fits of the same observations, each a special case of the next:
-#' with fewer covariates or random effects, with a term fixed, without AR(1) error, or with a curve that a flexible
-#' one contains. Fits that are not nested are refused; compare those by their `AICc`.
+#' with fewer covariates or random effects, with a term fixed, without AR(1) error, or with a curve
+#' that a flexible one contains. Fits that are not nested are refused; compare those by their
+#' `AICc`.
 #'
 #' Fits with several rows are tested curve by curve and group by group, wherever all have a row.
 #' With one row in each group the curves may differ: von Bertalanffy, Gompertz and logistic lie
 #' within Richards' and Schnute's curves, and Beverton-Holt within Shepherd's.
 #'
-#' A variance cannot be negative, so chi-square is too strict a test of a random effect. Its `p.value`
-#' is the mean of those on `df` and on `df - 1` degrees of freedom. That is the large-sample
-#' distribution when one effect is added, and on the safe side when two are.
+#' A variance cannot be negative, so chi-square is too strict a test of a random effect. Its
+#' `p.value` is the mean of those on `df` and on `df - 1` degrees of freedom. That is the
+#' large-sample distribution when one effect is added, and on the safe side when two are.
 #'
 #' @param object,... Two or more fits, in any order.
 #' @return A data frame with a row per fit, from the simplest up, within each group and curve: what
-#'   the fit has (`covariates`, `random`, `fixed`), `k`, `logLik` and `AICc`, and its test against the row
-#'   before. `statistic` is twice the gain in log-likelihood, and `p.value` is from chi-square on
-#'   `df` degrees of freedom. Where sigma is estimated, `p.value_F` is from the F test that
-#'   [anova()] makes of [nls()] fits, which is the safer one below about 50 observations. For a
+#'   the fit has (`covariates`, `random`, `fixed`), `k`, `logLik` and `AICc`, and its test against
+#'   the row before. `statistic` is twice the gain in log-likelihood, and `p.value` is from
+#'   chi-square on `df` degrees of freedom. Where sigma is estimated, `p.value_F` is from the F test
+#'   that [anova()] makes of [nls()] fits, which is the safer one below about 50 observations. For a
 #'   covariate of whole random groups, it counts the groups as the observations.
 #' @seealso [fishcurves_covariates], [update()][update.fishcurves_fit]; [compare_groups()] tests
 #'   every set of shared parameters at once.
@@ -91,7 +92,8 @@ chain_tests <- function(chain) {
   statistic <- c(NA, 2 * diff(field("logLik")))
   df <- c(NA, diff(scores$k))
   steps <- stack_tables(c(
-    list(list(count = NA, left = NA, edge = FALSE)), Map(test_sample, chain[-length(chain)], chain[-1])
+    list(list(count = NA, left = NA, edge = FALSE)),
+    Map(test_sample, chain[-length(chain)], chain[-1])
   ))
   statistic[which(steps$edge & abs(statistic) < 1e-4)] <- 0
   ratio <- expm1(statistic / steps$count) * steps$left / df
@@ -125,8 +127,8 @@ test_sample <- function(small, large) {
   list(count = count, left = max(count - if (between > 0) between else large$free, 1), edge = FALSE)
 }
 
-# If the larger fit adds a covariate of whole levels, the most coefficients that the levels must give
-# for one term; otherwise zero.
+# If the larger fit adds a covariate of whole levels, the most coefficients that the levels must
+# give for one term; otherwise zero.
 between_levels <- function(small, large, group) {
   data <- large$data
   if (!has_random(large) || !has_covariates(large)) {

@@ -8,6 +8,21 @@ bootstrap_plan <- function(view, times, resample, within_age, cluster, interval,
   resample <- check_choice(resample %||% usual, c("cases", "residual", "parametric"), "resample")
   within_age <- check_flag(within_age, "within_age")
   jackknife <- check_choice(interval, c("percentile", "bca"), "interval") == "bca"
+  check_resampling(view, resample, within_age, cluster, jackknife)
+  warn_resampled_steps(view)
+  check_limit(max(view$n), limits$rows, "The number of fish to resample")
+  list(
+    times = check_count(times, "times", least = 2, most = limits$replicates),
+    scheme = if (within_age) "within" else if (is.null(cluster)) resample else "clusters",
+    cluster = if (!is.null(cluster)) cluster_codes(view, cluster),
+    jackknife = jackknife, source = seq_along(view$id), cores = check_cores(cores)
+  )
+}
+
+check_resampling <- function(view, resample, within_age, cluster, jackknife) {
+  data <- view$engine$data
+  serial <- any(error_info(view$error, "serial"))
+  summarised <- is_summarised(data)
   refusals <- c(
     "With random effects, whole groups are resampled or simulated. Leave out `within_age`, and use
      `resample = \"cases\"` or `\"parametric\"`." =
@@ -31,14 +46,6 @@ bootstrap_plan <- function(view, times, resample, within_age, cluster, interval,
       within_age && all(view$classes >= view$n, na.rm = TRUE)
   )
   if (any(refusals)) stop_fishcurves(names(which(refusals))[1], "argument")
-  warn_resampled_steps(view)
-  check_limit(max(view$n), limits$rows, "The number of fish to resample")
-  list(
-    times = check_count(times, "times", least = 2, most = limits$replicates),
-    scheme = if (within_age) "within" else if (is.null(cluster)) resample else "clusters",
-    cluster = if (!is.null(cluster)) cluster_codes(view, cluster),
-    jackknife = jackknife, source = seq_along(view$id), cores = check_cores(cores)
-  )
 }
 
 warn_resampled_steps <- function(view) {

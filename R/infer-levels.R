@@ -1,5 +1,5 @@
-# Whose curve a query is of, in a fit with random effects. Its `level` is a row of the engine's keys,
-# or one of these.
+# Whose curve a query is of, in a fit with random effects. Its `level` is a row of the engine's
+# keys, or one of these.
 
 typical_level <- 0L
 mean_level <- -1L
@@ -14,7 +14,8 @@ with_new_levels <- function(view, newdata) {
   }
   # A column that is also in `by` or among the covariates may be there for that alone.
   others <- c(names(view$engine$keys), names(view$engine[["covariates"]]$cells))
-  if (!any(setdiff(names(keys), others) %in% names(newdata)) && !all(names(keys) %in% names(newdata))) {
+  if (!any(setdiff(names(keys), others) %in% names(newdata)) &&
+        !all(names(keys) %in% names(newdata))) {
     return(list(view = view, level = rep(typical_level, nrow(newdata))))
   }
   columns <- lapply(stats::setNames(nm = names(keys)), pull_column, data = newdata, "newdata")
@@ -24,13 +25,18 @@ with_new_levels <- function(view, newdata) {
   fresh <- which(!duplicated(given) & !given %in% c(known, NA))
   if (length(fresh) > 0) {
     join <- function(old, new) {
-      if (is.numeric(old) && is.numeric(new)) c(old, new[fresh]) else c(paste(old), paste(new[fresh]))
+      if (is.numeric(old) && is.numeric(new)) {
+        c(old, new[fresh])
+      } else {
+        c(paste(old), paste(new[fresh]))
+      }
     }
     view$engine$random$keys <- new_table(Map(join, keys, columns))
     inform_fishcurves(
       c(
-        "The fit has no {.field {random_label(view$engine)}} {list_some(gsub('\\r', ':', given[fresh]))},
-         so {cli::qty(length(fresh))}{?that is/those are} taken as new, and an interval
+        "The fit has no {.field {random_label(view$engine)}}
+         {list_some(gsub('\\r', ':', given[fresh]))}, so
+         {cli::qty(length(fresh))}{?that is/those are} taken as new, and an interval
          allows for how much the groups differ.",
         i = did_you_mean(given[fresh], if (!is.numeric(keys[[1]])) known)
       ),

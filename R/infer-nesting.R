@@ -99,6 +99,8 @@ check_nested_random <- function(small, large) {
   if (!all(inner$terms %in% outer$terms) || inner$correlated > outer$correlated) {
     refuse_nesting("the smaller fit has a random effect or a correlation that the larger lacks")
   }
-  groups <- lapply(list(small, large), function(own) label_codes(own$data$level[rows_used(own$data)]))
+  groups <- lapply(
+    list(small, large), function(own) label_codes(own$data$level[rows_used(own$data)])
+  )
   if (!identical(groups[[1]], groups[[2]])) refuse_nesting("their random effects have other groups")
 }

@@ -108,7 +108,9 @@ at_covariates <- function(view, queries, newdata, announce = FALSE, levels = TRU
   refuse_rows(is.na(new$cell), "newdata", "lacks a covariate", "Give each row all of them.")
   if (levels) new[c("view", "level")] <- with_new_levels(new$view, newdata)
   # Without covariates, new data that name no group would change nothing.
-  if (is.null(new[["cell"]])) lapply(names(view$engine$random$keys), pull_column, data = newdata, "newdata")
+  if (is.null(new[["cell"]])) {
+    lapply(names(view$engine$random$keys), pull_column, data = newdata, "newdata")
+  }
   places <- unique(new_table(Filter(length, new[names(new) != "view"])))
   count <- length(queries$fit)
   check_limit(count * as.double(nrow(places)), limits$cells, "The number of rows in the result")

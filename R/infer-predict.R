@@ -16,8 +16,8 @@
 #'   confidence limits, by `exp(sigma(fit)^2 / 2)` to give the mean.
 #' @param method `"profile"` profiles the curve at each x. `"wald"` uses the delta method: faster
 #'   for many values of x, but symmetric.
-#' @param marginal With random effects, whether a row that names no group gets the mean of all groups'
-#'   curves, and not the typical group's. See [fishcurves_random].
+#' @param marginal With random effects, whether a row that names no group gets the mean of all
+#'   groups' curves, and not the typical group's. See [fishcurves_random].
 #' @param ... Must be empty.
 #' @return A data frame with the `by` columns, `model`, `error`, x and any covariates, and
 #'   `estimate`; with an interval, also `std.error` (of the curve), `conf.low` and `conf.high`.
@@ -38,7 +38,8 @@ predict.fishcurves_fit <- function(object, newdata = NULL,
   view <- view_fit(object)
   method <- check_choice(method, c("profile", "wald"), "method")
   predict_view(
-    view, with_marginal(read_newdata(view, newdata), marginal, view), check_interval(interval, view),
+    view, with_marginal(read_newdata(view, newdata), marginal, view),
+    check_interval(interval, view),
     check_level(level),
     check_flag(average, "average"), check_flag(bias_correct, "bias_correct"),
     if (method == "profile") "band" else "wald"
@@ -173,7 +174,9 @@ curve_values <- function(view, queries) {
     known <- known[order(queries$fit[known])]
     ask_engine("estimates", view, queries, known)
   } else {
-    call_engine("values", fits = stored_fits(view), fit = asked$fit, x = asked$at, cell = asked$cell)
+    call_engine(
+      "values", fits = stored_fits(view), fit = asked$fit, x = asked$at, cell = asked$cell
+    )
   }
   replace(rep(NA_real_, length(queries$fit)), known, found$estimate)
 }
@@ -229,7 +232,9 @@ averaged_curve <- function(view, points, interval, level, bias_correct, method) 
   found <- list(estimate = total(parts))
   factor <- total(parts * mean_factors(view)[fit]) / found$estimate
   if (interval != "none") {
-    found <- averaged_band(view, for_interval(queries, interval), set, found, interval, level, method)
+    found <- averaged_band(
+      view, for_interval(queries, interval), set, found, interval, level, method
+    )
   }
   if (bias_correct) correct_bias(found, replace(factor, is.nan(factor), 1), interval) else found
 }

@@ -6,9 +6,9 @@
 #' @param object A fit with `random`; see [fishcurves_random].
 #' @param ... Must be empty.
 #' @return A data frame with a row per fit, group and `term`. For a term that must be positive,
-#'   `estimate` is on the log scale, so that the group's own `Linf` is `Linf * exp(estimate)`; for any
-#'   other it is a difference. `std.error` includes the uncertainty of the typical curve. For the
-#'   groups' own terms with intervals, name them in the `newdata` of
+#'   `estimate` is on the log scale, so that the group's own `Linf` is `Linf * exp(estimate)`; for
+#'   any other it is a difference. `std.error` includes the uncertainty of the typical curve. For
+#'   the groups' own terms with intervals, name them in the `newdata` of
 #'   [confint()][confint.fishcurves_fit].
 #' @examples
 #' fit <- fit_growth(length ~ age, simulated_lakes, "von_bertalanffy", random = Linf ~ 1 | lake)

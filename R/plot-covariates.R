@@ -63,7 +63,9 @@ covariate_curves <- function(view, drawn, count, interval, level, average = FALS
   lines <- unname(split(seq_len(nrow(points)), points[c("group", "panel")], drop = TRUE))
   x <- unlist(lapply(lines, function(own) curve_grid(engine, points$x[own], count)))
   source <- rep(vapply(lines, `[`, 0L, 1), each = count)
-  predicted <- predict_points(view, points, source, x, drawn$settings, NULL, interval, level, average)
+  predicted <- predict_points(
+    view, points, source, x, drawn$settings, NULL, interval, level, average
+  )
   table <- new_table(list(
     x = x, estimate = predicted$estimate, group = points$group[source],
     panel = points$panel[source],
@@ -88,7 +90,9 @@ covariates_figure <- function(view, interval, level, average, years) {
   }
   banded <- interval != "none" && !is_many(drawn$points$group)
   kind <- if (interval == "confidence" && !is.null(view$posterior)) "credible" else interval
-  own <- if (has_random(view$engine)) level_curves(chosen$view, drawn$points, drawn$settings, average)
+  own <- if (has_random(view$engine)) {
+    level_curves(chosen$view, drawn$points, drawn$settings, average)
+  }
   caption <- c(
     if (!is.null(own)) paste("Thick lines: the typical", random_noun(view$engine)), own$caption,
     if (banded) paste0("Shaded: ", 100 * level, "% ", kind, " band"), chosen$caption, drawn$caption,

@@ -44,7 +44,11 @@ curve_grid <- function(engine, x, count) {
 
 # With hundreds of random groups a profile's band is slow, and the eye cannot tell it from Wald's.
 band_method <- function(view) {
-  if (has_random(view$engine) && min(level_counts(view$engine)[view$group]) > 500) "wald" else "band"
+  if (has_random(view$engine) && min(level_counts(view$engine)[view$group]) > 500) {
+    "wald"
+  } else {
+    "band"
+  }
 }
 
 # Predictions across each group's x, as plain columns. `whose` is a level of any random effects.
@@ -101,9 +105,7 @@ curves_figure <- function(view, points, curves, bands, caption, overlay = FALSE,
   solid <- if (overlay) 1 else c(as.integer(curves$series), 1)[1]
   shading <- band_layers(lapply(bands, place_curves, overlay, apart), points)
   ggplot2::ggplot(curves, ggplot2::aes(.data$x, .data$estimate)) +
-    (if (is.null(own)) shading) +
-    (if (overlay) group_points(shown, shift) else plain_points(shown)) +
-    (if (!is.null(own)) c(level_layer(own, points, overlay), shading)) +
+    data_layers(shown, shift, shading, own, points) +
     ggplot2::geom_line(
       ggplot2::aes(colour = .data$series, linetype = .data$series),
       linewidth = if (panels > 12 || is_many(curves$series)) 0.45 else 0.7
@@ -125,6 +127,14 @@ curves_figure <- function(view, points, curves, bands, caption, overlay = FALSE,
         if (needs_names(curves$series)) "Groups are named where there is room"
       )
     )
+}
+
+# Groups' own curves go over the points, and a band over those, which would otherwise hide it.
+# Points have a `shift` when groups are overlaid.
+data_layers <- function(shown, shift, shading, own, points) {
+  overlay <- !is.null(shift)
+  marks <- if (overlay) group_points(shown, shift) else plain_points(shown)
+  if (is.null(own)) c(shading, marks) else c(marks, level_layer(own, points, overlay), shading)
 }
 
 # Each row's colour (`series`) and `panel`. Overlaid curves drawn `apart` have a panel each.

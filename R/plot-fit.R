@@ -19,9 +19,9 @@
 #' their medians; levels get colours or panels. `type = "parameters"` shows the terms at those same
 #' values. An ogive's points are the share that are mature in each class of length or age.
 #'
-#' With random effects, the best curve is drawn for the typical group and for the mean of all, with a
-#' thin line for each group across its own ages. Of many groups, 50 are drawn; past 500, the band is
-#' Wald's.
+#' With random effects, the best curve is drawn for the typical group and for the mean of all, with
+#' a thin line for each group across its own ages. Of many groups, 50 are drawn; past 500, the band
+#' is Wald's.
 #'
 #' # Parameters
 #'

@@ -23,7 +23,11 @@ random_figure <- function(view, interval, level, average, overlay, years) {
   caption <- c(
     if (overlay) paste("Thick lines: the typical", noun), own$caption,
     if (banded) {
-      whose <- if (interval == "prediction") paste(", for a new", noun) else paste(" of the typical", noun)
+      whose <- if (interval == "prediction") {
+        paste(", for a new", noun)
+      } else {
+        paste(" of the typical", noun)
+      }
       paste0("Shaded: ", 100 * level, "% ", kind, " band", whose)
     },
     chosen$caption, caption, year_caption(view, years)
@@ -67,7 +71,9 @@ level_curves <- function(view, points, settings, average) {
 level_layer <- function(own, points, overlay) {
   own <- place_curves(own, overlay, FALSE)
   own$estimate <- off_panel(own$estimate, own$group, points)
-  thin <- list(data = own, linewidth = 0.25, alpha = if (overlay) 0.35 else 0.6, show.legend = FALSE)
+  thin <- list(
+    data = own, linewidth = 0.25, alpha = if (overlay) 0.35 else 0.6, show.legend = FALSE
+  )
   style <- if (overlay) {
     list(mapping = ggplot2::aes(group = .data$line, colour = .data$series))
   } else {

@@ -74,7 +74,7 @@ anova_part <- function(x, options) {
     methods_block(
       "Nested fits were compared by likelihood-ratio tests.",
       if (length(unique(random)) > 1) {
-        "That of an added variance was referred to an equal mixture of two chi-square distributions."
+        "That of an added variance used an equal mixture of two chi-square distributions."
       }
     )
   )

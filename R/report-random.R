@@ -30,7 +30,9 @@ random_methods <- function(view) {
       } else if (length(logged) > 0) {
         paste0(" (on the log scale for ", logged, ")")
       },
-      if (length(own$terms) == 2) paste(" that were", if (own$correlated) "correlated" else "independent"),
+      if (length(own$terms) == 2) {
+        paste(" that were", if (own$correlated) "correlated" else "independent")
+      },
       "."
     ),
     "The likelihood was integrated over them by adaptive quadrature.",
@@ -59,7 +61,9 @@ level_blocks <- function(fit, view, sides, options) {
     return(NULL)
   }
   queries <- term_queries(view, data$random$terms)
-  queries <- c(lapply(queries, rep, length(levels)), list(level = rep(levels, each = length(queries$fit))))
+  queries <- c(
+    lapply(queries, rep, length(levels)), list(level = rep(levels, each = length(queries$fit)))
+  )
   table <- term_table(view, queries, query_intervals(view, queries, "wald", options$level))
   keys <- take_rows(engine$random$keys, queries$level)
   cross_table(

@@ -51,7 +51,9 @@ table_notes <- function(terms, about, row) {
   remark <- unname(status_remarks[about$status %||% rep("ok", length(row))])
   endless <- row %in% row[terms$term %in% ceiling_terms & terms$estimate %in% Inf]
   remark[endless & remark %in% c(NA, status_remarks[["boundary"]])] <- "Does not level off"
-  within <- function(pattern, values) row %in% row[grepl(pattern, terms$term) & terms$estimate %in% values]
+  within <- function(pattern, values) {
+    row %in% row[grepl(pattern, terms$term) & terms$estimate %in% values]
+  }
   limiting <- remark %in% status_remarks[["boundary"]]
   remark[limiting & within("^cor_", c(-1, 1))] <- "The two effects are as one"
   remark[limiting & within("^sd_", 0)] <- "An effect does not vary"

@@ -4,7 +4,8 @@
 own_terms <- function(count, sd, cor) {
   z <- matrix(rnorm(2 * count), count)
   list(
-    Linf = 60 * exp(sd[1] * (sqrt(1 - cor^2) * z[, 1] + cor * z[, 2])), K = 0.3 * exp(sd[2] * z[, 2])
+    Linf = 60 * exp(sd[1] * (sqrt(1 - cor^2) * z[, 1] + cor * z[, 2])),
+    K = 0.3 * exp(sd[2] * z[, 2])
   )
 }
 

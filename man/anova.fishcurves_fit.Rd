@@ -11,25 +11,26 @@
 }
 \value{
 A data frame with a row per fit, from the simplest up, within each group and curve: what
-the fit has (\code{covariates}, \code{random}, \code{fixed}), \code{k}, \code{logLik} and \code{AICc}, and its test against the row
-before. \code{statistic} is twice the gain in log-likelihood, and \code{p.value} is from chi-square on
-\code{df} degrees of freedom. Where sigma is estimated, \code{p.value_F} is from the F test that
-\code{\link[=anova]{anova()}} makes of \code{\link[=nls]{nls()}} fits, which is the safer one below about 50 observations. For a
+the fit has (\code{covariates}, \code{random}, \code{fixed}), \code{k}, \code{logLik} and \code{AICc}, and its test against
+the row before. \code{statistic} is twice the gain in log-likelihood, and \code{p.value} is from
+chi-square on \code{df} degrees of freedom. Where sigma is estimated, \code{p.value_F} is from the F test
+that \code{\link[=anova]{anova()}} makes of \code{\link[=nls]{nls()}} fits, which is the safer one below about 50 observations. For a
 covariate of whole random groups, it counts the groups as the observations.
 }
 \description{
 Likelihood-ratio tests between fits of the same observations, each a special case of the next:
-with fewer covariates or random effects, with a term fixed, without AR(1) error, or with a curve that a flexible
-one contains. Fits that are not nested are refused; compare those by their \code{AICc}.
+with fewer covariates or random effects, with a term fixed, without AR(1) error, or with a curve
+that a flexible one contains. Fits that are not nested are refused; compare those by their
+\code{AICc}.
 }
 \details{
 Fits with several rows are tested curve by curve and group by group, wherever all have a row.
 With one row in each group the curves may differ: von Bertalanffy, Gompertz and logistic lie
 within Richards' and Schnute's curves, and Beverton-Holt within Shepherd's.
 
-A variance cannot be negative, so chi-square is too strict a test of a random effect. Its \code{p.value}
-is the mean of those on \code{df} and on \code{df - 1} degrees of freedom. That is the large-sample
-distribution when one effect is added, and on the safe side when two are.
+A variance cannot be negative, so chi-square is too strict a test of a random effect. Its
+\code{p.value} is the mean of those on \code{df} and on \code{df - 1} degrees of freedom. That is the
+large-sample distribution when one effect is added, and on the safe side when two are.
 }
 \examples{
 fit <- fit_growth(length ~ age, sailfish, models = "von_bertalanffy")

@@ -69,9 +69,9 @@ the first measurement, at its 10th, 50th and 90th percentiles, and other measure
 their medians; levels get colours or panels. \code{type = "parameters"} shows the terms at those same
 values. An ogive's points are the share that are mature in each class of length or age.
 
-With random effects, the best curve is drawn for the typical group and for the mean of all, with a
-thin line for each group across its own ages. Of many groups, 50 are drawn; past 500, the band is
-Wald's.
+With random effects, the best curve is drawn for the typical group and for the mean of all, with
+a thin line for each group across its own ages. Of many groups, 50 are drawn; past 500, the band
+is Wald's.
 }
 
 \section{Parameters}{

@@ -50,8 +50,8 @@ column is reported if it explains the residuals (analysis of variance, p < 0.001
 columns) and widens an interval by a quarter or more. The widening is that of the standard error
 of a parameter, or of the curve at the mean x, when the labels are the units of sampling.
 
-With random effects, residuals are about each group's own curve, and a column that describes whole
-groups is tested on their effects.
+With random effects, residuals are about each group's own curve, and a column that describes
+whole groups is tested on their effects.
 
 On a large table a part of the rows picks the twelve most promising of the first 4,000 columns,
 and all the rows test those. Fits to means are not checked.

@@ -32,7 +32,8 @@ can be fixed, bounded and given priors by name. For terms at other values of the
 
 If one temperature stands for all the fish of a year or a lake, the years or lakes are the
 sample, and the usual interval for its effect is too narrow. The fit warns when its residuals
-show this. Let the years differ too, with \code{random = Linf + K ~ 1 | year}; see \link{fishcurves_random}.
+show this. Let the years differ too, with \code{random = Linf + K ~ 1 | year}; see
+\link{fishcurves_random}.
 }
 
 \section{Limits}{

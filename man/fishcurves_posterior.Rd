@@ -33,16 +33,16 @@ posterior_correlation(x, ...)
 as_draws.fishcurves_posterior(x, ...)
 }
 \arguments{
-\item{newdata}{For \code{predict()}, as for a fit. For \code{confint()}, values of the covariates, or random
-groups.}
+\item{newdata}{For \code{predict()}, as for a fit. For \code{confint()}, values of the covariates, or
+random groups.}
 
 \item{interval}{\code{"none"}, \code{"credible"} (or \code{"confidence"}) for the curve, or \code{"prediction"} for a
 new observation.}
 
 \item{level}{The probability of the equal-tailed intervals.}
 
-\item{marginal}{With random effects, whether a row that names no group gets the mean of all groups'
-curves, and not the typical group's. See \link{fishcurves_random}.}
+\item{marginal}{With random effects, whether a row that names no group gets the mean of all
+groups' curves, and not the typical group's. See \link{fishcurves_random}.}
 
 \item{...}{Must be empty.}
 

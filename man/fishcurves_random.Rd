@@ -21,7 +21,8 @@ parameters. A group may have one row. Rows with no group are left out and counte
 \code{Linf} and \code{K} are those of the typical group, whose effects are zero. \code{sd_Linf} and \code{sd_K} say
 how much the groups differ, and \code{cor_Linf_K} is the correlation of their effects. For a term that
 must be positive these are on the log scale, so \code{sd_Linf = 0.1} is a spread of about 10\%. For any
-other (\code{t0}, \code{b}) they are in that term's units. \code{sigma} is the scatter about a group's own curve.
+other (\code{t0}, \code{b}) they are in that term's units. \code{sigma} is the scatter about a group's own
+curve.
 
 A standard deviation of 0, or a correlation of 1 or -1, is an answer: the status is \code{boundary},
 and the other terms can be reported.
@@ -62,9 +63,9 @@ errors come from the Hessian. A group's own terms and curve have Wald intervals.
 
 \code{\link[=bootstrap_fit]{bootstrap_fit()}} resamples whole groups; with under 30 of them its intervals are too narrow. In
 \code{\link[=sample_posterior]{sample_posterior()}} a standard deviation has a half-normal prior (with a scale of 1, for a
-positive term) and the correlation a uniform one, and \code{\link[=rank_posteriors]{rank_posteriors()}} leaves out whole groups.
-With many groups a posterior is nearly normal. It is then drawn by Metropolis-Hastings from one
-fitted t distribution, which is quicker, and takes a minute or so for each 2,000 fish.
+positive term) and the correlation a uniform one, and \code{\link[=rank_posteriors]{rank_posteriors()}} leaves out whole
+groups. With many groups a posterior is nearly normal. It is then drawn by Metropolis-Hastings
+from one fitted t distribution, which is quicker, and takes a minute or so for each 2,000 fish.
 }
 
 \section{Limits}{

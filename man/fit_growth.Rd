@@ -66,8 +66,8 @@ Schnute's \code{t0} is left free if another of \code{models} has \code{t0} as a 
 \item{covariates}{A formula such as \code{Linf + K ~ sex + temp}, or a list of them: the parameters on
 its left vary with the columns on its right. See \link{fishcurves_covariates}.}
 
-\item{random}{A formula such as \code{Linf + K ~ 1 | fish}: the parameters on its left differ at random
-between the groups on its right. See \link{fishcurves_random}.}
+\item{random}{A formula such as \code{Linf + K ~ 1 | fish}: the parameters on its left differ at
+random between the groups on its right. See \link{fishcurves_random}.}
 
 \item{...}{Must be empty.}
 }

@@ -55,8 +55,8 @@ model that has it.}
 \item{covariates}{A formula such as \code{Linf + K ~ sex + temp}, or a list of them: the parameters on
 its left vary with the columns on its right. See \link{fishcurves_covariates}.}
 
-\item{random}{A formula such as \code{Linf + K ~ 1 | fish}: the parameters on its left differ at random
-between the groups on its right. See \link{fishcurves_random}.}
+\item{random}{A formula such as \code{Linf + K ~ 1 | fish}: the parameters on its left differ at
+random between the groups on its right. See \link{fishcurves_random}.}
 
 \item{...}{Must be empty.}
 }

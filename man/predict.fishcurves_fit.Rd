@@ -37,8 +37,8 @@ confidence limits, by \code{exp(sigma(fit)^2 / 2)} to give the mean.}
 \item{method}{\code{"profile"} profiles the curve at each x. \code{"wald"} uses the delta method: faster
 for many values of x, but symmetric.}
 
-\item{marginal}{With random effects, whether a row that names no group gets the mean of all groups'
-curves, and not the typical group's. See \link{fishcurves_random}.}
+\item{marginal}{With random effects, whether a row that names no group gets the mean of all
+groups' curves, and not the typical group's. See \link{fishcurves_random}.}
 
 \item{...}{Must be empty.}
 }

@@ -9,8 +9,8 @@
 \code{simulated_rings} has a row for each of 80 fish: its number (\code{fish}), its \code{length} in cm
 and the \code{radius} of its otolith in mm at capture, and the radii \code{ring_1} to \code{ring_10}.
 
-\code{simulated_survey} has 150 fish from each \code{year} of twelve, with their \code{age} in years and \code{length}
-in cm. Some cohorts are much more numerous than others.
+\code{simulated_survey} has 150 fish from each \code{year} of twelve, with their \code{age} in years and
+\code{length} in cm. Some cohorts are much more numerous than others.
 }
 \usage{
 simulated_rings

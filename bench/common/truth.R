@@ -56,8 +56,12 @@ covers <- function(intervals, truth) {
 designs <- expand.grid(fish = c(10, 30, 300), oldest = c(15, 5))
 
 # Fish differ much from each other and are measured closely; cohorts are the reverse.
-varied_fish <- list(Linf = 60, K = 0.3, t0 = -0.5, sigma = 1, sd_Linf = 0.15, sd_K = 0.3, cor = -0.8)
-varied_cohorts <- list(Linf = 60, K = 0.3, t0 = -0.5, sigma = 3, sd_Linf = 0.06, sd_K = 0.15, cor = -0.7)
+varied_fish <- list(
+  Linf = 60, K = 0.3, t0 = -0.5, sigma = 1, sd_Linf = 0.15, sd_K = 0.3, cor = -0.8
+)
+varied_cohorts <- list(
+  Linf = 60, K = 0.3, t0 = -0.5, sigma = 3, sd_Linf = 0.06, sd_K = 0.15, cor = -0.7
+)
 
 # Lengths from groups with their own Linf and K. `ages` is a list, with those of each group.
 simulate_groups <- function(ages, p) {

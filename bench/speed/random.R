@@ -6,11 +6,11 @@ settings <- import("settings")
 timing <- import("timing")
 truth <- import("truth")
 
+source_file <- file.path(bench_dir, "tmb", "growth.cpp")
 formulas <- list(Linf ~ 1 | group, Linf + K ~ 1 | group)
 
 # The model is compiled once, and kept in the user's cache.
 load_tmb <- function() {
-  source_file <- file.path(bench_dir, "tmb", "growth.cpp")
   key <- paste("tmb", tools::md5sum(source_file), getRversion(), packageVersion("TMB"), sep = "-")
   stem <- file.path(tools::R_user_dir("fishcurves", "cache"), key, "growth")
   if (!file.exists(TMB::dynlib(stem))) {

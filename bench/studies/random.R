@@ -1,4 +1,5 @@
-# Random effects: the coverage of default intervals, the size of the test, and posteriors on real data.
+# Random effects: the coverage of default intervals, the size of the test, and posteriors on real
+# data.
 
 corpus <- import("corpus")
 report <- import("report")
@@ -10,7 +11,9 @@ sets <- settings$scaled(1000, least = 10)
 
 # A fish has a length at each age up to its own. A cohort has 20 fish, of different ages.
 designs <- list(
-  fish = list(p = truth$varied_fish, ages = function() seq_len(sample(3:12, 1, prob = 0.85^(1:10)))),
+  fish = list(
+    p = truth$varied_fish, ages = function() seq_len(sample(3:12, 1, prob = 0.85^(1:10)))
+  ),
   cohort = list(p = truth$varied_cohorts, ages = function() sample(1:12, 20, TRUE, 0.85^(1:12)))
 )
 
@@ -21,7 +24,9 @@ simulate_sets <- function(design, groups, p = design$p) {
 }
 
 fit_sets <- function(fish, random) {
-  fit_growth(length ~ age, fish, "von_bertalanffy", by = "set", cores = settings$cores, random = random)
+  fit_growth(
+    length ~ age, fish, "von_bertalanffy", by = "set", cores = settings$cores, random = random
+  )
 }
 
 coverage_row <- function(kind, groups) {
@@ -79,7 +84,8 @@ posterior_row <- function(fish) {
 main <- function() {
   report$heading("Random effects")
   report$text(
-    "Coverage of default 95% intervals, in ", report$count(sets), " simulated sets per design, with ",
+    "Coverage of default 95% intervals, in ", report$count(sets),
+    " simulated sets per design, with ",
     "`Linf` and `K` at random. Target: 92.5% to 97.5% for the first three."
   )
   kinds <- rep(names(designs), each = 3)
@@ -89,5 +95,7 @@ main <- function() {
   grouped <- corpus$grouped()
   report$text("Posteriors with default priors and two effects. Data: ", grouped$source, ".")
   each <- split(grouped$data, factor(grouped$data$set, unique(grouped$data$set)))
-  report$table(timing$quietly(lapply(utils::head(each, settings$scaled(length(each))), posterior_row)))
+  report$table(
+    timing$quietly(lapply(utils::head(each, settings$scaled(length(each))), posterior_row))
+  )
 }

@@ -36,7 +36,9 @@ f_cutoff <- function(fit, terms = 1) {
 
 # Each value to a relative tolerance; expect_equal() would average the errors.
 expect_each_near <- function(actual, expected, tolerance) {
-  testthat::expect_length(actual, if (length(expected) == 1) max(length(actual), 1) else length(expected))
+  testthat::expect_length(
+    actual, if (length(expected) == 1) max(length(actual), 1) else length(expected)
+  )
   testthat::expect_lt(max(abs(unname(actual) / unname(expected) - 1)), tolerance)
 }
 

@@ -17,7 +17,9 @@ repeated_fish <- function(fish = 40, sd = c(0.12, 0.25), cor = -0.7, sigma = 1, 
 # its printed equation; `logged` names the terms whose effects are on the log scale.
 grid_log_lik <- function(fit, x, y, group, terms, logged = terms, step = 0.04) {
   p <- as.list(coef(fit))
-  equation <- str2lang(sub("^[^=]*= |, with tau1.*", "", sub(", with tau1.*", "", summary(fit)$equation[1])))
+  equation <- str2lang(
+    sub("^[^=]*= |, with tau1.*", "", sub(", with tau1.*", "", summary(fit)$equation[1]))
+  )
   z <- seq(-6.5, 6.5, by = if (length(terms) == 1) step / 10 else step)
   z <- as.matrix(expand.grid(rep(list(z), length(terms))))
   prior <- rowSums(dnorm(z, log = TRUE) + log(z[2] - z[1]))
@@ -25,7 +27,9 @@ grid_log_lik <- function(fit, x, y, group, terms, logged = terms, step = 0.04) {
   if (length(terms) == 2) z[, 1] <- sqrt(1 - cor^2) * z[, 1] + cor * z[, 2]
   for (i in seq_along(terms)) {
     effect <- p[[paste0("sd_", terms[i])]] * z[, i]
-    p[[terms[i]]] <- if (terms[i] %in% logged) p[[terms[i]]] * exp(effect) else p[[terms[i]]] + effect
+    p[[terms[i]]] <- if (terms[i] %in% logged) p[[terms[i]]] * exp(
+      effect
+    ) else p[[terms[i]]] + effect
   }
   density <- function(at, y) {
     at <- rep(at, nrow(z))

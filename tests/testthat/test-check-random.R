@@ -24,11 +24,18 @@ test_that("a second factor, the wrong curve and Lee's phenomenon are found", {
     found <- check_fit(fit_growth(length ~ age, data, model, random = both))
     paste(found$finding, found$next_step)[found$check == check]
   }
-  expect_match(said(transform(fish, length = length * (1 + 0.2 * (sex == "F"))), "dependence"), "Linf \\+ K ~ sex to covariates")
+  expect_match(
+    said(transform(fish, length = length * (1 + 0.2 * (sex == "F"))), "dependence"),
+    "Linf \\+ K ~ sex to covariates"
+  )
   lakes <- transform(fish, lake = fish %% 12)
-  expect_match(said(transform(lakes, length = length * (1 + lake / 25)), "dependence"), "cluster = \"lake\"")
+  expect_match(
+    said(transform(lakes, length = length * (1 + lake / 25)), "dependence"), "cluster = \"lake\""
+  )
   years <- transform(fish, year = 2000 + fish %% 9 + age)
-  expect_match(said(transform(years, length = length + 2 * (year %% 2)), "dependence"), "factor\\(year\\)")
+  expect_match(
+    said(transform(years, length = length + 2 * (year %% 2)), "dependence"), "factor\\(year\\)"
+  )
   expect_match(said(fish, "lack_of_fit", "logistic"), "too high at some")
   fished <- fish[ave(fish$length, fish$fish, FUN = function(own) c(0, own[-length(own)])) < 42, ]
   expect_match(said(fished, "survivors"), "the smaller it had been")

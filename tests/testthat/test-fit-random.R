@@ -26,7 +26,9 @@ test_that("the likelihood is that of a plain grid, for each error and kind of ef
     terms <- case[[3]]
     random <- stats::as.formula(paste(paste(terms, collapse = "+"), "~ 1 | fish"))
     fit <- fit_growth(length ~ age, fish, case[[1]], case[[2]], random = random)
-    exact <- grid_log_lik(fit, fish$age, fish$length, fish$fish, terms, setdiff(terms, c("t0", "ti")))
+    exact <- grid_log_lik(
+      fit, fish$age, fish$length, fish$fish, terms, setdiff(terms, c("t0", "ti"))
+    )
     expect_lt(abs(fit$logLik - sum(exact)), 1e-3)
   }
 })
@@ -34,11 +36,17 @@ test_that("the likelihood is that of a plain grid, for each error and kind of ef
 test_that("it holds where the height is barely known, as with noisy recruits", {
   withr::local_seed(3)
   stocks <- data.frame(stock = rep(1:30, each = 2), S = runif(60, 10, 100))
-  stocks$R <- abs(3 * exp(rnorm(30, 0, 0.7))[stocks$stock] * stocks$S / (1 + stocks$S / 50) + rnorm(60, 0, 40))
+  stocks$R <- abs(
+    3 * exp(rnorm(30, 0, 0.7))[stocks$stock] * stocks$S / (1 + stocks$S / 50) + rnorm(60, 0, 40)
+  )
   for (error in c("normal", "cv")) {
-    fit <- quietly(fit_recruitment(R ~ S, stocks, "beverton_holt", error, random = alpha ~ 1 | stock))
+    fit <- quietly(
+      fit_recruitment(R ~ S, stocks, "beverton_holt", error, random = alpha ~ 1 | stock)
+    )
     expect_gt(coef(fit)[["sd_alpha"]], 0.2)
-    expect_lt(abs(fit$logLik - sum(grid_log_lik(fit, stocks$S, stocks$R, stocks$stock, "alpha"))), 1e-3)
+    expect_lt(
+      abs(fit$logLik - sum(grid_log_lik(fit, stocks$S, stocks$R, stocks$stock, "alpha"))), 1e-3
+    )
   }
 })
 
@@ -46,10 +54,13 @@ test_that("the linear Ricker with covariates agrees with nlme::lme()", {
   withr::local_seed(2)
   stocks <- data.frame(stock = gl(12, 20), S = runif(240, 5, 100), sst = rnorm(240))
   stocks$R <- with(stocks, S * exp(
-    1.2 + rnorm(12, 0, 0.5)[stock] - 0.2 * sst - runif(12, 0.01, 0.03)[stock] * S + rnorm(240, 0, 0.3)
+    1.2 + rnorm(12, 0, 0.5)[stock] - 0.2 * sst - runif(
+      12, 0.01, 0.03
+    )[stock] * S + rnorm(240, 0, 0.3)
   ))
   fit <- fit_recruitment(
-    R ~ S, stocks, "ricker", random = alpha ~ 1 | stock, covariates = list(alpha ~ sst, beta ~ stock)
+    R ~ S, stocks, "ricker", random = alpha ~ 1 | stock,
+    covariates = list(alpha ~ sst, beta ~ stock)
   )
   peer <- nlme::lme(log(R / S) ~ sst + S:stock, stocks, ~ 1 | stock, method = "ML")
   expect_equal(fit$logLik, c(logLik(peer)) - sum(log(stocks$R)), tolerance = 1e-8)
@@ -62,11 +73,15 @@ test_that("a and b at random agree with nlme::lme(), though they are all but col
   withr::local_seed(2)
   fish <- data.frame(haul = rep(1:20, each = 15), L = runif(300, 100, 500))
   slope <- 3.05 + rnorm(20, 0, 0.08)[fish$haul]
-  fish$W <- 300 * exp(rnorm(20, 0, 0.05)[fish$haul] + slope * log(fish$L / 300) + rnorm(300, 0, 0.05))
+  fish$W <- 300 * exp(
+    rnorm(20, 0, 0.05)[fish$haul] + slope * log(fish$L / 300) + rnorm(300, 0, 0.05)
+  )
   fit <- fit_length_weight(W ~ L, fish, random = a + b ~ 1 | haul)
   peer <- nlme::lme(log(W) ~ I(log(L / 300)), fish, ~ I(log(L / 300)) | haul, method = "ML")
   expect_equal(fit$logLik, c(logLik(peer)) - sum(log(fish$W)), tolerance = 1e-7)
-  expect_equal(c(fit$b, fit$b_se), c(nlme::fixef(peer)[[2]], sqrt(vcov(peer)[2, 2])), tolerance = 0.01)
+  expect_equal(
+    c(fit$b, fit$b_se), c(nlme::fixef(peer)[[2]], sqrt(vcov(peer)[2, 2])), tolerance = 0.01
+  )
   expect_gt((fit$b_high - fit$b) / fit$b_se, stats::qt(0.975, 25))
 })
 
@@ -87,7 +102,9 @@ test_that("a fit is never worse than those within it, whatever the groups", {
 test_that("units, labels, the order of rows and terms, and threads change nothing", {
   fish <- repeated_fish(500)
   fit <- fit_vb(fish, random = both)
-  other <- transform(fish, fish = paste0("n", fish), length = length * 1e3, age = age * 12)[rev(seq_len(nrow(fish))), ]
+  other <- transform(
+    fish, fish = paste0("n", fish), length = length * 1e3, age = age * 12
+  )[rev(seq_len(nrow(fish))), ]
   again <- fit_vb(other, random = K + Linf ~ (1 | factor(fish)))
   expect_equal(coef(again), coef(fit) * c(1e3, 1 / 12, 12, 1, 1, 1), tolerance = 1e-3)
   expect_equal(again$logLik, fit$logLik - nrow(fish) * log(1e3), tolerance = 1e-8)
@@ -147,7 +164,9 @@ test_that("the candidates are the usual curves that have the terms", {
     class = "fishcurves_warning_dropped"
   )
   expect_identical(fit_growth(length ~ age, fish, random = L2 ~ 1 | fish)$model, "schnute")
-  expect_named(coef(fit_vb(fish, random = Linf + K ~ 1 || fish)), c("Linf", "K", "t0", "sd_Linf", "sd_K"))
+  expect_named(
+    coef(fit_vb(fish, random = Linf + K ~ 1 || fish)), c("Linf", "K", "t0", "sd_Linf", "sd_K")
+  )
 })
 
 test_that("what cannot be fitted is refused, with the remedy", {
@@ -155,10 +174,15 @@ test_that("what cannot be fitted is refused, with the remedy", {
   refused <- function(random, pattern, ..., class = "fishcurves_error_random") {
     expect_error(fit_vb(fish, random = random, ...), pattern, class = class)
   }
-  for (crossed in list(Linf ~ 1 | lake / fish, Linf ~ (1 | lake) + (1 | fish), Linf ~ 1 | lake + fish, list(both, K ~ 1 | lake))) {
+  for (crossed in list(
+    Linf ~ 1 | lake / fish, Linf ~ (1 | lake) + (1 | fish), Linf ~ 1 | lake + fish,
+    list(both, K ~ 1 | lake)
+  )) {
     refused(crossed, "one grouping factor")
   }
-  for (malformed in list("fish", ~ 1 | fish, Linf ~ fish, log(Linf) ~ 1 | fish)) refused(malformed, "For example")
+  for (malformed in list("fish", ~ 1 | fish, Linf ~ fish, log(Linf) ~ 1 | fish)) {
+    refused(malformed, "For example")
+  }
   refused(Linf + K + t0 ~ 1 | fish, "one or two effects")
   refused(Linf ~ age | fish, "covariates")
   refused(Linf ~ 1 | I(lake - age), "Work the groups out")
@@ -173,12 +197,16 @@ test_that("what cannot be fitted is refused, with the remedy", {
   refused(Linf ~ 1 | fsh, "fish", class = "fishcurves_error_column")
   refused(linf ~ 1 | fish, "Linf", class = "fishcurves_error_term")
   expect_error(ranef(fit_vb(fish)), "no random", class = "fishcurves_error_fit")
-  expect_error(compare_groups(fit_vb(fish, by = "sex", random = both)), "anova", class = "fishcurves_error_fit")
+  expect_error(
+    compare_groups(fit_vb(fish, by = "sex", random = both)), "anova", class = "fishcurves_error_fit"
+  )
 })
 
 test_that("few groups, single rows and blank groups are reported", {
   fish <- repeated_fish(14)
-  expect_warning(fit_vb(fish[fish$fish <= 5, ], random = both), class = "fishcurves_warning_few_groups")
+  expect_warning(
+    fit_vb(fish[fish$fish <= 5, ], random = both), class = "fishcurves_warning_few_groups"
+  )
   expect_warning(
     fit_vb(transform(fish, fish = seq_along(age)), random = Linf ~ 1 | fish),
     class = "fishcurves_warning_single_rows"

@@ -13,18 +13,30 @@ draw_effects <- function(count) {
 }
 
 test_that("ranef() is each fish's mode, and predictions follow from it", {
-  covariance <- outer(c(p$sd_Linf, p$sd_K), c(p$sd_Linf, p$sd_K)) * (diag(1 - p$cor_Linf_K, 2) + p$cor_Linf_K)
+  covariance <- outer(
+    c(p$sd_Linf, p$sd_K), c(p$sd_Linf, p$sd_K)
+  ) * (diag(1 - p$cor_Linf_K, 2) + p$cor_Linf_K)
   effects <- ranef(fit)
   expect_identical(names(effects), c("model", "error", "fish", "term", "estimate", "std.error"))
   for (id in c(1, 4, 6)) {
     own <- fish[fish$fish == id, ]
     misfit <- function(u) {
-      sum((own$length - curve_of_effects(own$age, u[1], u[2]))^2) / fit$sigma^2 + sum(u * solve(covariance, u))
+      sum(
+        (own$length - curve_of_effects(own$age, u[1], u[2]))^2
+      ) / fit$sigma^2 + sum(u * solve(covariance, u))
     }
-    mode <- optim(c(0, 0), misfit, method = "BFGS", control = list(reltol = 1e-14, ndeps = c(1e-6, 1e-6)))$par
+    mode <- optim(
+      c(0, 0), misfit, method = "BFGS", control = list(reltol = 1e-14, ndeps = c(1e-6, 1e-6))
+    )$par
     expect_equal(effects$estimate[effects$fish == id], mode, tolerance = 1e-4)
-    expect_equal(predict(fit, data.frame(age = 9, fish = id))$estimate, curve_of_effects(9, mode[1], mode[2]), tolerance = 1e-5)
-    expect_equal(confint(fit, "K", newdata = data.frame(fish = id))$estimate, p$K * exp(mode[2]), tolerance = 1e-5)
+    expect_equal(
+      predict(fit, data.frame(age = 9, fish = id))$estimate, curve_of_effects(9, mode[1], mode[2]),
+      tolerance = 1e-5
+    )
+    expect_equal(
+      confint(fit, "K", newdata = data.frame(fish = id))$estimate, p$K * exp(mode[2]),
+      tolerance = 1e-5
+    )
   }
   expect_equal(predict(fit)$estimate, fitted(fit))
 })
@@ -34,12 +46,19 @@ test_that("intervals cover each fish's true curve, a new fish's, and a new lengt
   u <- draw_effects(600)
   id <- rep(1:600, rep_len(1:6, 600))
   age <- sequence(rep_len(1:6, 600))
-  many <- data.frame(fish = id, age, length = curve_of_effects(age, u[id, 1], u[id, 2]) + rnorm(length(id)))
+  many <- data.frame(
+    fish = id, age, length = curve_of_effects(age, u[id, 1], u[id, 2]) + rnorm(length(id))
+  )
   large <- fit_vb(many, random = both)
   covered <- function(found, truth) mean(found$conf.low < truth & truth < found$conf.high)
   truth <- curve_of_effects(8, u[, 1], u[, 2])
-  expect_each_near(covered(predict(large, data.frame(age = 8, fish = 1:600), "confidence"), truth), 0.95, 0.03)
-  expect_message(new <- predict(large, data.frame(age = 8, fish = 0), "confidence"), class = "fishcurves_message_new_level")
+  expect_each_near(
+    covered(predict(large, data.frame(age = 8, fish = 1:600), "confidence"), truth), 0.95, 0.03
+  )
+  expect_message(
+    new <- predict(large, data.frame(age = 8, fish = 0), "confidence"),
+    class = "fishcurves_message_new_level"
+  )
   expect_each_near(covered(new, truth), 0.95, 0.03)
   young <- curve_of_effects(0, u[, 1], u[, 2]) + rnorm(600)
   expect_each_near(covered(predict(large, data.frame(age = 0), "prediction"), young), 0.95, 0.03)
@@ -67,7 +86,13 @@ test_that("the typical curve, the mean and a new fish's are told apart", {
 
 test_that("the mean's profile is its Wald interval when the fish are many", {
   large <- fit_vb(repeated_fish(300), random = both)
-  limits <- function(method) unlist(predict(large, data.frame(age = 6), "confidence", method = method, marginal = TRUE)[c("conf.low", "conf.high")])
+  limits <- function(method) {
+    unlist(
+      predict(
+        large, data.frame(age = 6), "confidence", method = method, marginal = TRUE
+      )[c("conf.low", "conf.high")]
+    )
+  }
   expect_equal(diff(limits("profile")), diff(limits("wald")), tolerance = 0.01)
 })
 
@@ -91,7 +116,9 @@ test_that("with balanced groups a mean has the exact t interval of the group mea
   hauls$W <- 0.01 * hauls$L^3 * exp(rnorm(7, 0, 0.2)[hauls$haul] + rnorm(84, 0, 0.05))
   one <- fit_length_weight(W ~ L, hauls, random = a ~ 1 | haul, fixed = c(b = 3))
   exact <- t.test(tapply(log(hauls$W / hauls$L^3), hauls$haul, mean))$conf.int
-  expect_equal(log(unlist(interval_limits(one, "a"))), c(exact), tolerance = 1e-4, ignore_attr = TRUE)
+  expect_equal(
+    log(unlist(interval_limits(one, "a"))), c(exact), tolerance = 1e-4, ignore_attr = TRUE
+  )
   wald <- confint(one, "a", method = "wald")
   expect_equal((wald$conf.high - wald$conf.low) / wald$estimate, diff(exact), tolerance = 1e-3)
 })
@@ -116,8 +143,12 @@ test_that("anova() halves the tail for a variance, and counts groups for their c
   expect_equal(tests$p.value[2:3], c(tail(2, 1) / 2, (tail(3, 1) + tail(3, 2)) / 2))
   expect_identical(tests$random, c("", "Linf ~ 1 | fish", "Linf + K ~ 1 | fish"))
   sexes <- anova(one, update(one, covariates = Linf ~ sex))
-  expect_equal(sexes$p.value_F[2], pf(expm1(sexes$statistic[2] / 20) * 18, 1, 18, lower.tail = FALSE))
-  expect_error(anova(one, update(none, random = K + t0 ~ 1 | fish)), class = "fishcurves_error_nested")
+  expect_equal(
+    sexes$p.value_F[2], pf(expm1(sexes$statistic[2] / 20) * 18, 1, 18, lower.tail = FALSE)
+  )
+  expect_error(
+    anova(one, update(none, random = K + t0 ~ 1 | fish)), class = "fishcurves_error_nested"
+  )
   weak$pair <- weak$fish %/% 2
   expect_error(anova(one, fit_vb(weak, random = Linf + K ~ 1 | pair)), "other groups")
 })
@@ -135,18 +166,26 @@ test_that("the bootstrap resamples fish, and simulation draws new ones", {
   truth <- sapply(c(5, 10), curve_of_effects, u[, 1], u[, 2]) + rnorm(2e5, 0, fit$sigma)
   expect_each_near(cov(t(drawn[rows, ])) / cov(truth), 1, 0.25)
   expect_lt(abs(cor(t(drawn[c(1, nrow(fish)), ]))[2]), 0.2)
-  expect_error(bootstrap_fit(fit, within_age = TRUE), "whole groups", class = "fishcurves_error_argument")
-  expect_error(bootstrap_fit(fit, cluster = "age"), "within one fish", class = "fishcurves_error_data")
+  expect_error(
+    bootstrap_fit(fit, within_age = TRUE), "whole groups", class = "fishcurves_error_argument"
+  )
+  expect_error(
+    bootstrap_fit(fit, cluster = "age"), "within one fish", class = "fishcurves_error_data"
+  )
   expect_error(confint(fit, "K", method = "bootstrap", newdata = fish[1, ]), "other groups")
   lakes <- fit_vb(transform(fish, lake = fish %% 10), random = both)
-  expect_identical(bootstrap_fit(lakes, 20, cluster = "lake", interval = "bca", parm = "K")$replicates, 20L)
+  expect_identical(
+    bootstrap_fit(lakes, 20, cluster = "lake", interval = "bca", parm = "K")$replicates, 20L
+  )
 })
 
 test_that("both samplers give the posterior that importance sampling of the grid would", {
   withr::local_seed(1)
   for (count in c(20, 150)) {
     data <- repeated_fish(count, c(0.12, 0))
-    one <- fit_vb(data, random = Linf ~ 1 | fish, fixed = c(K = 0.3, t0 = -0.5, sigma = 1, Linf = 60))
+    one <- fit_vb(
+      data, random = Linf ~ 1 | fish, fixed = c(K = 0.3, t0 = -0.5, sigma = 1, Linf = 60)
+    )
     post <- sample_posterior(one)
     expect_identical(attr(post, "posterior")$sampler, if (count < 100) "nuts" else "metropolis")
     sds <- seq(0.05, 0.3, by = 0.002)
@@ -169,7 +208,10 @@ test_that("a posterior predicts as the fit does, and leaves out whole fish", {
   expect_match(prior_summary(post)$prior[5], "normal\\(0, 0.3")
   asked <- data.frame(age = 6, fish = c(NA, 3, 77))
   for (interval in c("confidence", "prediction")) {
-    widths <- lapply(list(post, one), function(own) with(quietly(predict(own, asked, interval)), conf.high - conf.low))
+    widths <- lapply(
+      list(post, one),
+      function(own) with(quietly(predict(own, asked, interval)), conf.high - conf.low)
+    )
     expect_each_near(widths[[1]] / widths[[2]], 1, 0.1)
   }
   pointwise <- log_likelihood(post)

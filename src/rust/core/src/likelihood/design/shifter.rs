@@ -151,11 +151,11 @@ impl<'a> Shifter<'a> {
         let parameters = self.parameters(&shifts);
         let working = curve.working_slopes(&parameters.map(|own| own.value), frame);
         for (i, (own, out)) in working.iter().zip(&mut slopes).take(size).enumerate() {
-            for j in 0..size {
+            for (j, parameter) in parameters.iter().enumerate().take(size) {
                 let is_height = self.proportional && i + j == 0;
                 self.add_term(
                     j,
-                    if is_height { 1.0 } else { own.slope[j] * parameters[j].slope[0] },
+                    if is_height { 1.0 } else { own.slope[j] * parameter.slope[0] },
                     out,
                 );
             }
