@@ -23,8 +23,8 @@ report_fractions <- function(aged, measured) {
     )
   } else if (has_fractions(measured)) {
     inform_fishcurves(
-      "The numbers at length are scaled up from a sample, so the standard errors allow for the ageing but not for how
-       few fish were measured.",
+      "The numbers at length are scaled up from a sample, so the standard errors allow for the
+       ageing but not for how few fish were measured.",
       "raised"
     )
   }

@@ -67,7 +67,8 @@ check_windows <- function(years, back) {
   years <- check_numbers(years, "years")
   if (any(years != round(years) | years < 1 | years > longest)) {
     stop_fishcurves(
-      "{.arg years} must be the numbers of years to fit, from 1 to {longest}, such as {.code 15:20}.",
+      "{.arg years} must be the numbers of years to fit, from 1 to {longest}, such as
+       {.code 15:20}.",
       "argument"
     )
   }

@@ -75,5 +75,7 @@ test_that("a table of means is bootstrapped from its model, and cases are refuse
   expect_equal(
     confint(means, "Linf", method = "bootstrap")$std.error, means$Linf_se, tolerance = 0.1
   )
-  expect_error(bootstrap_fit(means, resample = "cases"), "no single fish", class = "fishcurves_error")
+  expect_error(
+    bootstrap_fit(means, resample = "cases"), "no single fish", class = "fishcurves_error"
+  )
 })
