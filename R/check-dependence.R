@@ -80,10 +80,10 @@ add_cohort_step <- function(column, cohort) {
 cluster_finding <- function(found, cohort, engine) {
   column <- found$column[1]
   others <- list_some(found$column[-1], 3)
-  # Neither a series in order nor a table of means can be resampled by cluster.
   # The column that widens the intervals most may only echo another, as a year does its cohorts.
   strongest <- found$column[which.max((found$ratio - 1) * (found$labels - 1))]
   call <- random_call(engine, strongest)
+  # Neither a series in order nor a table of means can be resampled by cluster.
   first <- c(
     add_cohort_step(column, cohort), if (has_serial_error(engine)) "Fit again with ar1 = FALSE. ",
     if (is_summarised(engine$data)) "Fit the single fish instead of their means. "

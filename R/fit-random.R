@@ -56,9 +56,10 @@
 #'
 #' @section Limits:
 #' There is one grouping factor, with one or two effects. One effect needs three groups, and two
-#' need four. Random effects do not go with Student error, `ar1`, `size_limits` or fits to means,
-#' and [compare_groups()] takes only their posteriors. A fit is quickest when one effect is on the
-#' curve's height (`Linf`, `alpha`, `a`); two on its shape take some 30 times as long.
+#' need four. Random effects do not go with Student error, `ar1`, `size_limits` or means that lack
+#' `n` or `sd`, and [compare_groups()] takes only their posteriors. A fit is quickest when one
+#' effect is on the curve's height (`Linf`, `alpha`, `a`); two on its shape take some 30 times as
+#' long.
 #'
 #' @references Satterthwaite, F. E. (1946). An approximate distribution of estimates of variance
 #'   components. *Biometrics Bulletin* 2, 110-114.

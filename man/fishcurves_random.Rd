@@ -71,9 +71,10 @@ from one fitted t distribution, which is quicker, and takes a minute or so for e
 \section{Limits}{
 
 There is one grouping factor, with one or two effects. One effect needs three groups, and two
-need four. Random effects do not go with Student error, \code{ar1}, \code{size_limits} or fits to means,
-and \code{\link[=compare_groups]{compare_groups()}} takes only their posteriors. A fit is quickest when one effect is on the
-curve's height (\code{Linf}, \code{alpha}, \code{a}); two on its shape take some 30 times as long.
+need four. Random effects do not go with Student error, \code{ar1}, \code{size_limits} or means that lack
+\code{n} or \code{sd}, and \code{\link[=compare_groups]{compare_groups()}} takes only their posteriors. A fit is quickest when one
+effect is on the curve's height (\code{Linf}, \code{alpha}, \code{a}); two on its shape take some 30 times as
+long.
 }
 
 \examples{

@@ -27,9 +27,8 @@ grid_log_lik <- function(fit, x, y, group, terms, logged = terms, step = 0.04) {
   if (length(terms) == 2) z[, 1] <- sqrt(1 - cor^2) * z[, 1] + cor * z[, 2]
   for (i in seq_along(terms)) {
     effect <- p[[paste0("sd_", terms[i])]] * z[, i]
-    p[[terms[i]]] <- if (terms[i] %in% logged) p[[terms[i]]] * exp(
-      effect
-    ) else p[[terms[i]]] + effect
+    typical <- p[[terms[i]]]
+    p[[terms[i]]] <- if (terms[i] %in% logged) typical * exp(effect) else typical + effect
   }
   density <- function(at, y) {
     at <- rep(at, nrow(z))

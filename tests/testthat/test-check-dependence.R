@@ -11,7 +11,7 @@ test_that("the widening is that of the jackknife by haul", {
   fish <- shifted(fish[order(fish$age + rep_len(c(0, 3, 6), 400)), -4], fish$haul)
   fish$tow <- rep(1:20, each = 20)
   found <- dependence(fish)
-  expect_match(found$next_step, "bootstrap_fit(fit, cluster = \"tow\")", fixed = TRUE)
+  expect_match(found$next_step, "update(fit, random = Linf + K ~ 1 | tow)", fixed = TRUE)
   without <- vapply(1:20, function(tow) coef(nls_vb(fish[fish$tow != tow, ], 1e-6)), double(3))
   widening <- 19 / sqrt(20) * apply(without, 1, sd) / sqrt(diag(vcov(nls_vb(fish, 1e-6))))
   expect_gt(max(widening), 2)
@@ -55,9 +55,9 @@ test_that("measurements and idle columns are not taken for clusters, however man
 test_that("fitting back-calculated lengths warns at once, even from a file", {
   lengths <- quietly(back_calculate(sailfish_spines[1:80, ], method = "dahl_lea"))
   lengths <- lengths[!is.na(lengths$length), ]
-  expect_warning(fit_vb(lengths), "cluster = \"fish\"", class = "fishcurves_warning_dependence")
+  expect_warning(fit_vb(lengths), "~ 1 [|] fish", class = "fishcurves_warning_dependence")
   saved <- read.csv(text = capture.output(write.csv(lengths)))
-  expect_warning(fit_vb(saved), "cluster = \"fish\"", class = "fishcurves_warning_dependence")
+  expect_warning(fit_vb(saved), "~ 1 [|] fish", class = "fishcurves_warning_dependence")
   expect_no_warning(fit_vb(lengths[lengths$age == lengths$age_capture, ]))
 })
 
@@ -81,6 +81,6 @@ test_that("the code for the cohort runs, whatever the year's name and type", {
 test_that("a column with one value is never offered, or taken, as the cluster", {
   lengths <- quietly(back_calculate(sailfish_spines[1:80, ], method = "dahl_lea"))
   merged <- merge(cbind(lake = "A", lengths[!is.na(lengths$length), ]), data.frame(age = 1:9))
-  expect_warning(fit <- fit_vb(merged), "cluster = \"fish\"")
+  expect_warning(fit <- fit_vb(merged), "~ 1 [|] fish")
   expect_error(bootstrap_fit(fit, cluster = "lake"), "one value", class = "fishcurves_error")
 })
