@@ -7,7 +7,17 @@ fit_columns <- c("model", "error", "n", "k", "logLik", "delta", "weight", "statu
 key_strings <- function(columns) {
   # as.character() would tell 100000L from 1e5.
   text <- function(values) {
-    if (is.numeric(values)) sprintf("%.15g", as.double(values)) else as.character(values)
+    if (is.numeric(values)) {
+      # A tag number can have 16 digits.
+      long <- any(abs(values) >= 1e15, na.rm = TRUE)
+      formats <- if (long) ifelse((abs(values) >= 1e15) %in% TRUE, "%.0f", "%.15g") else "%.15g"
+      sprintf(formats, as.double(values))
+    } else if (inherits(values, "POSIXt")) {
+      # as.character() writes midnight differently beside other times.
+      sub(" 00:00:00$", "", format(values, "%Y-%m-%d %H:%M:%S"))
+    } else {
+      as.character(values)
+    }
   }
   do.call(paste, c(unname(lapply(columns, text)), sep = "\r"))
 }

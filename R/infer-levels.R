@@ -12,9 +12,7 @@ with_new_levels <- function(view, newdata) {
   if (is.null(keys)) {
     return(list(view = view))
   }
-  # A column that is also in `by` or among the covariates may be there for that alone.
-  others <- c(names(view$engine$keys), names(view$engine[["covariates"]]$cells))
-  if (!any(setdiff(names(keys), others) %in% names(newdata)) &&
+  if (!any(level_columns(view$engine) %in% names(newdata)) &&
         !all(names(keys) %in% names(newdata))) {
     return(list(view = view, level = rep(typical_level, nrow(newdata))))
   }
@@ -44,6 +42,46 @@ with_new_levels <- function(view, newdata) {
     )
   }
   list(view = view, level = replace(match(given, c(known, given[fresh])), blank, typical_level))
+}
+
+# The columns that do nothing but name groups. One in `by` or the covariates may be given for that.
+level_columns <- function(engine) {
+  others <- c(names(engine$keys), names(engine[["covariates"]]$cells))
+  setdiff(names(engine[["random"]]$keys), others)
+}
+
+refuse_named_levels <- function(engine, newdata) {
+  named <- intersect(level_columns(engine), names(newdata))
+  if (length(named) > 0) {
+    stop_fishcurves(
+      c(
+        "Terms are averaged only for the typical {random_noun(engine)}, so {.arg newdata} cannot
+         have {.field {named}}.",
+        i = "Leave it out. For one group's averaged curve, use {.fn predict} with
+             {.code average = TRUE}."
+      ),
+      "argument"
+    )
+  }
+}
+
+# A table of terms has no `curve` to show that a group of one fit is new to another.
+announce_absent_levels <- function(view, queries) {
+  engine <- view$engine
+  absent <- curve_kinds(engine, view$group[queries$fit], queries$level) == "new" &
+    queries$level <= nrow(engine$random$keys)
+  if (any(absent)) {
+    names <- key_strings(take_rows(engine$random$keys, unique(queries$level[absent])))
+    names <- gsub("\r", ":", names)
+    inform_fishcurves(
+      c(
+        "Not every fit has {.field {random_label(engine)}} {list_some(names)}.
+         One that does not gives the values of a new {random_noun(engine)}.",
+        i = "For a group's own values, read the rows of the fit that it belongs to."
+      ),
+      "new_level"
+    )
+  }
 }
 
 # The groups of `level` as columns of a result, unless none is named.

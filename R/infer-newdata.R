@@ -98,6 +98,7 @@ at_covariates <- function(view, queries, newdata, announce = FALSE, levels = TRU
     if (announce) announce_reference(view$engine)
     return(list(view = view, queries = queries))
   }
+  if (!levels) refuse_named_levels(view$engine, newdata)
   levels <- levels && has_random(view$engine)
   if (!has_covariates(view$engine) && !levels) {
     stop_fishcurves(
@@ -115,6 +116,7 @@ at_covariates <- function(view, queries, newdata, announce = FALSE, levels = TRU
   count <- length(queries$fit)
   check_limit(count * as.double(nrow(places)), limits$cells, "The number of rows in the result")
   queries <- c(lapply(queries, rep, nrow(places)), lapply(places, rep, each = count))
+  if (levels) announce_absent_levels(view, queries)
   list(view = new$view, queries = lapply(queries, `[`, order(queries$fit)))
 }
 

@@ -39,12 +39,16 @@ recruitment_anomalies <- function(fit, type = c("fitted", "residual"), average =
     values[logs] <- log(observed[logs] / values[logs])
     values[!logs] <- observed[!logs] - values[!logs]
   }
+  # Random groups that share years, as stocks do, are series of their own.
+  apart <- has_random(engine) && anyDuplicated(cross_codes(group, engine$data$year[rows])) > 0
+  series <- if (apart) cross_codes(group, engine$data$level[rows]) else group
   columns <- c(
-    .subset(curves, c(names(engine$keys), "model", "error")),
+    .subset(curves, names(engine$keys)),
+    if (apart) level_labels(engine, engine$data$level[rows]), .subset(curves, c("model", "error")),
     list(
       year = engine$data$year[rows] + engine$lag, spawners = engine$data$x[rows],
       observed = observed, fitted = curves$estimate,
-      anomaly = standardise_by(values, group)
+      anomaly = standardise_by(values, series)
     )
   )
   level <- setdiff(group, group[!columns$anomaly %in% 0])
@@ -58,7 +62,7 @@ recruitment_anomalies <- function(fit, type = c("fitted", "residual"), average =
       "level"
     )
   }
-  new_table(lapply(columns, `[`, order(group, columns$year)), class = "fishcurves_anomalies")
+  new_table(lapply(columns, `[`, order(series, columns$year)), class = "fishcurves_anomalies")
 }
 
 standardise_by <- function(values, group) {

@@ -220,3 +220,34 @@ test_that("a posterior predicts as the fit does, and leaves out whole fish", {
   exact <- grid_log_lik(update(one, fixed = first), fish$age, fish$length, fish$fish, "Linf")
   expect_equal(pointwise[1, ], exact, tolerance = 1e-5, ignore_attr = TRUE)
 })
+
+test_that("long tag numbers and times of day name their own groups", {
+  asked <- function(label) {
+    fit <- fit_vb(transform(fish, fish = label(fish)), random = Linf ~ 1 | fish)
+    predict(fit, data.frame(age = 5, fish = label(c(2, 4))))$estimate
+  }
+  expect_equal(asked(function(id) 1e15 + id), asked(identity))
+  expect_equal(asked(function(id) as.POSIXct("2020-01-01", "UTC") + 43200 * id), asked(identity))
+})
+
+test_that("a group is never quietly taken for the typical one, or for a new one", {
+  sexes <- fit_vb(fish, random = Linf ~ 1 | fish, covariates = Linf ~ sex)
+  expect_error(
+    model_average(sexes, "Linf", newdata = data.frame(fish = 3, sex = "M")), "typical fish",
+    class = "fishcurves_error_argument"
+  )
+  apart <- fit_vb(fish, random = Linf ~ 1 | fish, by = "sex")
+  expect_message(confint(apart, "Linf", newdata = data.frame(fish = 3)), "Not every fit has")
+  expect_no_message(confint(apart[2, ], "Linf", newdata = data.frame(fish = 3)))
+})
+
+test_that("stocks that share years each have their own anomalies", {
+  withr::local_seed(1)
+  stocks <- expand.grid(year = 2001:2012, stock = letters[1:6], stringsAsFactors = FALSE)
+  stocks$S <- runif(72, 10, 200)
+  stocks$R <- rep(1:6, each = 12) * stocks$S * exp(rnorm(72, -stocks$S / 100, 0.2))
+  fit <- fit_recruitment(R ~ S, stocks, "ricker", year = "year", random = alpha ~ 1 | stock)
+  found <- recruitment_anomalies(fit)
+  expect_identical(found$stock, stocks$stock)
+  expect_equal(found$anomaly, ave(fitted(fit), stocks$stock, FUN = scale), ignore_attr = TRUE)
+})
