@@ -221,9 +221,10 @@ covariates_key <- function(view) {
   if (!has_covariates(view$engine)) {
     return(NULL)
   }
-  logged <- positive_terms(view, view$engine$data$design$terms)
+  design <- view$engine$data$design
+  logged <- positive_terms(view, design$terms)
   c(
-    paste0("Terms are for ", reference_text(view$engine), "."),
+    paste0("Terms are for ", reference_text(view$engine), far_reference_clause(design), "."),
     if (length(logged) > 0) paste0("Effects on ", list_some(logged), " are on the log scale.")
   )
 }

@@ -180,10 +180,27 @@ check_aliases <- function(part) {
 label_words <- "region|site|lake|river|sex|area|station|zone|stock|gear|port|stratum"
 
 # A number whose zero lies outside the data makes the terms themselves an extrapolation.
+far_column <- function(ends) {
+  which(pmax(ends[1, ], -ends[2, ]) > 0.25 * (ends[2, ] - ends[1, ]))[1]
+}
+
+# ", which is outside the data (temp runs from 15 to 19)", if the reference is.
+far_reference_clause <- function(design) {
+  columns <- do.call(cbind, design$matrices)[seq_len(design$fitted), , drop = FALSE]
+  ends <- apply(columns, 2, range)
+  far <- far_column(ends)
+  if (!is.na(far)) {
+    paste0(
+      ", which is outside the data (", colnames(columns)[far], " runs from ",
+      signif(ends[1, far], 4), " to ", signif(ends[2, far], 4), ")"
+    )
+  }
+}
+
 report_far_reference <- function(parts) {
   columns <- do.call(cbind, lapply(parts, `[[`, "matrix"))
   ends <- apply(columns, 2, range)
-  far <- which(pmax(ends[1, ], -ends[2, ]) > 0.25 * (ends[2, ] - ends[1, ]))[1]
+  far <- far_column(ends)
   if (is.na(far)) {
     return(invisible())
   }

@@ -42,7 +42,7 @@ fit_length_weight <- function(formula, data, error = "lognormal", by = NULL, iso
   candidates <- engine$candidates
   b <- term_column(engine, "b")
   b_se <- finite_or_na(term_column(engine, "b", "std_error"))
-  own <- slope_degrees(engine)
+  own <- slope_degrees(new_view(engine, seq_along(candidates$n)))
   df <- own$df
   half <- stats::qt((1 + level) / 2, df) * own$shortfall * b_se
   statistic <- (b - isometric) / (own$shortfall * b_se)
@@ -55,10 +55,9 @@ fit_length_weight <- function(formula, data, error = "lognormal", by = NULL, iso
   ))
 }
 
-# The `df` of each candidate's b, and the `shortfall` of its standard error.
-slope_degrees <- function(engine) {
-  view <- new_view(engine, seq_along(engine$candidates$n))
-  if (has_random(engine)) {
+# The `df` of each fit's b, and the `shortfall` of its standard error.
+slope_degrees <- function(view) {
+  if (has_random(view$engine)) {
     query_degrees(view, term_queries(view, "b"))
   } else {
     list(df = pmax(view$n - view$free, 1), shortfall = 1)

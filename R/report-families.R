@@ -119,7 +119,9 @@ isometry_blocks <- function(fit, options) {
   if (!tested || all(is.na(fit$statistic))) {
     return(NULL)
   }
-  isometric <- plain_numbers(stats::median(fit$b - fit$statistic * fit$b_se, na.rm = TRUE))
+  shortfall <- slope_degrees(view_fit(fit))$shortfall
+  isometric <- stats::median(fit$b - fit$statistic * shortfall * fit$b_se, na.rm = TRUE)
+  isometric <- plain_numbers(isometric)
   c(
     table_block(
       whose_columns(fit, options, curve = FALSE),

@@ -56,7 +56,8 @@ level_blocks <- function(fit, view, sides, options) {
     return(NULL)
   }
   data <- engine$data
-  levels <- sort(unique(data$level[rows_used(data) & group_of_rows(data) == view$group]))
+  rows <- which(rows_used(data) & group_of_rows(data) == view$group)
+  levels <- sort(unique(data$level[rows]))
   if (length(levels) > most_listed_levels) {
     return(NULL)
   }
@@ -64,6 +65,10 @@ level_blocks <- function(fit, view, sides, options) {
   queries <- c(
     lapply(queries, rep, length(levels)), list(level = rep(levels, each = length(queries$fit)))
   )
+  # A male's terms are given as a male's. A group whose covariates change has only the reference.
+  cell_of <- function(level) data[["cell"]][rows[match(level, data$level[rows])]]
+  steady <- has_covariates(engine) && all(data$cell[rows] == cell_of(data$level[rows]))
+  if (steady) queries$cell <- cell_of(queries$level)
   table <- term_table(view, queries, query_intervals(view, queries, "wald", options$level))
   keys <- take_rows(engine$random$keys, queries$level)
   cross_table(
@@ -74,7 +79,8 @@ level_blocks <- function(fit, view, sides, options) {
         "The terms of each ", random_noun(engine), " on the ", candidate_text(fit), ", with ",
         percent_text(options$level), " Wald intervals."
       ),
-      "Those with few data are drawn towards the typical values.", covariates_caption(view)[1]
+      "Those with few data are drawn towards the typical values.",
+      if (steady) "Each is at its own values of the covariates." else covariates_caption(view)[1]
     )
   )
 }
