@@ -19,7 +19,8 @@
 #' curve.
 #'
 #' A standard deviation of 0, or a correlation of 1 or -1, is an answer: the status is `boundary`,
-#' and the other terms can be reported.
+#' and the other terms can be reported. A new group is then taken to be like the rest; a posterior
+#' allows for more variation than the data happen to show.
 #'
 #' @section Four curves:
 #' | Curve | From [predict()][predict.fishcurves_fit] | Its interval is for |

@@ -42,6 +42,7 @@ fit_recruitment <- function(formula, data,
   lag <- check_count(lag, "lag", least = 0, most = 1000)
   engine <- new_engine("recruitment", formula, data, by, models, errors)
   serial <- any(error_info(errors, "serial"))
+  engine <- add_random(engine, random, !missing(models))
   if (!is.null(year)) {
     engine <- add_years(engine, year, lag, once = serial || lag > 0)
   } else if (serial || lag > 0) {
@@ -55,7 +56,6 @@ fit_recruitment <- function(formula, data,
   } else {
     report_missing(engine)
   }
-  engine <- add_random(engine, random, !missing(models))
   engine <- add_covariates(engine, covariates, !missing(models))
   new_fit(fit_curves(remember_arguments(engine), fixed, lower, upper, start, cores))
 }
@@ -81,6 +81,13 @@ add_years <- function(engine, year, lag, once) {
   )
   grouped <- !is.na(group_of_rows(data))
   slot <- group_of_rows(data) * 4e6 + years
+  if (has_random(engine)) {
+    grouped <- grouped & !is.na(data$level)
+    # Random groups that share years, as stocks do, are series of their own. Regimes are not.
+    if (anyDuplicated(slot, incomparables = NA)) {
+      slot <- cross_codes(group_of_rows(data), data$level) * 4e6 + years
+    }
+  }
   if (once) {
     refuse_rows(
       duplicated(slot, incomparables = NA), year, "is repeated",

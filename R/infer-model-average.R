@@ -63,7 +63,9 @@ model_average <- function(fit, term = NULL, interval = c("auto", "wald", "tail_a
   sets <- expand.grid(
     term = term, cell = unique(cell), group = sort(unique(view$group)), stringsAsFactors = FALSE
   )
-  set <- match(key_strings(list(queries$label, cell, view$group[queries$fit])), key_strings(sets))
+  slots <- key_strings(list(queries$label, cell, view$group[queries$fit]))
+  if (!is.null(newdata)) sets <- sets[key_strings(sets) %in% slots, ]
+  set <- match(slots, key_strings(sets))
   labels <- c(
     average_labels(view, sets$group), if (!is.null(newdata)) cell_labels(view$engine, sets$cell),
     list(term = sets$term)

@@ -116,8 +116,25 @@ at_covariates <- function(view, queries, newdata, announce = FALSE, levels = TRU
   count <- length(queries$fit)
   check_limit(count * as.double(nrow(places)), limits$cells, "The number of rows in the result")
   queries <- c(lapply(queries, rep, nrow(places)), lapply(places, rep, each = count))
+  shared <- intersect(names(view$engine$keys), names(newdata))
+  if (length(shared) > 0) {
+    own <- lapply(view$engine$keys[shared], `[`, view$group[queries$fit])
+    asked <- key_strings(c(.subset(newdata, shared), new[names(places)]))
+    queries <- lapply(queries, `[`, key_strings(c(own, queries[names(places)])) %in% asked)
+    if (length(queries$fit) == 0) refuse_strangers(shared)
+  }
   if (levels) announce_absent_levels(view, queries)
   list(view = new$view, queries = lapply(queries, `[`, order(queries$fit)))
+}
+
+refuse_strangers <- function(shared) {
+  stop_fishcurves(
+    c(
+      "No row of {.arg newdata} is in a group of this fit.",
+      i = "Check {.field {shared}}, or leave {?it/them} out to predict for every group."
+    ),
+    "data"
+  )
 }
 
 announce_reference <- function(engine) {

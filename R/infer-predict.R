@@ -104,15 +104,7 @@ read_newdata <- function(view, newdata) {
   own <- key_strings(engine$keys[shared])
   given <- key_strings(.subset(newdata, shared))
   strangers <- which(!given %in% own[view$group])
-  if (length(strangers) == length(x)) {
-    stop_fishcurves(
-      c(
-        "No row of {.arg newdata} is in a group of this fit.",
-        i = "Check {.field {shared}}, or leave {?it/them} out to predict for every group."
-      ),
-      "data"
-    )
-  }
+  if (length(strangers) == length(x)) refuse_strangers(shared)
   report_dropped(strangers, "a group that is not in this fit")
   rows <- split(seq_along(x), factor(given, unique(own)))[match(own, unique(own))]
   c(new, list(rows = rows, matched = length(shared) == length(engine$keys)))

@@ -7,7 +7,8 @@
 #' @param ... Must be empty.
 #' @return A data frame with a row per fit, group and `term`. For a term that must be positive,
 #'   `estimate` is on the log scale, so that the group's own `Linf` is `Linf * exp(estimate)`; for
-#'   any other it is a difference. `std.error` includes the uncertainty of the typical curve. For
+#'   any other it is a difference. An effect that does not vary is 0, with no standard error.
+#'   `std.error` includes the uncertainty of the typical curve. For
 #'   the groups' own terms with intervals, name them in the `newdata` of
 #'   [confint()][confint.fishcurves_fit].
 #' @examples
@@ -25,11 +26,14 @@ ranef.fishcurves_fit <- function(object, ...) {
     )
   }
   found <- view_effects(view)
+  terms <- engine$data$random$terms
+  spreads <- do.call(cbind, lapply(paste0("sd_", terms), term_column, engine = engine))
+  varies <- spreads[cbind(view$id[found$fit], found$term)] != 0
   new_table(c(
     candidate_labels(engine, view$id[found$fit]), level_labels(engine, found$level),
     list(
-      term = engine$data$random$terms[found$term], estimate = found$estimate,
-      std.error = found$std_error
+      term = terms[found$term], estimate = found$estimate * varies,
+      std.error = replace(found$std_error, !varies, NA)
     )
   ))
 }

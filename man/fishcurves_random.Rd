@@ -25,7 +25,8 @@ other (\code{t0}, \code{b}) they are in that term's units. \code{sigma} is the s
 curve.
 
 A standard deviation of 0, or a correlation of 1 or -1, is an answer: the status is \code{boundary},
-and the other terms can be reported.
+and the other terms can be reported. A new group is then taken to be like the rest; a posterior
+allows for more variation than the data happen to show.
 }
 
 \section{Four curves}{

@@ -14,7 +14,8 @@
 \value{
 A data frame with a row per fit, group and \code{term}. For a term that must be positive,
 \code{estimate} is on the log scale, so that the group's own \code{Linf} is \code{Linf * exp(estimate)}; for
-any other it is a difference. \code{std.error} includes the uncertainty of the typical curve. For
+any other it is a difference. An effect that does not vary is 0, with no standard error.
+\code{std.error} includes the uncertainty of the typical curve. For
 the groups' own terms with intervals, name them in the \code{newdata} of
 \link[=confint.fishcurves_fit]{confint()}.
 }

@@ -147,6 +147,7 @@ test_that("no variance, and a whole correlation, are answers with a note", {
   expect_equal(c(limits$conf.low, 2 * (fit$logLik - held$logLik)), c(0, 3.841), tolerance = 1e-3)
   two <- fit_vb(fish, random = both)
   expect_identical(unname(coef(two)[4:6]), c(0, 0, NA))
+  expect_identical(unique(ranef(two)$estimate), 0)
   expect_true(all(is.finite(tidy(two)$std.error[1:3])))
 
   fit <- fit_vb(repeated_fish(15, cor = -1, seed = 2), random = both)
@@ -218,4 +219,16 @@ test_that("few groups, single rows and blank groups are reported", {
   expect_message(fit <- fit_vb(blank, random = both), "2 rows with a blank fish")
   expect_equal(fit$logLik, fit_vb(fish[-(2:3), ], random = both)$logLik)
   expect_output(print(fit), "typical fish, of 14 in the data")
+})
+
+test_that("a lag pairs years within each stock, and across regimes", {
+  stocks <- do.call(rbind, lapply(1:6, function(i) cbind(simulated_stock(seed = i), stock = i)))
+  fit <- function(data, ...) {
+    quietly(fit_recruitment(recruits ~ ssb, data, "ricker", random = alpha ~ 1 | stock, ...))
+  }
+  later <- function(values) c(values[-(1:2)], NA, NA)
+  paired <- transform(stocks, recruits = ave(recruits, stock, FUN = later))
+  expect_equal(fit(stocks, year = "year", lag = 2)$logLik, fit(paired)$logLik)
+  regimes <- transform(simulated_stock(), stock = year %/% 5)
+  expect_identical(fit(regimes, year = "year", lag = 2)$n, 38L)
 })

@@ -82,6 +82,7 @@ test_that("the typical curve, the mean and a new fish's are told apart", {
   expect_error(predict(fit_vb(fish), marginal = TRUE), class = "fishcurves_error_argument")
   apart <- fit_vb(fish, by = "sex", random = both)
   expect_identical(predict(apart, data.frame(age = 2, fish = 1))$curve, c("new", "own"))
+  expect_identical(confint(apart, "K", newdata = data.frame(fish = 1, sex = "M"))$sex, "M")
 })
 
 test_that("the mean's profile is its Wald interval when the fish are many", {

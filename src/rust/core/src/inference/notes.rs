@@ -159,7 +159,7 @@ fn at_ends_of_spreads(fit: &Fit) -> Vec<String> {
         Some(match (terms.get(index), side(first + index)?) {
             (Some(term), 0) => format!(
                 "The groups differ no more in {term} than chance would make them, so {name} is 0. \
-                 The other terms can be reported, and so can the upper limit of {name}."
+                 That is an answer, and not a failure: report it with its upper limit."
             ),
             (Some(term), _) => format!(
                 "These data set no limit to how much the groups differ in {term}. Do not report \

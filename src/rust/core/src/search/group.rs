@@ -102,7 +102,10 @@ impl<'a> Group<'a> {
         } else {
             problem.likelihood.shortage(needed, problem.free())
         };
-        let lack = lack.map(|lack| format!("Not fitted: {lack}. {REMEDY}"));
+        let levels = problem.likelihood.by_level().map(|levels| levels.size());
+        let few = levels.is_some_and(|size| size < problem.model.least_levels());
+        let remedy = if few { "Add groups, or fit these without random effects." } else { REMEDY };
+        let lack = lack.map(|lack| format!("Not fitted: {lack}. {remedy}"));
         lack.or_else(|| curve.objection(&xs).map(String::from))
     }
 

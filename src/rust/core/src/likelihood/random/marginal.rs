@@ -237,7 +237,7 @@ impl Likelihood for Marginal<'_> {
     }
 
     fn shortage(&self, in_curve: usize, free: usize) -> Option<String> {
-        let (needed, size) = (self.model.varying() + 2, self.levels.size);
+        let (needed, size) = (self.model.least_levels(), self.levels.size);
         let few = || format!("these random effects need {needed} groups, and the data have {size}");
         (size < needed).then(few).or_else(|| self.simple.shortage(in_curve, free))
     }

@@ -92,6 +92,11 @@ impl<'a> Model<'a> {
         self.random.map_or(0, |random| random.terms.len())
     }
 
+    /// The fewest levels from which they can be estimated.
+    pub fn least_levels(&self) -> usize {
+        self.varying() + 2
+    }
+
     /// The number of their standard deviations and correlations.
     #[inline]
     pub fn spreads(&self) -> usize {
