@@ -14,6 +14,9 @@ reference:
       - fishcurves_covariates
       - fishcurves_random
       - ranef.fishcurves_fit
+      - length_stratified
+      - readings
+      - age_composition
       - update.fishcurves_fit
       - anova.fishcurves_fit
       - fishcurves_models
@@ -78,5 +81,6 @@ reference:
       - snapper_studies
       - simulated_lakes
       - simulated_rings
+      - simulated_subsample
       - simulated_stock
       - simulated_trials

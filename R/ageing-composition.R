@@ -10,7 +10,7 @@ apply_key <- function(key, measured, classes) {
   key$aged <- cell_sums(key$n, key$stratum)[key$stratum]
   key <- key[key$measured > 0, ]
   report_fractions(key$n, measured$n)
-  stack_tables(lapply(split(key, key$group), age_composition))
+  stack_tables(lapply(split(key, key$group), key_composition))
 }
 
 has_fractions <- function(counts) any(abs(counts - round(counts)) > 1e-9 * counts)
@@ -56,7 +56,7 @@ check_key_coverage <- function(uncovered, n, lower) {
 #   sum_i w_i^2 var_i(z) / n_i + sum_i w_i (mean_i(z) - mean(z))^2 / N,
 # over classes i with share w_i of the N fish measured and n_i fish aged. For a proportion, z is 1
 # at that age and 0 at others; for a mean length, z is (length - mean) / proportion at that age.
-age_composition <- function(key) {
+key_composition <- function(key) {
   age <- cell_codes(key$age)
   number <- key$measured * key$proportion
   total <- sum(number)

@@ -27,8 +27,13 @@
 #' fit_growth(length ~ age, key, n = "n", sd = "sd")
 #' ```
 #'
-#' That fit treats the fish as a random sample. If they were chosen by length, apply the key to
-#' the length sample and fit its mean lengths.
+#' That fit treats the fish as a random sample. If they were chosen by length, give the numbers
+#' that were only measured too; see [length_stratified()]. A key that was made from aged and unaged
+#' fish together remembers them all, so this is enough:
+#'
+#' ```r
+#' fit_growth(length ~ age, age_length_key(fish, width = 10), sampling = length_stratified())
+#' ```
 #'
 #' @param data A data frame with a row per fish, where fish that were not aged have a blank age;
 #'   or a printed key.
@@ -94,16 +99,17 @@ age_length_key <- function(data, length = "length", age = "age", width = NULL, s
   key <- key_cells(read$fish, read$classes)
   warn_years(key$age)
 
-  if (output == "ages") {
-    measured <- if (!is.null(sample)) read_length_sample(sample, length, sample_n, groups$keys)
+  measured <- if (!is.null(sample)) read_length_sample(sample, length, sample_n, groups$keys)
+  result <- if (output == "ages") {
     ages <- apply_key(key, measured %||% read$fish, read$classes)
-    return(keyed_table(groups$keys, ages$group, ages[-1], "fishcurves_age_composition"))
-  }
-  if (output == "table") {
+    keyed_table(groups$keys, ages$group, ages[-1], "fishcurves_age_composition")
+  } else if (output == "table") {
     return(spread_key(key, groups$keys))
+  } else {
+    columns <- key[c("lower", "upper", "age", "n", "proportion", "length", "sd")]
+    keyed_table(groups$keys, key$group, columns, "fishcurves_key")
   }
-  columns <- key[c("lower", "upper", "age", "n", "proportion", "length", "sd")]
-  keyed_table(groups$keys, key$group, columns, "fishcurves_key")
+  remember_fish(result, read, measured, groups$keys)
 }
 
 check_key_output <- function(output, sample, sample_n) {

@@ -10,6 +10,9 @@ dependence_findings <- function(view, residuals) {
   if (has_random(view$engine)) {
     return(further_factor_findings(view, residuals))
   }
+  if (has_latent(view$engine)) {
+    return(latent_subgroup_findings(view, residuals))
+  }
   labels <- promising_labels(view, residuals)
   if (length(labels$codes) == 0) {
     return(findings)

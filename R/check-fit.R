@@ -16,6 +16,8 @@
 #' | `outliers` | A studentised residual passes the 5% Bonferroni limit. |
 #' | `autocorrelation` | Residuals of consecutive years correlate (p < 0.01). |
 #' | `dependence` | Another column of the data explains the residuals. |
+#' | `stratified` | Many fish were left out for want of an age, and their lengths are unlike the rest. |
+#' | `sampling` | The two methods of [length_stratified()] disagree (p < 0.01). |
 #' | `survivors` | Random groups that were seen to older ages grew more slowly, or faster. |
 #'
 #' For an ogive, `lack_of_fit` is Hosmer and Lemeshow's test (p < 0.005), and `outliers` are fish
@@ -52,9 +54,9 @@ check_fit <- function(fit, ...) {
   # With covariates the reference may be no real fish, so the asymptote is that of the usual one.
   usual <- centre_queries(seq_along(view$id), rep("Linf", length(view$id)), TRUE)
   asymptotes <- if (growth) query_intervals(view, usual, "profile")
-  in_data <- data_findings(view)
+  in_data <- c(data_findings(view), stratified_findings(view$engine))
   in_data <- split(in_data, factor(vapply(in_data, `[[`, 0L, "group"), unique(view$group)))
-  dependence <- dependence_findings(view, residuals)
+  dependence <- Map(c, dependence_findings(view, residuals), method_findings(view))
   findings <- lapply(seq_along(view$id), function(i) {
     one <- new_view(view$engine, view$id[i])
     found <- in_data[[as.character(one$group)]]
@@ -79,11 +81,14 @@ check_fit <- function(fit, ...) {
 scatter_findings <- function(one, own) {
   list(
     variance_finding(one, own),
-    if (has_random(one$engine)) level_misfit_finding(one, own) else lack_of_fit_finding(one),
+    if (is_plain(one$engine)) lack_of_fit_finding(one) else mean_residual_finding(one, own),
     outlier_finding(one, own),
     autocorrelation_finding(one, own)
   )
 }
+
+# Whether residuals are those of independent fish of known age about one curve.
+is_plain <- function(engine) !has_random(engine) && !has_latent(engine)
 
 new_finding <- function(check, finding, next_step, rows = integer()) {
   list(check = check, finding = finding, next_step = next_step, rows = toString(rows))

@@ -26,7 +26,8 @@ size_words <- paste0(
 
 # The data's columns that could label rows, at most some thousands. Counts and spreads cannot.
 other_columns <- function(engine) {
-  sides <- lapply(engine$sides, function(side) c(side$label, all.vars(side$expression)))
+  sides <- c(engine$sides, engine[["readings"]]$sides)
+  sides <- lapply(sides, function(side) c(side$label, all.vars(side$expression)))
   columns <- .subset(engine$source, !names(engine$source) %in% c(unlist(sides), names(engine$keys)))
   named <- has_word(names(columns), cluster_words)
   fitted <- lapply(engine$data[intersect(c("n", "sd"), names(engine$data))], label_codes)

@@ -82,7 +82,7 @@ further_factor_finding <- function(engine, column, test, of_level, cohort) {
 }
 
 # Rows at one x are mostly of different groups, so their mean residual tests the curve's shape.
-level_misfit_finding <- function(one, own) {
+mean_residual_finding <- function(one, own) {
   x <- if (length(unique(own$x)) > 30) cut(rank(own$x), 12) else own$x
   count <- row_counts(one, own)
   sums <- rowsum(cbind(count * own$standardised, count), x)
@@ -92,8 +92,8 @@ level_misfit_finding <- function(one, own) {
     new_finding(
       "lack_of_fit",
       paste0(
-        "Even with a curve for each ", random_noun(one$engine), ", the fit is too high at some ",
-        "values of ", one$engine$sides$x$label, " and too low at others (p < 0.001)."
+        if (has_random(one$engine)) paste0("Even with a curve for each ", random_noun(one$engine), ", the") else "The",
+        " fit is too high at some values of ", one$engine$sides$x$label, " and too low at others (p < 0.001)."
       ),
       "Try another curve. To see where this one misses: plot(fit, type = \"residuals\")."
     )

@@ -32,6 +32,9 @@ variance_finding <- function(one, own) {
   count <- row_counts(one, own)
   squares <- own$standardised^2
   summarised <- is_summarised(data)
+  if (summarised && has_latent(one$engine)) {
+    return(NULL)
+  }
   if (summarised) {
     # The mean square of each class's fish, from its mean and its sd.
     unit <- term_column(one$engine, "sigma")[one$id] * if (one$error == "cv") own$fitted else 1
@@ -92,7 +95,7 @@ outlier_finding <- function(one, own) {
       "outliers", paste0("Outliers, far from the curve: ", name_rows(rows), "."),
       paste0(
         "Check them against the original records.",
-        if (one$error != "student" && !has_serial_error(one$engine) && !has_random(one$engine)) {
+        if (one$error != "student" && !has_serial_error(one$engine) && is_plain(one$engine)) {
           " To give them less influence, fit again with error = \"student\"."
         }
       ),

@@ -236,5 +236,5 @@ positive_terms <- function(view, terms) {
   unique(asked$label[domains$least %in% 0 & domains$most %in% Inf])
 }
 
-# The same for covariates and random effects together.
-terms_key <- function(view) c(random_key(view), covariates_key(view))
+# The same with random effects and hidden ages.
+terms_key <- function(view) c(latent_key(view), random_key(view), covariates_key(view))

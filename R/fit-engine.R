@@ -4,7 +4,7 @@
 # | --- | --- |
 # | `format`, `family`, `models`, `errors`, `criterion`, `count_sigma` | what was asked for |
 # | `source`, `sides`, `keys`, `arguments` | the user's data, formula and groups |
-# | `covariates`, `random` | if given: how to repeat the design, and the keys of the levels |
+# | `covariates`, `random`, `readings` | if given: the design, the levels' keys, the columns read |
 # | `data` | the checked columns, bounds and design, as Rust reads them |
 # | `candidates`, `terms` | a value for each candidate; and for each of its terms |
 # | `frame`, `basis`, `left_out`, `falling`, `upper_size` | a value for each group |
@@ -21,11 +21,17 @@ new_engine <- function(family, formula, data, by, models, errors, respond = read
   offered <- family_models(family)
   check_model_family(models, family)
   models <- check_choice(models, offered, "models", several = TRUE)
-  sides <- lapply(
-    list(y = formula[[2]], x = formula[[3]]), formula_side, data, environment(formula)
-  )
+  read <- if (is.call(formula[[3]]) && is_readings(formula[[3]])) {
+    if (family == "growth") formula_readings(formula, data) else readings()
+  }
+  right <- if (is.null(read)) formula[[3]] else quote(age)
+  sides <- lapply(list(y = formula[[2]], x = right), formula_side, data, environment(formula))
   y <- respond(sides$y, data)
-  x <- side_numbers(sides$x, data, "formula", ages = family %in% c("growth", "maturity"))
+  x <- if (is.null(read)) {
+    side_numbers(sides$x, data, "formula", ages = family %in% c("growth", "maturity"))
+  } else {
+    finite_or_na(rowMeans(read$values, na.rm = TRUE))
+  }
   extent <- list(x = column_extent(x), y = column_extent(y))
   check_values(y, sides$y$label, extent = extent$y)
   check_values(x, sides$x$label, extent = extent$x)
@@ -33,7 +39,7 @@ new_engine <- function(family, formula, data, by, models, errors, respond = read
   groups <- group_rows(data, by)
   check_limit(nrow(groups$keys), limits$groups, "The number of groups")
   every_error <- catalogue()$errors$error
-  list(
+  engine <- list(
     format = format_version, family = family, sides = sides, source = data, keys = groups$keys,
     models = offered[offered %in% models], errors = every_error[every_error %in% errors],
     criterion = "AICc", count_sigma = TRUE, extent = extent, arguments = list(),
@@ -42,6 +48,11 @@ new_engine <- function(family, formula, data, by, models, errors, respond = read
       observations = "individuals", bounds = no_bounds, start = no_bounds
     )
   )
+  if (!is.null(read)) {
+    engine$readings <- read[c("sides", "cv")]
+    engine$data$readings <- as.vector(read$values)
+  }
+  engine
 }
 
 read_response <- function(side, data) side_numbers(side, data, "formula")

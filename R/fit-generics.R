@@ -15,7 +15,7 @@
 #'   degrees of freedom, as for `nls()`, while the fit's `sigma` column has `n`. `fitted()` and
 #'   `residuals()` have a value for each row that was used. `simulate()` gives a data frame with a
 #'   column per simulation and a row per observation. With random effects it draws new groups; see
-#'   [fishcurves_random] for what the others then mean.
+#'   [fishcurves_random] for what the others then mean, and [length_stratified()] for hidden ages.
 #' @examples
 #' fit <- best_model(fit_growth(length ~ age, snapper, observations = "means"))
 #' coef(fit)
@@ -98,7 +98,7 @@ df.residual.fishcurves_fit <- function(object, ...) {
 deviance.fishcurves_fit <- function(object, ...) {
   check_generic_call(...)
   view <- view_one(object)
-  if (has_random(view$engine)) -2 * view$logLik else view$rss
+  if (has_random(view$engine) || has_latent(view$engine)) -2 * view$logLik else view$rss
 }
 
 #' @rdname fishcurves_generics
@@ -114,7 +114,7 @@ sigma.fishcurves_fit <- function(object, ...) {
 
 unbiased_sigma <- function(view) {
   sigma <- term_column(view$engine, "sigma")[view$id]
-  unbiased <- sigma_is_free(view$engine) && !has_random(view$engine)
+  unbiased <- sigma_is_free(view$engine) && !has_random(view$engine) && !has_latent(view$engine)
   if (unbiased) sigma * sqrt(view$n / pmax(view$n - view$free, 1)) else sigma
 }
 
@@ -142,9 +142,14 @@ simulate.fishcurves_fit <- function(object, nsim = 1, seed = NULL, ...) {
   check_limit(view$n, limits$rows, "The number of fish")
   check_limit(view$n * nsim, limits$cells, "The number of simulated values")
   seed <- if (is.null(seed)) draw_seed() else check_number(seed, "seed") %% 2^32
+  names <- paste0("sim_", seq_len(nsim))
+  if (has_latent(view$engine)) {
+    samples <- simulate_samples(view, nsim, seed)
+    return(new_table(stats::setNames(samples, names), nrow(samples[[1]])))
+  }
   data <- view$engine$data
   data$cluster <- seq_len(data$rows)
   found <- call_engine("simulate", data = data, fits = stored_fits(view), times = nsim, seed = seed)
   columns <- lapply(found$y, `[`, order(found$cluster))
-  new_table(stats::setNames(columns, paste0("sim_", seq_len(nsim))))
+  new_table(stats::setNames(columns, names))
 }

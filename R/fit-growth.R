@@ -32,6 +32,8 @@
 #'   its left vary with the columns on its right. See [fishcurves_covariates].
 #' @param random A formula such as `Linf + K ~ 1 | fish`: the parameters on its left differ at
 #'   random between the groups on its right. See [fishcurves_random].
+#' @param sampling [length_stratified()], if fish were picked for ageing by length class. For ages
+#'   that were read with error, see [readings()].
 #' @param ... Must be empty.
 #'
 #' @return The Akaike table: a data frame with a row per group, model and error, best first within
@@ -96,17 +98,28 @@ fit_growth <- function(formula, data,
                        error = "normal", by = NULL, n = NULL, sd = NULL, observations = NULL,
                        size_limits = NULL, tau = NULL, fixed = NULL, lower = NULL, upper = NULL,
                        start = NULL, cores = getOption("fishcurves.cores", 1),
-                       covariates = NULL, random = NULL, ...) {
+                       covariates = NULL, random = NULL, sampling = NULL, ...) {
   check_call(...)
+  if (!missing(data) && is_key_to_unpack(data, check_sampling(sampling), n)) {
+    list2env(unpack_key(data, sampling), environment())
+  }
   engine <- new_engine("growth", formula, data, by, models, check_errors(error, "growth"))
-  report_missing(engine)
-  engine <- add_size_limits(add_means(engine, n, sd, observations, covariates), size_limits)
+  hidden <- !is.null(check_sampling(sampling)) || has_readings(engine)
+  engine <- if (hidden) {
+    check_latent_partners(engine, observations, covariates, random)
+    add_latent(add_size_limits(add_fish(engine, n, sd), size_limits), sampling)
+  } else {
+    report_missing(engine)
+    add_size_limits(add_means(engine, n, sd, observations, covariates), size_limits)
+  }
   engine$data$tau <- check_tau(tau)
   engine <- add_random(engine, random, !missing(models))
   engine <- add_covariates(engine, covariates, !missing(models))
-  engine <- fit_curves(remember_arguments(engine), fixed, lower, upper, start, cores)
+  engine <- remember_arguments(engine)
+  engine <- fit_curves(engine, with_reading_cv(fixed, engine), lower, upper, start, cores)
   warn_unlike_growth(engine)
   warn_repeated_fish(engine)
+  warn_stratified(engine)
   new_fit(engine, list(
     Linf = term_column(engine, "Linf"), Linf_se = term_column(engine, "Linf", "std_error")
   ))

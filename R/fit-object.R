@@ -167,7 +167,7 @@ stored_fits <- function(view, at = which(view$usable)) {
     group = view$group[at], model = view$model[at], error = view$error[at],
     frame = view$engine$frame[view$group[at]], theta = view$theta[at],
     basis = view$engine$basis[view$group[at]], design = view$engine$data[["design"]],
-    random = view$engine$data[["random"]]
+    random = view$engine$data[["random"]], latent = view$engine$data[["latent"]]
   )
 }
 

@@ -23,6 +23,18 @@ add_means <- function(engine, n, sd, observations, covariates) {
   engine
 }
 
+# With hidden ages a row is one fish or `n` of them, and one with no age is kept.
+add_fish <- function(engine, n, sd) {
+  data <- engine$data
+  report_dropped(which(is.na(data$y) & !is.na(group_of_rows(data))), paste("a missing", engine$sides$y$label))
+  if (is.null(n) || !is.null(sd)) {
+    return(add_means(engine, n, sd, "individuals", NULL))
+  }
+  engine <- add_counts(engine, n)
+  engine$data$sd <- double(data$rows)
+  engine
+}
+
 add_counts <- function(engine, n) {
   counts <- numeric_column(engine$source, n, "n")
   refuse_rows(

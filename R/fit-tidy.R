@@ -20,7 +20,8 @@
 #'   * `augment()`: a row per fit and row of data used: the data's columns (with `.data` added to
 #'     a name that is taken), `.row`, `.fitted`, `.resid`, `.std.resid` and `.weight`. `.std.resid`
 #'     is on the error model's scale, in standard deviations. `.weight` is below 1 for fish that
-#'     Student error discounts.
+#'     Student error discounts. With `sampling` or [readings()] the unaged fish have rows too, `.age`
+#'     is a fish's most likely age, `.age.prob` the chance of that, and `.fitted` the curve there.
 #'   * `summary()`: `tidy()` with `equation`, `weight` and `sigma`.
 #' @examples
 #' fit <- fit_growth(length ~ age, sailfish, models = c("von_bertalanffy", "schnute"))
@@ -56,11 +57,14 @@ glance.fishcurves_fit <- function(x, ...) {
 }
 
 # For each usable fit and each row that it used: `fit` (a position in the view), `row`, and more.
-view_residuals <- function(view) {
+# With hidden ages, `unaged` adds the fish that were only measured.
+view_residuals <- function(view, unaged = FALSE) {
   data <- view$engine$data
   sizes <- tabulate(group_of_rows(data), data$groups)
   check_limit(sum(as.double(sizes[view$group])), limits$cells, "The number of rows in the result")
-  found <- call_engine("residuals", data = data, fits = stored_fits(view))
+  verb <- if (has_latent(view$engine)) "likely_ages" else "residuals"
+  found <- call_engine(verb, data = data, fits = stored_fits(view), aged = !unaged)
+  found$weight <- found[["weight"]] %||% rep(1, length(found$row))
   found$fit <- which(view$usable)[found$fit]
   found$residual <- data$y[found$row] - found$fitted
   found
@@ -72,18 +76,19 @@ augment.fishcurves_fit <- function(x, ...) {
   check_call(...)
   view <- view_fit(x)
   engine <- view$engine
-  found <- view_residuals(view)
+  found <- view_residuals(view, unaged = TRUE)
   source <- Filter(function(column) is.null(dim(column)), as.list(engine$source))
   source <- lapply(source[!names(source) %in% names(engine$keys)], `[`, found$row)
   # The two sides as they were fitted: parsed, computed or lagged.
   counted <- engine$family == "maturity" && !is.null(engine$data[["n"]])
-  for (side in c("x", "y"[!counted])) {
+  for (side in c("x"[!has_readings(engine)], "y"[!counted])) {
     source[[engine$sides[[side]]$label]] <- engine$data[[side]][found$row]
   }
   added <- list(
     .row = found$row, .fitted = found$fitted, .resid = found$residual,
     .std.resid = found$standardised, .weight = found$weight
   )
+  if (has_latent(engine)) added[c(".age", ".age.prob")] <- found[c("age", "chance")]
   taken <- names(source) %in% c("model", "error", names(added))
   names(source)[taken] <- paste0(names(source)[taken], ".data")
   new_table(c(candidate_labels(engine, view$id[found$fit]), source, added))

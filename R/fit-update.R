@@ -81,7 +81,9 @@ stored_arguments <- function(view, changed) {
     left <- Reduce(function(all, one) call("+", all, one), lapply(part$terms, as.name))
     rebuilt(left, part$right, part$outside)
   })
-  formula <- rebuilt(sides$y, sides$x, c(engine$sides$y$outside, engine$sides$x$outside))
+  if (has_readings(engine)) sides$x <- readings_call(engine)
+  outside <- lapply(unname(c(engine$sides, engine[["readings"]]$sides)), `[[`, "outside")
+  formula <- rebuilt(sides$y, sides$x, do.call(c, outside))
   arguments$random <- random_formula(engine)
   c(list(formula = formula, data = engine$source), arguments, list(covariates = covariates))
 }

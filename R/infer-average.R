@@ -38,7 +38,7 @@ wald_average <- function(view, queries, parts, level, cutoff) {
   std_error <- mean_of(spread)
   multiple <- if (cutoff != "F" || !has_sigma(view$engine)) {
     stats::qnorm((1 + level) / 2)
-  } else if (has_random(view$engine)) {
+  } else if (has_random(view$engine) || has_latent(view$engine)) {
     own <- query_degrees(view, queries)
     mean_of(own$shortfall * stats::qt((1 + level) / 2, own$df))
   } else {

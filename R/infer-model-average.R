@@ -96,7 +96,8 @@ model_average <- function(fit, term = NULL, interval = c("auto", "wald", "tail_a
 
 # Terms that describe the fish or the noise, and not the shape of one curve.
 comparable_terms <- c(
-  "Linf", "L0", "t0", "ti", "phi_prime", "Rmax", "x50", "x95", "at", "sigma", "df", "rho"
+  "Linf", "L0", "t0", "ti", "phi_prime", "Rmax", "x50", "x95", "at", "sigma", "df", "rho",
+  "read_cv"
 )
 
 check_comparable <- function(view, queries) {

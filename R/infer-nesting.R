@@ -4,6 +4,14 @@ refuse_nesting <- function(reason, remedy = "Compare them by their {.field AICc}
   stop_fishcurves(c("These fits are not nested: {reason}.", i = remedy), "nested")
 }
 
+hidden_ages <- function(engine) {
+  data <- engine$data
+  if (has_latent(engine)) {
+    own <- data$latent
+    list(if (own$empirical) own, data[["readings"]], data[["counted"]], as.double(data$y[rows_measured(data)]))
+  }
+}
+
 check_same_data <- function(first, second) {
   engines <- list(first, second)
   observed <- lapply(engines, function(engine) {
@@ -16,6 +24,12 @@ check_same_data <- function(first, second) {
   })
   alike <- first$family == second$family && identical(first$keys, second$keys) &&
     identical(first$data$observations, second$data$observations)
+  if (!identical(hidden_ages(first), hidden_ages(second))) {
+    refuse_nesting(
+      "they differ in their `sampling`, readings or unaged fish, and so are of different observations",
+      "Compare their estimates instead. Their {.field AICc} cannot be compared either."
+    )
+  }
   if (!alike || !identical(observed[[1]], observed[[2]])) {
     stop_fishcurves(
       c(

@@ -23,6 +23,9 @@
 #' a thin line for each group across its own ages. Of many groups, 50 are drawn; past 500, the band
 #' is Wald's.
 #'
+#' With `sampling` or [readings()], the best curve is drawn beside the one that the aged fish would give
+#' uncorrected, with a histogram of the unaged lengths at the right.
+#'
 #' # Parameters
 #'
 #' Each term has a panel, with every group's estimate and its profile interval from
@@ -38,7 +41,7 @@
 #' @param type `"curves"`; `"residuals"`, for standardised residuals against x; or `"parameters"`.
 #'   Past three groups, the residuals are those of each group's best curve.
 #' @param interval A band for each curve: `"none"`, `"confidence"` or `"prediction"`. Up to 8
-#'   overlaid groups, and fits with covariates or random effects, get a confidence band by default.
+#'   overlaid groups, and fits with covariates, random effects or hidden ages, get a confidence band by default.
 #' @param average Whether to draw the model-averaged curve, or terms, in place of the candidates.
 #' @param overlay Whether to draw the groups' curves in one panel.
 #' @param xlab,ylab Labels for the horizontal and vertical axes, as text or an [expression()].
@@ -78,7 +81,7 @@ autoplot.fishcurves_fit <- function(object, type = c("curves", "residuals", "par
   check_type_uses(type, overlay, label_years, parm)
   years <- check_label_years(label_years, view)
   groups <- length(unique(view$group))
-  varied <- has_covariates(view$engine) || has_random(view$engine)
+  varied <- has_covariates(view$engine) || !is_plain(view$engine)
   if (missing(interval) && (overlay || varied) && groups <= most_colours) {
     interval <- "confidence"
   }
@@ -123,6 +126,9 @@ fit_curves_figure <- function(view, interval, level, average, overlay, years) {
   }
   if (has_random(view$engine)) {
     return(random_figure(view, interval, level, average, overlay, years))
+  }
+  if (has_latent(view$engine) && !overlay) {
+    return(latent_figure(view, interval, level, average))
   }
   if (!overlay) view <- first_fits(view)
   caption <- missing_curves(view, average)

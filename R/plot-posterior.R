@@ -53,6 +53,9 @@ posterior_curves_figure <- function(view, level, overlay, years) {
   if (has_random(view$engine)) {
     return(random_figure(view, "confidence", level, FALSE, overlay, years))
   }
+  if (has_latent(view$engine) && !overlay) {
+    return(latent_figure(view, "confidence", level, FALSE))
+  }
   points <- view_points(view)
   curves <- curve_table(view, points, 61, "confidence", level)
   bands <- list(curves)

@@ -59,6 +59,7 @@ growth_wording <- function() {
       K1 = new_term("K in the first phase", "rate"),
       K2 = new_term("K in the second phase", "rate"),
       t_join = new_term(unit = "x", name = "join age"),
+      read_cv = new_term("the coefficient of variation of a reading of age", name = "reading CV"),
       phi_prime = new_term("the growth performance index", name = "phi-prime")
     ),
     sources = c(
@@ -139,7 +140,9 @@ scatter_text <- function(view, sides) c(observations_text(view$engine), errors_t
 observations_text <- function(engine) {
   data <- engine$data
   switch(data$observations,
-    individuals = if (!is.null(data[["n"]])) {
+    individuals = if (has_latent(engine)) {
+      "Each fish was one observation."
+    } else if (!is.null(data[["n"]])) {
       paste(
         "Each fish was one observation: the likelihood of the fish was computed from each row's",
         "count, mean and standard deviation."

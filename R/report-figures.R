@@ -121,7 +121,7 @@ fit_figures <- function(fit, view, sides, options) {
 # The groups in panels of their own, unless an earlier figure has shown all there is.
 apart_figure <- function(fit, view, alike, draw) {
   groups <- sum(is_best(view))
-  several <- sum(view$usable) > groups && !has_covariates(view$engine) && !has_random(view$engine)
+  several <- sum(view$usable) > groups && !has_covariates(view$engine) && is_plain(view$engine)
   if (groups > few_groups) {
     draw(fit[is_best(view), ], "The best curve of each group, over its data.")
   } else if (several || groups > 1 && !alike) {

@@ -34,6 +34,7 @@ fit_part <- function(x, options) {
           best_model(shown), view_fit(best_model(shown)), options$level, sides, options
         ),
         level_blocks(best_model(shown), view_fit(best_model(shown)), sides, options),
+        composition_blocks(best_model(shown), view_fit(best_model(shown)), options),
         equations_block(view_fit(shown), sides),
         if (!is.null(extra)) extra(shown, options)
       )
@@ -117,6 +118,9 @@ data_section <- function(view, sides, options) {
   numbers <- list(Rows = with_commas(lengths(rows)))
   if (!is.null(data[["n"]])) {
     numbers$Fish <- with_commas(vapply(rows, function(own) sum(data[["n"]][own]), 0))
+  }
+  if (has_latent(engine)) {
+    numbers <- stats::setNames(lapply(sample_counts(engine), function(own) with_commas(own[groups])), c("Fish aged", "Only measured"))
   }
   if (!has_sigma(engine)) {
     mature <- data$y * (data[["n"]] %||% 1)

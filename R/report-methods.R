@@ -4,7 +4,7 @@
 fitting_methods <- function(view, sides, options) {
   methods_block(
     curves_text(view, sides, options), report_family(sides$family)$likelihood(view, sides),
-    covariates_methods(view), random_methods(view), constraints_text(view, sides)
+    covariates_methods(view), random_methods(view), latent_methods(view), constraints_text(view, sides)
   )
 }
 
@@ -58,9 +58,9 @@ curves_text <- function(view, sides, options) {
 rows_text <- function(view) {
   data <- view$engine$data
   count <- function(rows, reason) if (rows > 0) paste(with_commas(rows), reason)
-  complete <- rows_used(data)
+  complete <- if (has_latent(view$engine)) rows_measured(data) else rows_used(data)
   reported <- sum(complete & group_of_rows(data) %in% view$group)
-  used <- length(fitted_rows(view))
+  used <- if (has_latent(view$engine)) reported else length(fitted_rows(view))
   reasons <- c(
     count(sum(!complete), paste0(
       "with a missing value", if (!is.null(data[["n"]])) " or no fish",

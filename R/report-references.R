@@ -62,6 +62,10 @@ report_sources <- c(
     "Lee RM (1920). A review of the methods of age and growth determination in fishes by means of",
     "scales. Fishery Investigations, London."
   ),
+  `Perreault and others 2020` = paste(
+    "Perreault AMJ, Zheng N and Cadigan NG (2020). Estimation of growth parameters based on",
+    "length-stratified age samples. Canadian Journal of Fisheries and Aquatic Sciences 77, 439-450."
+  ),
   `Richards 1959` = paste(
     "Richards FJ (1959). A flexible growth function for empirical use. Journal of Experimental",
     "Botany 10, 290-300."

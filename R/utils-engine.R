@@ -75,7 +75,9 @@ term_names <- function(model, error, derived = TRUE, engine = NULL) {
   )
 }
 
-added_terms <- function(engine) c(spread_names(engine), effect_names(engine))
+added_terms <- function(engine) {
+  c(spread_names(engine), "read_cv"[has_readings(engine)], effect_names(engine))
+}
 
 # Drawn from R's generator, so that set.seed() fixes the engine's streams.
 draw_seed <- function() floor(stats::runif(1) * 2^31) * 2^21 + floor(stats::runif(1) * 2^21)

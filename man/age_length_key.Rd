@@ -90,8 +90,12 @@ the result is ready for \code{\link[=fit_growth]{fit_growth()}}:
 fit_growth(length ~ age, key, n = "n", sd = "sd")
 }\if{html}{\out{</div>}}
 
-That fit treats the fish as a random sample. If they were chosen by length, apply the key to
-the length sample and fit its mean lengths.
+That fit treats the fish as a random sample. If they were chosen by length, give the numbers
+that were only measured too; see \code{\link[=length_stratified]{length_stratified()}}. A key that was made from aged and unaged
+fish together remembers them all, so this is enough:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fit_growth(length ~ age, age_length_key(fish, width = 10), sampling = length_stratified())
+}\if{html}{\out{</div>}}
 }
 
 \examples{

@@ -28,7 +28,7 @@
 Past three groups, the residuals are those of each group's best curve.}
 
 \item{interval}{A band for each curve: \code{"none"}, \code{"confidence"} or \code{"prediction"}. Up to 8
-overlaid groups, and fits with covariates or random effects, get a confidence band by default.}
+overlaid groups, and fits with covariates, random effects or hidden ages, get a confidence band by default.}
 
 \item{level}{The confidence level.}
 
@@ -72,6 +72,9 @@ values. An ogive's points are the share that are mature in each class of length 
 With random effects, the best curve is drawn for the typical group and for the mean of all, with
 a thin line for each group across its own ages. Of many groups, 50 are drawn; past 500, the band
 is Wald's.
+
+With \code{sampling} or \code{\link[=readings]{readings()}}, the best curve is drawn beside the one that the aged fish would give
+uncorrected, with a histogram of the unaged lengths at the right.
 }
 
 \section{Parameters}{

@@ -22,6 +22,7 @@ fit_growth(
   cores = getOption("fishcurves.cores", 1),
   covariates = NULL,
   random = NULL,
+  sampling = NULL,
   ...
 )
 }
@@ -68,6 +69,9 @@ its left vary with the columns on its right. See \link{fishcurves_covariates}.}
 
 \item{random}{A formula such as \code{Linf + K ~ 1 | fish}: the parameters on its left differ at
 random between the groups on its right. See \link{fishcurves_random}.}
+
+\item{sampling}{\code{\link[=length_stratified]{length_stratified()}}, if fish were picked for ageing by length class. For ages
+that were read with error, see \code{\link[=readings]{readings()}}.}
 
 \item{...}{Must be empty.}
 }

@@ -157,9 +157,13 @@ pub fn log_likelihoods(request: &Request) -> Answer {
         let singles = data.singles(stored);
         let draws = Draws { model: stored.model, theta: stored.theta, effects: &[] };
         let group = data.group(stored.group);
-        let cells = match stored.model.likelihood(&group.data).by_level() {
-            Some(levels) => draws.level_log_likelihoods(&singles, levels),
-            None => draws.log_likelihoods(&singles),
+        let likelihood = stored.model.likelihood(&group.data);
+        let cells = match (likelihood.by_level(), likelihood.by_age()) {
+            (Some(levels), _) => draws.level_log_likelihoods(&singles, levels),
+            (_, Some(ages)) => {
+                draws.by_columns(likelihood.count() as usize, |theta| ages.log_likelihoods(theta))
+            }
+            _ => draws.log_likelihoods(&singles),
         };
         Ok(list!(cells = cells))
     })

@@ -1,10 +1,11 @@
 //! The parts that requests share: the data, the stored fits, and the quantities asked for.
 
+use crate::ages::{counted, latent};
 use crate::convert::{Read, Request};
 use fishcurves_core::curve::{Frame, curve_named};
 use fishcurves_core::likelihood::{Covariates, Dataset, Design, Measure, Model, Observation};
 use fishcurves_core::likelihood::{
-    Observed, Place, Quantity, Random, Table, Unfished, Whose, kind_named,
+    Observed, Place, Quantity, Random, Record, Table, Unfished, Whose, kind_named,
 };
 use fishcurves_core::search::{Bound, Fit, Group, Settings};
 
@@ -14,6 +15,8 @@ pub struct Data<'a> {
     pub settings: Settings,
     /// The rows of each group; `None` if all rows are one group.
     members: Option<Vec<Vec<u32>>>,
+    /// The fish that were only counted in a length class, and where each group's end.
+    counted: (Vec<Record>, Vec<usize>),
 }
 
 fn bounds(request: &Request) -> Read<Vec<Bound>> {
@@ -107,6 +110,7 @@ impl<'a> Data<'a> {
             cluster: column("cluster")?,
             cell: column("cell")?,
             level: column("level")?,
+            readings: request.numbers("readings").unwrap_or_default(),
             observed: request.choice("observations", &options)?,
         };
         let settings = Settings {
@@ -115,6 +119,7 @@ impl<'a> Data<'a> {
             tau: request.numbers("tau").ok().and_then(|tau| tau.try_into().ok()),
             covariates: covariates(request)?,
             random: random(request)?,
+            latent: latent(request)?,
         };
         let cells = settings.covariates.as_ref().map_or(0, Covariates::cells) as f64;
         let ([least, most], _) = table.cell.extent(rows);
@@ -124,6 +129,11 @@ impl<'a> Data<'a> {
         if table.level.given() != settings.random.is_some() {
             return Err("the random effects are damaged".into());
         }
+        if table.readings.is_empty() == settings.latent.is_some_and(|own| own.readings) {
+            return Err("the readings are damaged".into());
+        }
+        let counted =
+            counted(request, request.count("groups")?, table.limits.map(|own| own.get(0)))?;
         let mut members = None;
         if request.has("group") {
             let members = members.insert(vec![Vec::new(); request.count("groups")?]);
@@ -133,7 +143,7 @@ impl<'a> Data<'a> {
                 }
             }
         }
-        Ok(Self { table, settings, members })
+        Ok(Self { table, settings, members, counted })
     }
 
     pub fn groups(&self) -> usize {
@@ -151,7 +161,13 @@ impl<'a> Data<'a> {
     }
 
     pub fn group(&self, group: usize) -> Group<'_> {
-        self.group_of(self.rows(group))
+        let (records, ends) = &self.counted;
+        let end = |group: Option<usize>| group.and_then(|own| ends.get(own)).copied().unwrap_or(0);
+        let counted = records.get(end(group.checked_sub(1))..end(Some(group))).unwrap_or_default();
+        Group::new(
+            Dataset::new(&self.table, self.rows(group)).with_counted(counted),
+            &self.settings,
+        )
     }
 
     pub fn group_of<'b>(&'b self, rows: Option<&'b [u32]>) -> Group<'b> {
@@ -195,6 +211,7 @@ impl<'a> Stored<'a> {
                 kind: kind_named(errors.get(i)?)?,
                 design,
                 random: settings.random.as_ref(),
+                latent: settings.latent,
                 frame: Frame::from_slice(frames.get(i)?)?,
             };
             let theta = model.slots().and(thetas.get(i).copied())?;
@@ -290,7 +307,12 @@ pub fn without_data<T>(
     job(&fits, &Query::all(&request.part("queries")?, &fits)?)
 }
 
-/// The covariates and random effects that stored `fits` bring with them.
+/// The covariates, random effects and hidden ages that stored `fits` bring with them.
 pub fn settings_of(fits: &Request) -> Read<Settings> {
-    Ok(Settings { covariates: covariates(fits)?, random: random(fits)?, ..Settings::default() })
+    Ok(Settings {
+        covariates: covariates(fits)?,
+        random: random(fits)?,
+        latent: latent(fits)?,
+        ..Settings::default()
+    })
 }

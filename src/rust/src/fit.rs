@@ -94,7 +94,8 @@ pub fn fit(request: &Request) -> Answer {
         let (curve, kind) = (curve_named(curve)?, kind_named(kind)?);
         let gaussian =
             kind.error().is_some_and(|own| own.info().gaussian && own.info().layout == Layout::ByX);
-        let allowed = gaussian || data.settings.random.is_none();
+        let allowed =
+            gaussian || (data.settings.random.is_none() && data.settings.latent.is_none());
         (allowed && kind.suits(curve.info().family)).then_some((curve, kind))
     };
     let candidates: Option<Vec<Candidate>> = names.map(candidate).collect();

@@ -3,6 +3,7 @@
 //! R sends a verb and a named list, and gets a named list back. Failures return as data, and R
 //! raises them: extendr would pass their text to C as a format string.
 
+mod ages;
 mod bayes;
 mod checks;
 mod convert;
@@ -29,6 +30,10 @@ fn dispatch(verb: &str, request: &Request) -> Answer {
         "effects" => fit::effects(request),
         "residuals" => fit::residuals(request),
         "domains" => fit::domains(request),
+        "age_composition" => ages::composition(request),
+        "likely_ages" => ages::place(request),
+        "log_lik" => ages::log_lik(request),
+        "simulate_samples" => ages::simulate(request),
         "suspects" => checks::suspects(request),
         "dependence" => checks::dependence(request),
         "covariance" => inference::covariance(request),

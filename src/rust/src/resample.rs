@@ -9,6 +9,15 @@ use fishcurves_core::work;
 
 fn resampler<'a>(data: &Data, source: &Stored<'a>, scheme: Scheme) -> Resampler<'a> {
     let group = data.group(source.group);
+    if let Some(ages) = source
+        .model
+        .latent
+        .map(|_| source.model.likelihood(&group.data))
+        .as_deref()
+        .and_then(|own| own.by_age())
+    {
+        return Resampler::redrawing(ages.redraw((scheme != Scheme::Cases).then(|| source.best())));
+    }
     let (singles, inflation) = (data.singles(source), group.problem(source.model).inflation());
     Resampler::new(singles, scheme, source.model, source.best(), inflation)
 }

@@ -1,5 +1,6 @@
-//! Metropolis-Hastings with every proposal from one t distribution. With hundreds of random levels
-//! a likelihood is slow and the posterior nearly normal, so this needs a tenth of the time of NUTS.
+//! Metropolis-Hastings with every proposal from one t distribution. With hundreds of random levels,
+//! or with hidden ages, a likelihood is slow and the posterior often nearly normal. This then needs a
+//! tenth of the time of NUTS.
 
 use super::peak::Peak;
 use super::{Chain, Posterior, Sampling};

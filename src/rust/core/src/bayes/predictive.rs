@@ -115,7 +115,7 @@ impl Draws<'_> {
     }
 
     /// A matrix with a `row` for each draw.
-    fn by_columns(&self, columns: usize, row: impl Fn(&[f64]) -> Vec<f64>) -> Vec<f64> {
+    pub fn by_columns(&self, columns: usize, row: impl Fn(&[f64]) -> Vec<f64>) -> Vec<f64> {
         let count = self.each().count();
         let mut out = vec![0.0; count * columns];
         for (draw, theta) in self.each().enumerate().take_while(|_| !work::stopped()) {

@@ -49,8 +49,11 @@ impl Plan {
     pub fn new(posterior: &Posterior, optima: &[f64]) -> Self {
         let model = posterior.model();
         // The mixture has a fixed width, and the charts know nothing of covariates. Jumps also take
-        // too many likelihoods when each is an integral.
-        let fits = model.design.is_none() && model.random.is_none() && model.dimension() <= WIDTH;
+        // too many likelihoods when each is an integral or a mixture.
+        let fits = model.design.is_none()
+            && model.random.is_none()
+            && model.latent.is_none()
+            && model.dimension() <= WIDTH;
         let flexible = fits && FLEXIBLE.contains(&model.curve.info().name);
         if flexible && posterior.use_data && posterior.dimension() > 0 {
             let peaks = Peak::all(posterior, optima);
@@ -62,7 +65,7 @@ impl Plan {
         }
         let highest = Peak::highest(posterior, &optima[..model.dimension()]);
         let levels = posterior.problem.likelihood.by_level().map_or(0, |levels| levels.size());
-        let slow = posterior.use_data && levels >= MANY_LEVELS;
+        let slow = posterior.use_data && (levels >= MANY_LEVELS || model.latent.is_some());
         let proposal =
             highest.as_ref().filter(|_| slow).and_then(|peak| Proposal::fitted(posterior, peak));
         Self { jumps: proposal.is_some(), peaks: highest.into_iter().collect(), proposal }

@@ -71,6 +71,7 @@ impl<'a> Bootstrap<'a> {
         let data = match &resample {
             Resample::Picked(picks) => Dataset::picked(&self.tally, &self.resampler.singles, picks),
             Resample::Drawn(observations) => Dataset::listed(observations),
+            Resample::Recorded(records) => Dataset::recorded(records),
         };
         let (problem, logs) =
             (Bound::apply(self.bounds, Problem::on(self.model, &data)), self.model.logs_y());

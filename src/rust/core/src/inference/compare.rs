@@ -89,6 +89,7 @@ pub fn compare(
     found.retain(|(shared, ties, _)| *ties < most || *shared == free);
     let others = groups.len() - 1;
     let noise = problems[0].free() - most + if separate { others } else { 0 };
+    let noise = noise + problems.iter().map(|own| own.likelihood.eliminated()).sum::<usize>();
     let describe = |(shared, ties, best): (Vec<Quantity>, usize, Option<Optimum>)| Hypothesis {
         free: groups.len() * most + noise - ties * others,
         excess: if separate { excess(&groups, &problems, &apart, ties) } else { 1.0 },
@@ -120,7 +121,7 @@ fn excess(groups: &[Group], problems: &[Problem], apart: &[Optimum], shared: usi
     let total: f64 = precisions.iter().sum();
     let mean = problems.iter().zip(precisions).map(|(problem, precision)| {
         let borne = shared as f64 * (1.0 - precision / total);
-        borne * problem.likelihood.count() / (problem.df() - 1.0 + 0.5 * borne).max(0.5)
+        borne * problem.likelihood.informative() / (problem.df() - 1.0 + 0.5 * borne).max(0.5)
     });
     mean.sum::<f64>() / (shared * (problems.len() - 1)) as f64
 }

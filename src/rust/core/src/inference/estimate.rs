@@ -85,7 +85,10 @@ impl Estimate {
     ) -> Result<Fit<'a>, Objection> {
         let model = group.model(curve, kind).map_err(Objection::TooFew)?;
         let problem = group.problem(model);
-        self.free = problem.free();
+        self.free = problem.free() + problem.likelihood.eliminated();
+        if model.latent.is_some() {
+            self.count = problem.likelihood.count();
+        }
         if let Some(note) = group.shortage(&problem).or_else(|| work::stopped().then(String::new)) {
             return Err(Objection::TooFew(note));
         }

@@ -1,6 +1,7 @@
 //! What is reported of a fit, and its uncertainty from the likelihood and from resampling, for any
 //! quantity of any model.
 
+mod ages;
 mod averaging;
 mod bands;
 mod bootstrap;
@@ -20,6 +21,7 @@ mod ties;
 mod trace;
 mod walk;
 
+pub use ages::{Share, composition};
 pub use averaging::{Mixture, TailArea};
 pub use bands::{NewObservation, prediction};
 pub use bootstrap::{Bootstrap, Replicate, Summary};

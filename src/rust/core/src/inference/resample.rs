@@ -1,6 +1,6 @@
 //! New samples like the one observed: by resampling it, or by drawing from a fitted model.
 
-use crate::likelihood::{Model, Noise, Observation, Sample, Simulator};
+use crate::likelihood::{Model, Noise, Observation, Record, Redraw, Sample, Simulator};
 use crate::numeric::normal_quantile;
 use crate::work::{Random, uniform};
 use rand::Rng;
@@ -25,6 +25,8 @@ pub enum Resample {
     Picked(Vec<u32>),
     /// New observations.
     Drawn(Vec<Observation>),
+    /// New fish, aged or not.
+    Recorded(Vec<Record>),
 }
 
 /// Makes replicates of one group.
@@ -37,6 +39,8 @@ pub struct Resampler<'a> {
     simulator: Option<Simulator>,
     /// The fit, if it has random effects.
     varied: Option<(Model<'a>, &'a [f64])>,
+    /// The source of samples, if ages are hidden.
+    redraw: Option<Redraw>,
 }
 
 impl<'a> Resampler<'a> {
@@ -61,7 +65,20 @@ impl<'a> Resampler<'a> {
         } else {
             None
         };
-        Self { scheme, singles, parts, simulator, varied: model.random.map(|_| (model, theta)) }
+        Self {
+            scheme,
+            singles,
+            parts,
+            simulator,
+            varied: model.random.map(|_| (model, theta)),
+            redraw: None,
+        }
+    }
+
+    /// For a sample with hidden ages.
+    pub fn redrawing(redraw: Redraw) -> Self {
+        let (singles, parts, simulator, varied) = Default::default();
+        Self { scheme: Scheme::Cases, singles, parts, simulator, varied, redraw: Some(redraw) }
     }
 
     /// New effects for each level, and new noise about its curve.
@@ -95,6 +112,9 @@ impl<'a> Resampler<'a> {
 
     /// One replicate.
     pub fn replicate(&self, random: &mut Random) -> Resample {
+        if let Some(redraw) = &self.redraw {
+            return Resample::Recorded(redraw.draw(random));
+        }
         if let Some(simulator) = &self.simulator {
             return Resample::Drawn(simulator(&self.singles, random));
         }
@@ -127,6 +147,7 @@ impl<'a> Resampler<'a> {
         match resample {
             Resample::Picked(picks) => picks.iter().map(|&i| self.singles[i as usize]).collect(),
             Resample::Drawn(observations) => observations,
+            Resample::Recorded(records) => records.iter().filter_map(Record::observation).collect(),
         }
     }
 

@@ -1,6 +1,6 @@
 //! What a kind of data provides: [`Kind`] for what needs no data, and [`Likelihood`] for the rest.
 
-use super::{ByLevel, Dataset, ErrorModel, Model, Observation, Quantity, Sample, Sloped};
+use super::{ByAge, ByLevel, Dataset, ErrorModel, Model, Observation, Quantity, Sample, Sloped};
 use crate::curve::{Coordinate, Family, Frame, Scale};
 use crate::work::Random;
 use nalgebra::{DMatrix, DVector};
@@ -132,6 +132,14 @@ pub trait Likelihood {
     fn model(&self) -> Model<'_>;
     /// The number of observations.
     fn count(&self) -> f64;
+    /// The number that speak of the curve directly, and so give its degrees of freedom.
+    fn informative(&self) -> f64 {
+        self.count()
+    }
+    /// The number of parameters that are estimated inside the misfit.
+    fn eliminated(&self) -> usize {
+        0
+    }
     /// The range and the limiting shapes of each coordinate.
     fn coordinates(&self) -> Vec<Coordinate>;
     /// The misfit; infinite where it is undefined.
@@ -164,6 +172,10 @@ pub trait Likelihood {
     }
     /// Its levels, if it has random effects.
     fn by_level(&self) -> Option<&dyn ByLevel> {
+        None
+    }
+    /// Its ages, if they are hidden.
+    fn by_age(&self) -> Option<&dyn ByAge> {
         None
     }
     /// A quantity on its link scale.

@@ -1,6 +1,8 @@
 //! A curve, a kind of data, and any covariates and random effects, in a frame: what gives
 //! coordinates their meaning.
 
+use super::Latent;
+use super::latent::Mixture;
 use super::means::Means;
 use super::random::Marginal;
 use super::{Dataset, Design, Kind, Likelihood, Measure, Observation, Place, Quantity, Random};
@@ -10,7 +12,7 @@ use crate::dual::Real;
 use std::rc::Rc;
 
 /// The curve's coordinates come first, then its own (the kind's, and the spreads of any random
-/// effects), then the effects of covariates.
+/// effects or readings), then the effects of covariates.
 #[derive(Clone, Copy)]
 pub struct Model<'a> {
     /// The curve.
@@ -23,21 +25,24 @@ pub struct Model<'a> {
     pub design: Option<Design<'a>>,
     /// The parameters that vary at random. With them, the curve is that of the typical level.
     pub random: Option<&'a Random>,
+    /// What is hidden of the ages. It goes with neither covariates nor random effects.
+    pub latent: Option<Latent>,
 }
 
 impl Model<'static> {
     /// With no covariates.
     pub fn new(curve: &'static dyn Curve, kind: &'static dyn Kind, frame: Frame) -> Self {
-        Self { curve, kind, frame, design: None, random: None }
+        Self { curve, kind, frame, design: None, random: None, latent: None }
     }
 }
 
 impl<'a> Model<'a> {
     /// Its likelihood on `data`.
     pub fn likelihood(self, data: &'a Dataset<'a>) -> Rc<dyn Likelihood + 'a> {
-        match self.kind.error().filter(|_| self.random.is_some()) {
-            Some(error) => Rc::new(Marginal::new(self, error, data)),
-            None => self.kind.likelihood(self, data),
+        match (self.kind.error(), self.latent) {
+            (Some(error), _) if self.random.is_some() => Rc::new(Marginal::new(self, error, data)),
+            (Some(error), Some(latent)) => Rc::new(Mixture::new(self, (error, latent), data)),
+            _ => self.kind.likelihood(self, data),
         }
     }
 
@@ -48,12 +53,19 @@ impl<'a> Model<'a> {
 
     /// The same model without those or its covariates.
     pub fn pooled(&self) -> Model<'static> {
-        Model::new(self.curve, self.kind, self.frame)
+        Model { latent: self.latent, ..Model::new(self.curve, self.kind, self.frame) }
     }
 
     /// The index of the first effect's coordinate.
     pub fn first_effect(&self) -> usize {
-        self.first_spread() + self.spreads()
+        self.curve.size() + self.own_size()
+    }
+
+    /// The number of its own coordinates.
+    #[inline]
+    pub fn own_size(&self) -> usize {
+        let readings = self.latent.is_some_and(|latent| latent.readings);
+        self.kind.size() + self.spreads() + usize::from(readings)
     }
 
     /// The number of coordinates.
@@ -161,9 +173,7 @@ impl<'a> Model<'a> {
     /// The reported parameters, one per coordinate.
     pub fn parameters(&self) -> impl Iterator<Item = Quantity> + use<'a> {
         let effects = self.design.into_iter().flat_map(|design| design.effects());
-        let rest = (0..self.kind.size() + self.spreads())
-            .map(Measure::Own)
-            .chain(effects.map(Measure::Effect));
+        let rest = (0..self.own_size()).map(Measure::Own).chain(effects.map(Measure::Effect));
         self.curve_parameters().chain(rest.map(Quantity::from))
     }
 

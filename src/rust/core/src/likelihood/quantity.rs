@@ -2,6 +2,7 @@
 //! profiled, resampled or given a posterior.
 
 use super::Model;
+use super::latent::reading;
 use crate::curve::{Family, Link, Scale};
 use crate::dual::{Dual, WIDTH, Wide};
 
@@ -19,7 +20,7 @@ pub enum Unfished {
 pub enum Measure {
     /// One of the curve's terms.
     Term(usize),
-    /// One of the kind's own parameters, or after those a spread of the random effects.
+    /// One of the kind's own parameters, or after those a spread of random effects or readings.
     Own(usize),
     /// The coefficient of a column of the covariates.
     Effect(usize),
@@ -151,6 +152,7 @@ const BEYOND_BELIEF: f64 = 1e3;
 impl<'a> Model<'a> {
     fn own_term(&self, index: usize) -> (&'a str, Scale) {
         match index.checked_sub(self.kind.size()) {
+            Some(_) if self.latent.is_some() => (reading::NAME, reading::scale()),
             Some(spread) => self.spread_term(spread),
             None => self.kind.term(index, &self.frame),
         }

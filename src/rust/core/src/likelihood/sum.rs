@@ -95,6 +95,10 @@ impl Likelihood for Sum<'_> {
         }
     }
 
+    fn resolution(&self) -> f64 {
+        self.parts.iter().map(|part| part.resolution()).sum()
+    }
+
     fn trusts_expected(&self) -> bool {
         self.parts.iter().all(|part| part.trusts_expected())
     }

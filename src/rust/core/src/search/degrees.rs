@@ -22,7 +22,7 @@ pub struct Degrees {
 impl Degrees {
     /// Those of all quantities, if there are no random effects.
     pub fn of(problem: &Problem) -> Self {
-        Self { count: problem.likelihood.count(), df: problem.df(), shortfall: 1.0 }
+        Self { count: problem.likelihood.informative(), df: problem.df(), shortfall: 1.0 }
     }
 
     fn new(count: f64, used: f64) -> Self {

@@ -2,6 +2,7 @@
 //! solver stops at some large number; this carries the fit on to the limit if that costs nothing.
 
 use super::{Covariance, Effort, Optimum, Precision, Problem, finish, minimise, search};
+use crate::likelihood::Model;
 use crate::numeric::sorted;
 
 /// A loss of log-likelihood that is no loss.
@@ -37,8 +38,9 @@ pub fn settle(problem: &Problem, found: Optimum) -> Optimum {
 /// The best fit with each of the curve's coordinates held at each of its edges, and with a
 /// kinked one held at each place that is scanned.
 pub fn extremes(problem: &Problem, best: &Optimum) -> Vec<Optimum> {
-    // The grid knows nothing of covariates or random effects, so those must come from the optimum.
-    let varies = problem.model.design.is_some() || problem.model.random.is_some();
+    // The grid knows nothing of covariates, random effects or hidden ages.
+    let Model { design, random, latent, .. } = problem.model;
+    let varies = design.is_some() || random.is_some() || latent.is_some();
     let effects = varies.then(|| best.theta.clone());
     let (hints, mut found) = (effects.as_slice(), Vec::new());
     for (index, coordinate) in problem.coordinates[..problem.model.curve.size()].iter().enumerate()

@@ -2,7 +2,9 @@
 
 use super::{Bound, Effort, Fit, Optimum, Problem, edges, search};
 use crate::curve::{Curve, Frame, Nested, curve_named};
-use crate::likelihood::{Covariates, Dataset, Design, Kind, Likelihood, Model, Random, Searcher};
+use crate::likelihood::{
+    Covariates, Dataset, Design, Kind, Latent, Likelihood, Model, Random, Searcher,
+};
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
@@ -19,10 +21,13 @@ pub struct Settings {
     pub covariates: Option<Covariates>,
     /// The parameters that vary at random.
     pub random: Option<Random>,
+    /// What is hidden of the ages.
+    pub latent: Option<Latent>,
 }
 
-/// A curve, a kind, whether it has covariates, and the parameters that vary at random.
-type Candidate = (&'static str, &'static str, bool, [Option<usize>; 2]);
+/// A curve, a kind, whether it has covariates, the parameters that vary at random, and what is
+/// hidden of the ages.
+type Candidate = (&'static str, &'static str, bool, [Option<usize>; 2], Option<Latent>);
 
 /// A group. Nested curves are fitted once, and when first needed.
 pub struct Group<'a> {
@@ -54,7 +59,11 @@ impl<'a> Group<'a> {
         *self.frame.get_or_init(|| {
             let by_x = self.data.by_x(false);
             let size = by_x.classes.iter().map(|class| class.mean).fold(0.0, f64::max);
-            (size > 0.0).then(|| Frame::new(&by_x.distinct_x(), size, self.settings.tau))
+            let read = self.settings.latent.filter(|latent| latent.readings);
+            let xs = || {
+                read.map_or_else(|| by_x.distinct_x(), |own| self.data.ages(&own.strata).to_vec())
+            };
+            (size > 0.0).then(|| Frame::new(&xs(), size, self.settings.tau))
         })
     }
 
@@ -82,7 +91,14 @@ impl<'a> Group<'a> {
         })?;
         let given = self.settings.covariates.as_ref().zip(basis);
         let design = given.and_then(|(covariates, basis)| Design::new(covariates, basis));
-        Ok(Model { curve, kind, frame, design, random: self.settings.random.as_ref() })
+        Ok(Model {
+            curve,
+            kind,
+            frame,
+            design,
+            random: self.settings.random.as_ref(),
+            latent: self.settings.latent,
+        })
     }
 
     /// The likelihood of `model` on this group, within the user's bounds.
@@ -124,6 +140,7 @@ impl<'a> Group<'a> {
             model.kind.name(),
             model.design.is_some(),
             model.random_slots(),
+            model.latent,
         );
         if let Some((_, known)) = self.found.borrow().iter().find(|(own, _)| *own == candidate) {
             return known.clone();

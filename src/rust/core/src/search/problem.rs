@@ -140,8 +140,7 @@ impl<'a> Problem<'a> {
 
     /// The number of estimated parameters other than sigma.
     pub fn free(&self) -> usize {
-        let own = (0..self.model.kind.size() + self.model.spreads())
-            .map(|index| Quantity::from(Measure::Own(index)));
+        let own = (0..self.model.own_size()).map(|index| Quantity::from(Measure::Own(index)));
         let others = own.filter(|&own| Some(own) != self.model.sigma() && !self.fixes(own));
         self.free_in_mean() + others.count()
     }
@@ -154,7 +153,7 @@ impl<'a> Problem<'a> {
     /// The residual degrees of freedom; infinite if there is no sigma to estimate.
     pub fn df(&self) -> f64 {
         if self.estimates_sigma() {
-            self.likelihood.count() - self.free() as f64
+            self.likelihood.informative() - self.free() as f64
         } else {
             f64::INFINITY
         }

@@ -1,6 +1,7 @@
 //! One group's observations, collapsed once and when first needed in each form that is asked for.
 
 use super::{Classes, Layout, Observation, Sample, Table, Tally};
+use crate::likelihood::latent::{Lots, Record, Strata};
 use crate::likelihood::random::Levels;
 use std::cell::OnceCell;
 
@@ -37,11 +38,20 @@ pub struct Dataset<'a> {
     /// The x of means that have no variance to weigh them by.
     pub left_out: Vec<f64>,
     forms: [Forms; 2],
+    /// Fish that are not in the source's rows, and all the fish by what is known of their ages.
+    counted: &'a [Record],
+    lots: OnceCell<Lots>,
 }
 
 impl<'a> Dataset<'a> {
     fn from(source: Source<'a>) -> Self {
-        Self { source, left_out: Vec::new(), forms: Default::default() }
+        Self {
+            source,
+            left_out: Vec::new(),
+            forms: Default::default(),
+            counted: &[],
+            lots: OnceCell::new(),
+        }
     }
 
     /// The `rows` of `table`, or all of it.
@@ -53,6 +63,37 @@ impl<'a> Dataset<'a> {
     /// Observations that were derived or drawn.
     pub fn listed(observations: &'a [Observation]) -> Self {
         Self::from(Source::Samples([0; 2].map(|_| Sample::Listed(observations.into()))))
+    }
+
+    /// The same with more fish, that were only counted.
+    pub fn with_counted(self, counted: &'a [Record]) -> Self {
+        Self { counted, ..self }
+    }
+
+    /// Fish that were drawn, aged or not.
+    pub fn recorded(records: &'a [Record]) -> Self {
+        let aged: Vec<Observation> = records.iter().filter_map(Record::observation).collect();
+        Self::from(Source::Samples([0; 2].map(|_| Sample::Listed(aged.clone().into()))))
+            .with_counted(records)
+    }
+
+    /// All the fish, by what is known of their ages.
+    pub(in crate::likelihood) fn lots(&self, strata: &Strata) -> &Lots {
+        self.lots.get_or_init(|| {
+            let rows = match &self.source {
+                Source::Samples([Sample::Rows(table, rows), _]) => Some((table, *rows)),
+                _ => None,
+            };
+            let of_rows = rows.into_iter().flat_map(|(table, rows)| {
+                table.each_row(rows).filter_map(|row| Record::of_row(table, row))
+            });
+            Lots::new(&Record::merge(of_rows.chain(self.counted.iter().cloned())), strata)
+        })
+    }
+
+    /// The ages that the fish can have.
+    pub fn ages(&self, strata: &Strata) -> &[f64] {
+        &self.lots(strata).ages
     }
 
     /// The `singles` at `picks`. `tally` is theirs.

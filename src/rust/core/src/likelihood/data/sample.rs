@@ -41,6 +41,8 @@ pub struct Table<'a> {
     pub cell: Column<'a>,
     /// Each row's level of the random effects, counted from 1.
     pub level: Column<'a>,
+    /// Columns of readings of each row's age, end to end. x is then their mean.
+    pub readings: &'a [f64],
     /// What one observation is.
     pub observed: Observed,
 }
@@ -135,6 +137,12 @@ impl<'a> Table<'a> {
     /// The observation in `row`, unless it is incomplete.
     #[inline]
     pub fn observation(&self, row: usize) -> Option<Observation> {
+        self.row(row).filter(|one| !(one.x + one.y).is_nan())
+    }
+
+    /// The same, though it may lack its x or y.
+    #[inline]
+    pub fn row(&self, row: usize) -> Option<Observation> {
         let count = if self.n.given() { self.n.get(row) } else { 1.0 };
         let cell = if self.cell.given() { self.cell.get(row) - 1.0 } else { 0.0 };
         let level = if self.level.given() { self.level.get(row) - 1.0 } else { 0.0 };
@@ -151,8 +159,7 @@ impl<'a> Table<'a> {
             cluster: self.cluster.get(row),
             ..Observation::new(self.x.get(row), self.y.get(row))
         };
-        (count > 0.0 && !(observation.x + observation.y + cell + level).is_nan())
-            .then_some(observation)
+        (count > 0.0 && !(cell + level).is_nan()).then_some(observation)
     }
 
     /// Visits the x and y of each row that has both. Whole columns get a loop for their types.

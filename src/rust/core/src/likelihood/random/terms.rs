@@ -111,7 +111,7 @@ impl<'a> Model<'a> {
     /// Which of the spreads a quantity is, if any.
     pub fn spread_index(&self, quantity: Quantity) -> Option<usize> {
         let Measure::Own(index) = quantity.measure else { return None };
-        index.checked_sub(self.kind.size())
+        index.checked_sub(self.kind.size()).filter(|_| self.random.is_some())
     }
 
     /// The curve's parameter that each effect is on.
