@@ -12,7 +12,7 @@ check_sampling <- function(sampling) {
 
 check_latent_partners <- function(engine, observations, covariates, random) {
   refusals <- c(
-    "{.arg covariates}. Fit each level apart, with {.arg by}" = !is.null(covariates),
+    "{.arg covariates}. Fit each level apart, with {.arg by}" = length(covariates) > 0,
     "{.arg random}. Fit each group apart, with {.arg by}" = !is.null(random),
     "Student error. Use normal, lognormal or cv error" = !all(engine$errors %in% random_errors),
     "a fit to means. Leave {.arg observations} out" =

@@ -20,7 +20,11 @@ fits <- list(
   length_weight = fit_length_weight(weight ~ length, fish, c("normal", "cv")),
   covariates = fit_growth(length ~ age, fish, covariates = list(Linf ~ sex, K ~ poly(temp, 2))),
   maturity = fit_maturity(mature ~ length, fish, covariates = x50 ~ sex),
-  random = fit_growth(length ~ age, simulated_lakes[1:280, ], random = Linf + K ~ 1 | lake)
+  random = fit_growth(length ~ age, simulated_lakes[1:280, ], random = Linf + K ~ 1 | lake),
+  hidden = fit_growth(
+    length ~ readings(read1, read2), simulated_subsample[1:600, ], c("gompertz", "logistic"),
+    sampling = length_stratified(width = 2)
+  )
 )
 posterior <- sample_posterior(
   fit_growth(length ~ age, snapper, "logistic", observations = "means"),

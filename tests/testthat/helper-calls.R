@@ -20,6 +20,7 @@ example_results <- function() {
     ageing_precision(readings), age_length_key(fish), age_length_key(fish, output = "ages"),
     back_calculate(spines), back_calculate(spines, output = "fits"), marginal_increment(spines),
     restore_rings(spines), compare_groups(fit_vb(fish, by = "sex")), parameter_table(fit),
+    length_stratified(),
     compare_groups(sample_posterior(fit_vb(fish, by = "sex"), chains = 1, draws = 20, warmup = 100))
   )
   names(results) <- vapply(results, function(result) class(result)[1], "")
@@ -32,6 +33,8 @@ example_arguments <- function(results, folder) {
   fit <- results$fishcurves_fit
   post <- results$fishcurves_posterior
   list(
+    age_composition = list(fit_vb(subsampled_fish(), sampling = length_stratified())),
+    length_stratified = list(), readings = list(),
     age_at_length = list(fit, 50), age_length_key = list(fish),
     ageing_bias = list(results$readings), ageing_precision = list(results$readings),
     assign_ages = list(results$fishcurves_key, fish), back_calculate = list(results$spines),
