@@ -16,7 +16,7 @@
 #' | `outliers` | A studentised residual passes the 5% Bonferroni limit. |
 #' | `autocorrelation` | Residuals of consecutive years correlate (p < 0.01). |
 #' | `dependence` | Another column of the data explains the residuals. |
-#' | `stratified` | Many fish were left out for want of an age, and their lengths are unlike the rest. |
+#' | `stratified` | Many fish were left out for want of an age, and they differ in length. |
 #' | `sampling` | The two methods of [length_stratified()] disagree (p < 0.01). |
 #' | `survivors` | Random groups that were seen to older ages grew more slowly, or faster. |
 #'

@@ -15,7 +15,8 @@ method_findings <- function(view) {
   both <- which(!is.na(full$logLik + empirical$logLik) & full$n > empirical$n)
   there <- call_engine(
     "log_lik",
-    data = empirical$engine$data, fits = stored_fits(replace(empirical, "theta", full["theta"]), both)
+    data = empirical$engine$data,
+    fits = stored_fits(replace(empirical, "theta", full["theta"]), both)
   )
   sizes <- lengths(curve_info(view$model[both], "parameters")) + 1 + latent$readings
   p <- stats::pchisq(2 * (empirical$logLik[both] - there$logLik), sizes, lower.tail = FALSE)
@@ -55,7 +56,9 @@ latent_subgroup_findings <- function(view, residuals) {
     if (length(labels$codes) == 0 || nrow(rows) == 0) {
       return(NULL)
     }
-    tests <- stack_tables(lapply(labels$codes, function(own) explained_by(rows$standardised, own[rows$row])))
+    tests <- stack_tables(
+      lapply(labels$codes, function(own) explained_by(rows$standardised, own[rows$row]))
+    )
     found <- which(tests$p < 1e-3 / labels$screened & tests$share > 0.02)
     best <- found[which.max(tests$share[found])]
     if (length(best) > 0) {
@@ -63,11 +66,16 @@ latent_subgroup_findings <- function(view, residuals) {
       list(new_finding(
         "dependence",
         paste0(
-          "The ", tests$labels[best], " groups of ", column, " do not follow one curve: they account for ",
-          share_text(tests$share[best]), " of the scatter about it, so the intervals are too narrow."
+          "The ", tests$labels[best], " groups of ", column,
+          " do not follow one curve: they account for ",
+          share_text(tests$share[best]),
+          " of the scatter about it, so the intervals are too narrow."
         ),
         if (tests$labels[best] < least_clusters && column != "cohort") {
-          paste0("Give each its own curve: fit again with by = ", deparse1(c(names(view$engine$keys), column)), ".")
+          paste0(
+            "Give each its own curve: fit again with by = ",
+            deparse1(c(names(view$engine$keys), column)), "."
+          )
         } else {
           "This kind of fit cannot allow for that, so say so beside the intervals."
         }

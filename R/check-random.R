@@ -92,8 +92,13 @@ mean_residual_finding <- function(one, own) {
     new_finding(
       "lack_of_fit",
       paste0(
-        if (has_random(one$engine)) paste0("Even with a curve for each ", random_noun(one$engine), ", the") else "The",
-        " fit is too high at some values of ", one$engine$sides$x$label, " and too low at others (p < 0.001)."
+        if (has_random(one$engine)) {
+          paste0("Even with a curve for each ", random_noun(one$engine), ", the")
+        } else {
+          "The"
+        },
+        " fit is too high at some values of ", one$engine$sides$x$label,
+        " and too low at others (p < 0.001)."
       ),
       "Try another curve. To see where this one misses: plot(fit, type = \"residuals\")."
     )

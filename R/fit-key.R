@@ -60,13 +60,17 @@ unpack_key <- function(key, sampling) {
       "Fit it whole; or pick the fish first, and make the key again."
     )
   }
-  classes <- fish$classes %||% list(width = signif(key$upper[1] - key$lower[1], 10), origin = key$lower[1])
+  classes <- fish$classes %||% list(
+    width = signif(key$upper[1] - key$lower[1], 10), origin = key$lower[1]
+  )
   if (is.null(sampling$width)) sampling[c("width", "origin")] <- classes[c("width", "origin")]
   if (!whole) {
     return(list(data = plain_table(key), n = "n", sd = "sd", sampling = sampling))
   }
   own_groups <- function(table) {
-    if (!is.null(table)) table[key_groups_text(structure(table, by = attr(key, "by"))) %in% names(sizes), ]
+    if (!is.null(table)) {
+      table[key_groups_text(structure(table, by = attr(key, "by"))) %in% names(sizes), ]
+    }
   }
   rows <- own_groups(fish$rows)
   if (!is.null(sampling$measured)) rows <- rows[!is.na(rows$age), ]

@@ -26,7 +26,9 @@ add_means <- function(engine, n, sd, observations, covariates) {
 # With hidden ages a row is one fish or `n` of them, and one with no age is kept.
 add_fish <- function(engine, n, sd) {
   data <- engine$data
-  report_dropped(which(is.na(data$y) & !is.na(group_of_rows(data))), paste("a missing", engine$sides$y$label))
+  report_dropped(
+    which(is.na(data$y) & !is.na(group_of_rows(data))), paste("a missing", engine$sides$y$label)
+  )
   if (is.null(n) || !is.null(sd)) {
     return(add_means(engine, n, sd, "individuals", NULL))
   }

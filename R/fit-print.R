@@ -22,7 +22,9 @@ NULL
 
 formula_text <- function(engine) {
   right <- engine$sides$x$label
-  if (has_readings(engine)) right <- paste0("readings(", toString(lapply(engine$readings$sides, `[[`, "label")), ")")
+  if (has_readings(engine)) {
+    right <- paste0("readings(", toString(lapply(engine$readings$sides, `[[`, "label")), ")")
+  }
   paste(engine$sides$y$label, "~", right)
 }
 
@@ -57,7 +59,9 @@ print.fishcurves_fit <- function(x, rows = 40, ...) {
 }
 
 say_left_out <- function(data) {
-  left_out <- data$rows - sum(if (is.null(data[["latent"]])) rows_used(data) else rows_measured(data))
+  left_out <- data$rows - sum(
+    if (is.null(data[["latent"]])) rows_used(data) else rows_measured(data)
+  )
   if (left_out > 0) say("* ", left_out, " of ", data$rows, " rows of the data were left out.")
 }
 

@@ -1,8 +1,8 @@
 #' Growth from ages that were read with error
 #'
-#' Error in the ages flattens a growth curve and biases `K`, and averaging two readings mends little.
-#' `fit_growth(length ~ readings(read1, read2), data)` takes each fish's true age as unknown, and
-#' estimates how much the readings scatter along with the curve.
+#' Error in the ages flattens a growth curve and biases `K`, and averaging two readings mends
+#' little. `fit_growth(length ~ readings(read1, read2), data)` takes each fish's true age as
+#' unknown, and estimates how much the readings scatter along with the curve.
 #'
 #' A reading is the true age plus normal error, rounded to a whole year. The error's standard
 #' deviation is `read_cv` times the age (or times 1, at age 0). True ages run from the least reading
@@ -16,8 +16,8 @@
 #' @param ... Columns of whole ages, one for each reading.
 #' @param cv The reading CV, if it is known: a fraction, such as 0.08. It is needed if no fish was
 #'   read twice. It may be a result of [ageing_precision()] on other fish of the stock. Do not copy
-#'   that result's `cv` yourself: it is a percentage, and runs lower, since two rounded readings often
-#'   agree by luck. From the result, `read_cv` is set to give that percentage at these ages.
+#'   that result's `cv` yourself: it is a percentage, and runs lower, since two rounded readings
+#'   often agree by luck. From the result, `read_cv` is set to give that percentage at these ages.
 #' @return Nothing: it has a meaning only on the right side of the formula of [fit_growth()].
 #' @examples
 #' fit <- fit_growth(
@@ -59,7 +59,9 @@ formula_readings <- function(formula, data) {
 
 computing_cv <- function(code) {
   tryCatch(code, error = function(condition) {
-    stop_fishcurves("Cannot work out the {.arg cv} of {.fn readings}: {conditionMessage(condition)}", "argument")
+    stop_fishcurves(
+      "Cannot work out the {.arg cv} of {.fn readings}: {conditionMessage(condition)}", "argument"
+    )
   })
 }
 
@@ -82,8 +84,8 @@ reading_cv <- function(cv, values) {
   }
   if (!is_number(cv) || cv <= 0 || cv >= 1) {
     refuse_sampling(
-      "The {.arg cv} of {.fn readings} must be a fraction above 0, such as 0.08 for 8%; or one row from
-       {.fn ageing_precision}.",
+      "The {.arg cv} of {.fn readings} must be a fraction above 0, such as 0.08 for 8%; or one row
+       from {.fn ageing_precision}.",
       "For ages that have no error, use {.code length ~ age}."
     )
   }
@@ -97,11 +99,17 @@ cv_behind <- function(chang, ages) {
   read <- 0:(3 * max(ages) + 3)
   pair_cv <- sqrt(2) * abs(outer(read, read, `-`)) / pmax(outer(read, read, `+`), 1)
   expected <- function(cv) {
-    below <- outer(read[-1] - 0.5, ages, function(end, age) stats::pnorm(end, age, cv * pmax(age, 1)))
+    below <- outer(
+      read[-1] - 0.5, ages, function(end, age) stats::pnorm(end, age, cv * pmax(age, 1))
+    )
     chances <- diff(rbind(0, below, 1))
     sum(shares * colSums(chances * pair_cv %*% chances))
   }
-  if (expected(0.99) <= chang) 0.99 else stats::uniroot(function(cv) expected(cv) - chang, c(1e-4, 0.99), tol = 1e-8)$root
+  if (expected(0.99) <= chang) {
+    0.99
+  } else {
+    stats::uniroot(function(cv) expected(cv) - chang, c(1e-4, 0.99), tol = 1e-8)$root
+  }
 }
 
 # The right side of the formula that gave an engine's readings.
@@ -122,7 +130,8 @@ with_reading_cv <- function(fixed, engine) {
   once <- setdiff(group_of_rows(data)[rows_used(data)], group_of_rows(data)[twice])
   if (is.null(cv) && length(once) > 0) {
     refuse_sampling(
-      "No fish was read twice{group_clause(engine, once)}, so the reading error cannot be estimated.",
+      "No fish was read twice{group_clause(engine, once)}, so the reading error cannot be
+       estimated.",
       "Name a second reading; or give the CV from another study, as in
        {.code readings({engine$readings$sides[[1]]$label}, cv = 0.08)}."
     )

@@ -20,7 +20,9 @@ check_latent_partners <- function(engine, observations, covariates, random) {
   )
   if (any(refusals)) {
     what <- if (has_readings(engine)) "{.fn readings}" else "{.arg sampling}"
-    stop_fishcurves(paste0(what, " cannot be combined with ", names(which(refusals))[1], "."), "sampling")
+    stop_fishcurves(
+      paste0(what, " cannot be combined with ", names(which(refusals))[1], "."), "sampling"
+    )
   }
 }
 
@@ -45,7 +47,8 @@ check_latent_sample <- function(engine, sampling) {
   if (is.null(sampling) && sum(counts$unaged) > 0) {
     inform_fishcurves(
       c(
-        "Kept {with_commas(sum(counts$unaged))} fish with no reading, as unaged fish of the same sample.",
+        "Kept {with_commas(sum(counts$unaged))} fish with no reading, as unaged fish of the same
+         sample.",
         i = "If they are of another sample, leave them out of the data."
       ),
       "unaged"
@@ -82,9 +85,12 @@ check_gears <- function(engine, unaged) {
   }
   if (!is.null(counted)) {
     half <- data$latent$width / 2
-    outside <- counted$length + half <= gears$size_min[1] | counted$length - half >= gears$size_max[1]
+    outside <- counted$length + half <= gears$size_min[1] |
+      counted$length - half >= gears$size_max[1]
     if (any(outside, na.rm = TRUE)) {
-      refuse_sampling("{.arg measured} has fish outside {.arg size_limits}.", "Leave those classes out.")
+      refuse_sampling(
+        "{.arg measured} has fish outside {.arg size_limits}.", "Leave those classes out."
+      )
     }
   }
 }
@@ -96,8 +102,8 @@ check_latent_ages <- function(engine) {
   ages <- max(tabulate(group_of_rows(data)[used][pairs]))
   if (!has_readings(engine) && ages > limits$ages) {
     refuse_sampling(
-      "{.field {engine$sides$x$label}} has {ages} different values, since the ages are not whole. Each
-       has its own share of the fish, so there can be at most {limits$ages}.",
+      "{.field {engine$sides$x$label}} has {ages} different values, since the ages are not whole.
+       Each has its own share of the fish, so there can be at most {limits$ages}.",
       "Round the ages to a season, as in {.code round({engine$sides$x$label} * 4) / 4}."
     )
   }
@@ -160,7 +166,8 @@ warn_plus_group <- function(engine) {
       c(
         "Age {rownames(counts)[last]} looks like a plus group that pools all older fish, and it is
          fitted as that age exactly. That makes {.field Linf} too high and {.field K} too low.",
-        i = "Use those fish's own ages. Making them unaged or leaving them out would bias the fit too."
+        i = "Use those fish's own ages. Making them unaged or leaving them out would bias the fit
+             too."
       ),
       "plus_group"
     )
@@ -170,7 +177,9 @@ warn_plus_group <- function(engine) {
 # Whether only the oldest age of a column of text has a plus sign. With more, it means "and a bit".
 has_plus_group <- function(engine) {
   labels <- vapply(engine[["readings"]]$sides %||% engine$sides["x"], `[[`, "", "label")
-  columns <- Filter(Negate(is.numeric), .subset(engine$source, intersect(labels, names(engine$source))))
+  columns <- Filter(
+    Negate(is.numeric), .subset(engine$source, intersect(labels, names(engine$source)))
+  )
   text <- unique(unlist(lapply(columns, function(own) trimws(unique(own)))))
   sum(grepl("[0-9] ?[+]$", text)) == 1
 }
@@ -195,7 +204,10 @@ stratified_findings <- function(engine) {
         ),
         paste0(
           "Use the unaged fish too: add sampling = length_stratified()",
-          if (has_covariates(engine) || has_random(engine)) ", with by in place of covariates and random", "."
+          if (has_covariates(engine) || has_random(engine)) {
+            ", with by in place of covariates and random"
+          },
+          "."
         )
       )
       c(finding, group = group_of_rows(data)[own[1]])
@@ -216,7 +228,9 @@ looks_stratified <- function(lengths, count, unaged) {
   expected <- outer(rowSums(cells), totals / sum(totals))
   statistic <- 2 * sum(cells * log(cells / expected), na.rm = TRUE)
   apart <- sum(abs(cells[, 1] / totals[1] - cells[, 2] / totals[2])) / 2
-  nrow(cells) > 1 && apart > 0.1 && stats::pchisq(statistic, nrow(cells) - 1, lower.tail = FALSE) < 1e-4
+  nrow(cells) > 1 && apart > 0.1 && stats::pchisq(
+    statistic, nrow(cells) - 1, lower.tail = FALSE
+  ) < 1e-4
 }
 
 warn_stratified <- function(engine) {
@@ -228,8 +242,8 @@ warn_stratified <- function(engine) {
         if (length(engine$keys) == 0) {
           "{findings[[1]]$finding}"
         } else {
-          "The sample looks stratified by length{group_clause(engine, groups)}: many unaged fish differ
-           in length from the aged ones, so a curve of those alone is biased."
+          "The sample looks stratified by length{group_clause(engine, groups)}: many unaged fish
+           differ in length from the aged ones, so a curve of those alone is biased."
         },
         i = "{findings[[1]]$next_step}"
       ),

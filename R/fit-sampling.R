@@ -1,9 +1,9 @@
 #' Growth from a length-stratified sample
 #'
 #' Most surveys measure many fish, and age a fixed number from each length class. The aged fish then
-#' hold too many of the smallest and largest at each age, and a curve fitted to them alone is biased.
-#' `fit_growth(sampling = length_stratified())` uses the unaged fish to mend that, for every curve,
-#' under normal, lognormal and cv error.
+#' hold too many of the smallest and largest at each age, and a curve fitted to them alone is
+#' biased. `fit_growth(sampling = length_stratified())` uses the unaged fish to mend that, for every
+#' curve, under normal, lognormal and cv error.
 #'
 #' @section The two methods:
 #' * `"full"` takes each unaged fish as a draw from a mixture of the ages. It uses all that the
@@ -12,9 +12,9 @@
 #'   that was aged. It leans less on the shape of the curve and of the scatter about it.
 #'
 #' On real data they can part, since thousands of unaged lengths bend a curve that is not quite
-#' right. [check_fit()] says when they do. Their likelihoods are of different observations, so do not
-#' compare their `AICc`, nor either with a plain fit's. Neither corrects for a gear that catches some
-#' sizes better than others, unless it is a sharp limit that `size_limits` describes.
+#' right. [check_fit()] says when they do. Their likelihoods are of different observations, so do
+#' not compare their `AICc`, nor either with a plain fit's. Neither corrects for a gear that catches
+#' some sizes better than others, unless it is a sharp limit that `size_limits` describes.
 #'
 #' @section The unaged fish:
 #' Give them in one of three ways:
@@ -25,8 +25,8 @@
 #'   of its own `data` or `sample`.
 #'
 #' Every age that the unaged fish could have must occur among the aged ones, so the fit warns of
-#' unaged fish that are smaller or larger than all those. Ages need not be whole, but there can be at
-#' most 150 different ones. A plus group is taken as one exact age, with a warning.
+#' unaged fish that are smaller or larger than all those. Ages need not be whole, but there can be
+#' at most 150 different ones. A plus group is taken as one exact age, with a warning.
 #'
 #' @section The fit:
 #' `n` counts all the fish under `"full"`, and the aged ones under `"empirical"`. `k` includes the
@@ -46,8 +46,8 @@
 #' @param width The width of the length classes by which fish were picked. `"empirical"` needs it.
 #'   `"full"` does not, but [bootstrap_fit()] and [check_fit()] are truer to the sample with it.
 #' @param measured The fish that were measured and **not** aged, as counts by class: a data frame
-#'   with `length` (the class's lower limit), `n` and any `by` columns; or counts named by that limit.
-#'   `width` is by default the smallest step between its classes.
+#'   with `length` (the class's lower limit), `n` and any `by` columns; or counts named by that
+#'   limit. `width` is by default the smallest step between its classes.
 #' @param origin A length at which a class starts. A class includes its lower limit, as recorded: if
 #'   lengths are to the nearest centimetre, that from 20 holds fish from 19.5.
 #' @param x A result of `length_stratified()`.
@@ -96,8 +96,8 @@ measured_table <- function(measured) {
   if (!is.data.frame(measured)) {
     stop_fishcurves(
       c(
-        "{.arg measured} must be a data frame with {.field length} and {.field n}, or counts named by
-         length.",
+        "{.arg measured} must be a data frame with {.field length} and {.field n}, or counts
+         named by length.",
         i = "If you have each fish's length, add them to the data as rows with no age."
       ),
       "argument"
@@ -120,7 +120,9 @@ rows_measured <- function(data) rows_used(replace(data, "x", 0))
 # The numbers `aged` and `unaged` in each of the `by` groups.
 sample_counts <- function(engine) {
   data <- engine$data
-  total <- function(counts, group) as.vector(tapply(counts, factor(group, seq_len(data$groups)), sum, default = 0))
+  total <- function(counts, group) {
+    as.vector(tapply(counts, factor(group, seq_len(data$groups)), sum, default = 0))
+  }
   counts <- replace(rep_len(data[["n"]] %||% 1, data$rows), !rows_measured(data), 0)
   unaged <- total(counts * is.na(data$x), group_of_rows(data))
   if (!is.null(data[["counted"]])) unaged <- unaged + total(data$counted$n, data$counted$group)
@@ -166,7 +168,9 @@ length_strata <- function(lengths, width, origin) {
   unit <- Find(function(own) fits(c(lengths - lengths[1], width), own), units) %||% 0
   offset <- if (unit > 0) (lengths[1] - origin + 1e-6 * unit) %% unit - 1e-6 * unit else 0
   list(
-    width = as.double(width %||% (max(unit, 1e-300) * ceiling(round_width(lengths) / max(unit, 1e-300)))),
+    width = as.double(
+      width %||% (max(unit, 1e-300) * ceiling(round_width(lengths) / max(unit, 1e-300)))
+    ),
     origin = signif(origin + offset - unit / 2, 12), unit = unit, known = !is.null(width)
   )
 }

@@ -1,14 +1,14 @@
 #' The age composition behind a growth curve
 #'
-#' A fit with [length_stratified()] sampling or [readings()] estimates the share of the measured fish
-#' that are of each true age. Unlike an age-length key, it takes the blur of reading error out, and
-#' gives ages to fish in a class that had none aged.
+#' A fit with [length_stratified()] sampling or [readings()] estimates the share of the measured
+#' fish that are of each true age. Unlike an age-length key, it takes the blur of reading error out,
+#' and gives ages to fish in a class that had none aged.
 #'
 #' @inheritParams model_average
 #' @param fit A result of [fit_growth()] with `sampling` or [readings()].
 #' @return A data frame with a row per fit and `age`: the share (`estimate`), its `std.error`, which
-#'   includes the uncertainty of the curve, and Wilson's interval for the number of fish that such an
-#'   error is worth. Under the `"empirical"` method the intervals are on the wide side.
+#'   includes the uncertainty of the curve, and Wilson's interval for the number of fish that such
+#'   an error is worth. Under the `"empirical"` method the intervals are on the wide side.
 #' @examples
 #' fit <- fit_growth(
 #'   length ~ readings(read1, read2), simulated_subsample, "von_bertalanffy", "cv",

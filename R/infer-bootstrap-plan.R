@@ -24,9 +24,11 @@ check_resampling <- function(view, resample, within_age, cluster, jackknife) {
   serial <- any(error_info(view$error, "serial"))
   summarised <- is_summarised(data)
   refusals <- c(
-    "This sample is drawn again as it was taken: by length, and then for age. Leave out `within_age`,
-     `cluster` and `interval`, and use `resample = \"cases\"` or `\"parametric\"`." =
-      has_latent(view$engine) && any(within_age, !is.null(cluster), jackknife, resample == "residual"),
+    "This sample is drawn again as it was taken: by length, and then for age. Leave out
+     `within_age`, `cluster` and `interval`, and resample \"cases\" or \"parametric\"." =
+      has_latent(view$engine) && any(
+        within_age, !is.null(cluster), jackknife, resample == "residual"
+      ),
     "With random effects, whole groups are resampled or simulated. Leave out `within_age`, and use
      `resample = \"cases\"` or `\"parametric\"`." =
       has_random(view$engine) && (within_age || resample == "residual"),

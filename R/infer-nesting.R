@@ -8,7 +8,10 @@ hidden_ages <- function(engine) {
   data <- engine$data
   if (has_latent(engine)) {
     own <- data$latent
-    list(if (own$empirical) own, data[["readings"]], data[["counted"]], as.double(data$y[rows_measured(data)]))
+    list(
+      if (own$empirical) own, data[["readings"]], data[["counted"]],
+      as.double(data$y[rows_measured(data)])
+    )
   }
 }
 
@@ -26,7 +29,7 @@ check_same_data <- function(first, second) {
     identical(first$data$observations, second$data$observations)
   if (!identical(hidden_ages(first), hidden_ages(second))) {
     refuse_nesting(
-      "they differ in their `sampling`, readings or unaged fish, and so are of different observations",
+      "they differ in their `sampling`, readings or unaged fish, and so in their data",
       "Compare their estimates instead. Their {.field AICc} cannot be compared either."
     )
   }

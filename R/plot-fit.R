@@ -23,8 +23,8 @@
 #' a thin line for each group across its own ages. Of many groups, 50 are drawn; past 500, the band
 #' is Wald's.
 #'
-#' With `sampling` or [readings()], the best curve is drawn beside the one that the aged fish would give
-#' uncorrected, with a histogram of the unaged lengths at the right.
+#' With `sampling` or [readings()], the best curve is drawn beside the one that the aged fish would
+#' give uncorrected, with a histogram of the unaged lengths at the right.
 #'
 #' # Parameters
 #'
@@ -41,7 +41,8 @@
 #' @param type `"curves"`; `"residuals"`, for standardised residuals against x; or `"parameters"`.
 #'   Past three groups, the residuals are those of each group's best curve.
 #' @param interval A band for each curve: `"none"`, `"confidence"` or `"prediction"`. Up to 8
-#'   overlaid groups, and fits with covariates, random effects or hidden ages, get a confidence band by default.
+#'   overlaid groups, and fits with covariates, random effects or hidden ages, get a confidence band
+#'   by default.
 #' @param average Whether to draw the model-averaged curve, or terms, in place of the candidates.
 #' @param overlay Whether to draw the groups' curves in one panel.
 #' @param xlab,ylab Labels for the horizontal and vertical axes, as text or an [expression()].

@@ -22,7 +22,8 @@ latent_figure <- function(view, interval, level, average) {
   caption <- c(
     if (has_readings(view$engine)) "Points are at each fish's mean reading",
     if (nrow(bars) > 0) "Bars at right: numbers of unaged fish by length",
-    if (interval != "none") paste0("Shaded: ", 100 * level, "% ", kind, " band"), chosen$caption, caption
+    if (interval != "none") paste0("Shaded: ", 100 * level, "% ", kind, " band"), chosen$caption,
+    caption
   )
   bands <- if (interval != "none") list(curves(view, "Corrected", 31, interval))
   curves_figure(view, points, main, bands, caption) +
@@ -39,7 +40,10 @@ unaged_bars <- function(view, points) {
   fish <- list(
     length = c(data$y[rows], data[["counted"]]$length),
     n = c(rep_len(data[["n"]] %||% 1, data$rows)[rows], data[["counted"]]$n),
-    panel = factor(group_titles(view$engine$keys)[c(group_of_rows(data)[rows], data[["counted"]]$group)], levels(points$group))
+    panel = factor(
+      group_titles(view$engine$keys)[c(group_of_rows(data)[rows], data[["counted"]]$group)],
+      levels(points$group)
+    )
   )
   fish <- lapply(fish, `[`, !is.na(fish$panel))
   classes <- data$latent
@@ -51,8 +55,11 @@ unaged_bars <- function(view, points) {
   ends <- lapply(c(min, max), function(end) as.vector(tapply(points$x, points$group, end)[panel]))
   span <- pmax(ends[[2]] - ends[[1]], 1)
   new_table(list(
-    panel = panel, low = class_limit(class[first], classes), high = class_limit(class[first] + 1, classes),
+    panel = panel, low = class_limit(class[first], classes),
+    high = class_limit(class[first] + 1, classes),
     from = ends[[2]] + 0.04 * span,
-    to = ends[[2]] + span * (0.04 + 0.16 * count / stats::ave(count, panel, FUN = function(own) max(own, 0)))
+    to = ends[[2]] + span * (0.04 + 0.16 * count / stats::ave(
+      count, panel, FUN = function(own) max(own, 0)
+    ))
   ))
 }

@@ -120,7 +120,10 @@ data_section <- function(view, sides, options) {
     numbers$Fish <- with_commas(vapply(rows, function(own) sum(data[["n"]][own]), 0))
   }
   if (has_latent(engine)) {
-    numbers <- stats::setNames(lapply(sample_counts(engine), function(own) with_commas(own[groups])), c("Fish aged", "Only measured"))
+    numbers <- stats::setNames(
+      lapply(sample_counts(engine), function(own) with_commas(own[groups])),
+      c("Fish aged", "Only measured")
+    )
   }
   if (!has_sigma(engine)) {
     mature <- data$y * (data[["n"]] %||% 1)

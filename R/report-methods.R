@@ -4,7 +4,8 @@
 fitting_methods <- function(view, sides, options) {
   methods_block(
     curves_text(view, sides, options), report_family(sides$family)$likelihood(view, sides),
-    covariates_methods(view), random_methods(view), latent_methods(view), constraints_text(view, sides)
+    covariates_methods(view), random_methods(view), latent_methods(view),
+    constraints_text(view, sides)
   )
 }
 

@@ -47,7 +47,9 @@ simulate_sample <- function(count, digits) {
   age <- as.double(sample.int(60, count, TRUE, exp(-0.06 * 1:60)))
   p <- list(Linf = 60, K = 0.07, t0 = -2, sigma = 0.08)
   length <- round(truth$lengths_at(age, p, error = "cv"), digits)
-  data.frame(age = replace(age, stats::ave(length, floor(length), FUN = seq_along) > 40, NA), length)
+  data.frame(
+    age = replace(age, stats::ave(length, floor(length), FUN = seq_along) > 40, NA), length
+  )
 }
 
 cost_row <- function(count, digits) {

@@ -34,14 +34,20 @@ result_row <- function(design, method, fit, shares = NULL) {
   report$row(
     Sample = design, Fit = method, `Bias of K` = sprintf("%+.1f%%", 100 * bias),
     `K covered` = report$share(hits$K), `Linf covered` = report$share(hits$Linf),
-    `Shares covered` = if (is.null(ages)) "-" else sprintf("%.1f", 100 * mean(truth$covers(ages, shares[cbind(ages$age, ages$set)]))),
-    Met = report$verdict(if (is.null(shares)) NA else abs(bias) < 0.02 && abs(mean(hits$K) - 0.95) <= 0.02 + 1e-9)
+    `Shares covered` = if (is.null(ages)) "-" else sprintf(
+      "%.1f", 100 * mean(truth$covers(ages, shares[cbind(ages$age, ages$set)]))
+    ),
+    Met = report$verdict(
+      if (is.null(shares)) NA else abs(bias) < 0.02 && abs(mean(hits$K) - 0.95) <= 0.02 + 1e-9
+    )
   )
 }
 
 stratified_rows <- function(read_cv) {
   drawn <- simulate_sets(3000, 10, read_cv)
-  design <- paste0("10 aged per class of 3,000", if (read_cv > 0) sprintf(", CV %.0f%%", 100 * read_cv))
+  design <- paste0(
+    "10 aged per class of 3,000", if (read_cv > 0) sprintf(", CV %.0f%%", 100 * read_cv)
+  )
   formula <- if (read_cv > 0) length ~ readings(read1, read2) else length ~ age
   corrected <- lapply(c("full", "empirical"), function(method) {
     fit <- fit_sets(formula, drawn$fish, sampling = length_stratified(method, 2))
@@ -55,7 +61,9 @@ reading_rows <- function(read_cv) {
   design <- sprintf("300 read twice, CV %.0f%%", 100 * read_cv)
   list(
     result_row(design, "mean reading", fit_sets(length ~ I((read1 + read2) / 2), drawn$fish)),
-    result_row(design, "`readings()`", fit_sets(length ~ readings(read1, read2), drawn$fish), drawn$shares)
+    result_row(
+      design, "`readings()`", fit_sets(length ~ readings(read1, read2), drawn$fish), drawn$shares
+    )
   )
 }
 
@@ -65,13 +73,17 @@ alarm_rows <- function() {
     report$share(unique(fit$set) %in% found$set[found$check == check])
   }
   fish <- simulate_sets(1500, 10, 0)$fish
-  by_chance <- transform(simulate_sets(1500, Inf, 0)$fish, age = replace(age, c(FALSE, TRUE, TRUE), NA))
+  by_chance <- transform(
+    simulate_sets(1500, Inf, 0)$fish, age = replace(age, c(FALSE, TRUE, TRUE), NA)
+  )
   report$row(
     Sample = c("Stratified", "A random third aged", "Stratified"),
-    Fit = c("uncorrected", "uncorrected", "full"), Check = c("`stratified`", "`stratified`", "`sampling`"),
+    Fit = c("uncorrected", "uncorrected", "full"),
+    Check = c("`stratified`", "`stratified`", "`sampling`"),
     Wanted = c("yes", "no", "no"),
     Raised = c(
-      raised(fit_sets(length ~ age, fish), "stratified"), raised(fit_sets(length ~ age, by_chance), "stratified"),
+      raised(fit_sets(length ~ age, fish), "stratified"),
+      raised(fit_sets(length ~ age, by_chance), "stratified"),
       raised(fit_sets(length ~ age, fish, sampling = length_stratified(width = 2)), "sampling")
     )
   )
@@ -80,11 +92,13 @@ alarm_rows <- function() {
 main <- function() {
   report$heading("Stratified samples and ageing error")
   report$text(
-    "Median bias, and coverage of default 95% intervals, in ", report$count(sets), " simulated sets per ",
-    "design, each with its own uneven year classes. Shares are those of ages 1 to 8. Target: a bias ",
-    "under 2%, and K covered 93% to 97% of the time."
+    "Median bias, and coverage of default 95% intervals, in ", report$count(sets),
+    " simulated sets per design, each with its own uneven year classes. Shares are those of ages ",
+    "1 to 8. Target: a bias under 2%, and K covered 93% to 97% of the time."
   )
-  rows <- timing$quietly(c(stratified_rows(0), reading_rows(0.07), reading_rows(0.15), stratified_rows(0.15)))
+  rows <- timing$quietly(
+    c(stratified_rows(0), reading_rows(0.07), reading_rows(0.15), stratified_rows(0.15))
+  )
   report$table(rows)
   report$text("How often the checks speak, in percent, with 1,500 fish measured.")
   report$table(timing$quietly(alarm_rows()))

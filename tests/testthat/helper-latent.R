@@ -30,7 +30,8 @@ reading_chances <- function(read, ages, cv) {
   replace(upper - below(ifelse(read == 0, -Inf, read - 0.5)), is.na(upper), 1)
 }
 
-# The log-likelihood of a mixture at its best shares, by EM, from each fish's likelihood at each age.
+# The log-likelihood of a mixture at its best shares, by EM, from each fish's likelihood at each
+# age.
 mixture_log_lik <- function(each) {
   shares <- rep(1 / ncol(each), ncol(each))
   for (step in 1:5000) shares <- shares * colMeans(each / drop(each %*% shares))

@@ -30,7 +30,9 @@ test_that("the likelihood is the plain mixture's, with readings missing and fish
 })
 
 test_that("one reading needs its CV, which may come from ageing_precision()", {
-  expect_error(fit_read(length ~ readings(read1), fish), "read twice", class = "fishcurves_error_sampling")
+  expect_error(
+    fit_read(length ~ readings(read1), fish), "read twice", class = "fishcurves_error_sampling"
+  )
   fit <- fit_read(length ~ readings(read1, cv = 0.12), fish)
   expect_lt(abs(fit$logLik - plain_log_lik(fit, fish, "read1", 0.12)), 1e-5)
   expect_identical(fit$k, 3L + nrow(age_composition(fit)))

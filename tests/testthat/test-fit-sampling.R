@@ -12,7 +12,9 @@ test_that("both methods reach the known optima of real stratified samples", {
     sampling <- if (row$method != "naive") length_stratified(row$method, own$width[1])
     fit <- quietly(fit_vb(own, error = "cv", sampling = sampling))
     sizes <- predict(fit, data.frame(age = c(3, 8)))$estimate
-    expect_each_near(c(sizes, fit$sigma), unlist(row[c("length_at_3", "length_at_8", "sigma")]), 1e-3)
+    expect_each_near(
+      c(sizes, fit$sigma), unlist(row[c("length_at_3", "length_at_8", "sigma")]), 1e-3
+    )
     if (!is.na(row$logLik)) expect_lt(abs(fit$logLik - row$logLik), 1e-3)
     if (!is.na(row$K)) expect_each_near(coef(fit), unlist(row[c("Linf", "K", "t0")]), 1e-3)
   }
@@ -24,7 +26,9 @@ test_that("the full likelihood is the plain mixture's, for every curve and error
   expect_identical(nrow(fits), 3L * length(models))
   expect_true(all(fits$n == nrow(fish)))
   for (i in which(fits$status != "too_few")) {
-    exact <- mixture_log_lik(length_at_ages(fits[i, ], 1:6)$density(fish$length) * could_be(fish$age, 1:6))
+    exact <- mixture_log_lik(
+      length_at_ages(fits[i, ], 1:6)$density(fish$length) * could_be(fish$age, 1:6)
+    )
     expect_lt(abs(fits$logLik[i] - exact), 1e-5)
     expect_equal(age_composition(fits[i, ])$estimate, attr(exact, "shares"), tolerance = 1e-5)
   }
@@ -87,14 +91,19 @@ test_that("size limits cut each age's lengths, and each gear has its own shares"
 test_that("rows, tallies, counts by class and a key all describe the same sample", {
   aged <- fish[!is.na(fish$age), ]
   counts <- table(4 * (fish$length[is.na(fish$age)] %/% 4))
-  tally <- aggregate(list(n = fish$length * 0 + 1), list(length = fish$length, age = replace(fish$age, is.na(fish$age), -1)), sum)
+  tally <- aggregate(
+    list(n = fish$length * 0 + 1),
+    list(length = fish$length, age = replace(fish$age, is.na(fish$age), -1)), sum
+  )
   tally$age[tally$age < 0] <- NA
   key <- quietly(age_length_key(fish, width = 4))
   for (method in c("full", "empirical")) {
     sampling <- length_stratified(method, 4)
     rows <- fit_vb(fish, sampling = sampling)
     expect_equal(fit_vb(tally, n = "n", sampling = sampling)$logLik, rows$logLik)
-    expect_equal(coef(fit_vb(key, sampling = length_stratified(method))), coef(rows), tolerance = 1e-6)
+    expect_equal(
+      coef(fit_vb(key, sampling = length_stratified(method))), coef(rows), tolerance = 1e-6
+    )
   }
   counted <- fit_vb(aged, sampling = length_stratified("empirical", 4, counts))
   expect_equal(counted$logLik, rows$logLik)
@@ -102,7 +111,9 @@ test_that("rows, tallies, counts by class and a key all describe the same sample
   counted <- fit_vb(aged, sampling = length_stratified(measured = counts))
   at <- length_at_ages(counted, 1:6)
   lower <- rep(as.double(names(counts)), counts) - 0.05
-  each <- rbind(at$density(aged$length) * could_be(aged$age, 1:6), at$below(lower + 4) - at$below(lower))
+  each <- rbind(
+    at$density(aged$length) * could_be(aged$age, 1:6), at$below(lower + 4) - at$below(lower)
+  )
   expect_lt(abs(counted$logLik - mixture_log_lik(each)), 1e-5)
 })
 
@@ -133,7 +144,9 @@ test_that("the two methods are said to part on the snapper, and not where the mo
   expect_false("sampling" %in% check_fit(fit_vb(fish, error = "cv", sampling = full))$check)
   data <- read_corpus("structured", "stratified.csv")
   snapper <- data[data$set == "snapper_kah8810", c("age", "length")]
-  found <- check_fit(quietly(fit_vb(snapper, error = "cv", sampling = length_stratified(width = 1))))
+  found <- check_fit(
+    quietly(fit_vb(snapper, error = "cv", sampling = length_stratified(width = 1)))
+  )
   expect_match(found$finding[found$check == "sampling"], "51.2.*60.[01]")
 })
 
@@ -144,7 +157,9 @@ test_that("awkward samples get a right answer, or a message with the cause", {
     expect_each_near(predict(fit, data.frame(age = 3))$estimate, 60 * (1 - exp(-0.35 * 3.5)), 0.03)
   }
   young <- transform(fish, age = replace(age, length < 30, NA))
-  expect_warning(fit_vb(young, sampling = full), "smaller or larger", class = "fishcurves_warning_unaged_class")
+  expect_warning(
+    fit_vb(young, sampling = full), "smaller or larger", class = "fishcurves_warning_unaged_class"
+  )
 
   whole <- fit_vb(fish, sampling = full)
   shifted <- fit_vb(transform(fish, age = age + 0.4), sampling = full)
@@ -154,7 +169,8 @@ test_that("awkward samples get a right answer, or a message with the cause", {
 
   pooled <- transform(fish, age = sub("5", "5+", pmin(age, 5)))
   expect_warning(
-    suppressMessages(fit_vb(pooled, sampling = full)), "Age 5", class = "fishcurves_warning_plus_group"
+    suppressMessages(fit_vb(pooled, sampling = full)), "Age 5",
+    class = "fishcurves_warning_plus_group"
   )
   single <- quietly(fit_vb(fish[fish$true == 2, ], sampling = full))
   expect_identical(single$status, "too_few")

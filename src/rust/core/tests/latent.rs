@@ -32,9 +32,12 @@ fn for_each_model(check: impl Fn(&dyn Likelihood, &[f64], &str)) {
     let kinds = KINDS.iter().filter(|kind| ["normal", "lognormal", "cv"].contains(&kind.name()));
     for &kind in kinds {
         for curve in curves_of(kind).filter(|curve| curve.info().family == Family::Growth) {
-            for (readings, empirical) in [(false, false), (false, true), (true, false), (true, true)] {
+            for (readings, empirical) in
+                [(false, false), (false, true), (true, false), (true, true)]
+            {
                 let latent = Some(Latent { readings, empirical, strata });
-                let (fish, settings) = (records(readings), Settings { latent, ..Settings::default() });
+                let (fish, settings) =
+                    (records(readings), Settings { latent, ..Settings::default() });
                 let group = Group::new(Dataset::recorded(&fish), &settings);
                 let problem = group.problem(group.model(curve, kind).expect("a model"));
                 let theta = problem.start(&[4.0, -0.5, -0.4, 0.3, 0.2, 0.45][..curve.size()]);
@@ -59,6 +62,11 @@ fn shares_sum_to_one_and_fish_to_the_likelihood() {
     for_each_model(|likelihood, theta, what| {
         let by_age = likelihood.by_age().expect("ages");
         assert_near(by_age.composition(theta).iter().map(|age| age.share).sum(), 1.0, 1e-8, what);
-        assert_near(by_age.log_likelihoods(theta).iter().sum(), -likelihood.misfit(theta), 1e-8, what);
+        assert_near(
+            by_age.log_likelihoods(theta).iter().sum(),
+            -likelihood.misfit(theta),
+            1e-8,
+            what,
+        );
     });
 }
