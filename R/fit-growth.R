@@ -120,6 +120,7 @@ fit_growth <- function(formula, data,
   warn_unlike_growth(engine)
   warn_repeated_fish(engine)
   warn_stratified(engine)
+  warn_key_cells(data, n)
   new_fit(engine, list(
     Linf = term_column(engine, "Linf"), Linf_se = term_column(engine, "Linf", "std_error")
   ))

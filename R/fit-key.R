@@ -14,9 +14,23 @@ remember_fish <- function(result, read, measured, keys) {
   attr(result, "fish") <- list(
     rows = keyed_table(keys, fish$group[first], columns), classes = read$classes,
     counted = if (!is.null(counted)) keyed_table(keys, counted$group, counted[c("length", "n")]),
-    sizes = table(key_groups_text(result))
+    totals = key_totals(result)
   )
   result
+}
+
+# Sums for each group, by which to tell that its rows are still those of the remembered fish.
+key_totals <- function(key) {
+  columns <- lapply(c("age", "length", "n"), function(name) {
+    if (is.numeric(key[[name]])) key[[name]] else rep(NA_real_, nrow(key))
+  })
+  rowsum(cbind(1, do.call(cbind, columns)), key_groups_text(key), na.rm = TRUE)
+}
+
+is_whole_key <- function(key, fish) {
+  totals <- key_totals(key)
+  before <- fish$totals[match(rownames(totals), rownames(fish$totals)), , drop = FALSE]
+  isTRUE(all(abs(totals - before) <= 1e-9 * abs(before)))
 }
 
 key_groups_text <- function(result) {
@@ -48,16 +62,30 @@ is_key_to_unpack <- function(data, sampling, n) {
   }
 }
 
+# A key that remembers no unaged fish is fitted as any other table.
+warn_key_cells <- function(data, n) {
+  if (inherits(data, "fishcurves_key") && is.null(n)) {
+    warn_fishcurves(
+      c(
+        "Each row of this key was fitted as one fish, whatever its {.field n}.",
+        i = "To use all its aged fish, add {.code n = \"n\", sd = \"sd\"}. To correct for how they
+             were picked, make the key from the unaged fish too, and fit it whole."
+      ),
+      "key"
+    )
+  }
+}
+
 # The arguments of fit_growth() that a key stands for.
 unpack_key <- function(key, sampling) {
   sampling <- sampling %||% length_stratified()
   fish <- attr(key, "fish", exact = TRUE)
-  sizes <- table(key_groups_text(key))
-  whole <- !is.null(fish) && isTRUE(all(fish$sizes[names(sizes)] == sizes))
+  whole <- !is.null(fish) && is_whole_key(key, fish)
   if (!whole && (!is.null(fish) || !inherits(key, "fishcurves_key"))) {
     refuse_sampling(
-      "This result of {.fn age_length_key} has lost some of its rows, or never had unaged fish.",
-      "Fit it whole; or pick the fish first, and make the key again."
+      "This result of {.fn age_length_key} has been changed, cut or joined to another since it was
+       made, or never had unaged fish.",
+      "Fit it as it was made; or pick and change the fish first, and make the key again."
     )
   }
   classes <- fish$classes %||% list(
@@ -69,7 +97,7 @@ unpack_key <- function(key, sampling) {
   }
   own_groups <- function(table) {
     if (!is.null(table)) {
-      table[key_groups_text(structure(table, by = attr(key, "by"))) %in% names(sizes), ]
+      table[key_groups_text(structure(table, by = attr(key, "by"))) %in% key_groups_text(key), ]
     }
   }
   rows <- own_groups(fish$rows)

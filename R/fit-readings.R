@@ -89,7 +89,7 @@ reading_cv <- function(cv, values) {
       "For ages that have no error, use {.code length ~ age}."
     )
   }
-  cv
+  as.double(cv)
 }
 
 # The reading CV at which two readings of fish of these ages have this mean CV, as Chang defines it.

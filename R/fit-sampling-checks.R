@@ -55,8 +55,60 @@ check_latent_sample <- function(engine, sampling) {
     )
   }
   if (!is.null(sampling)) warn_nothing_unaged(engine, which(counts$unaged == 0 & counts$aged > 0))
+  warn_nothing_aged(engine, which(counts$aged == 0 & counts$unaged > 0))
+  warn_counted_twice(engine, unaged)
   warn_beyond_aged(engine, unaged)
   warn_plus_group(engine)
+}
+
+# Each count goes to the class that holds its length, which moves the fish if the classes differ.
+# Lengths in finer steps than `width` are a tally, and a few classes may well lie far apart.
+check_counted_classes <- function(lengths, width, origin) {
+  steps <- (smallest_step(lengths) %||% 0) / width
+  if (steps > 1 + 1e-6 && length(unique(lengths)) > 5) {
+    refuse_sampling(
+      "The classes of {.arg measured} are {smallest_step(lengths)} apart, but {.arg width} is
+       {width}.",
+      "Count the fish by the classes in which they were picked, or give them as rows with no age."
+    )
+  }
+  offset <- signif(min(lengths - origin, Inf) / width, 10)
+  if (abs(steps - 1) < 1e-6 && abs(offset - round(offset)) > 1e-6) {
+    refuse_sampling(
+      "{.arg measured} has a class at {min(lengths)}, but classes of width {width} from an
+       {.arg origin} of {origin} do not start there.",
+      "If its lengths are lower limits, add {.code origin = {min(lengths)}}. If they are midpoints,
+       subtract {width / 2} from them."
+    )
+  }
+}
+
+warn_nothing_aged <- function(engine, groups) {
+  if (length(groups) > 0) {
+    warn_fishcurves(
+      c(
+        "No fish was aged{group_clause(engine, groups)}, so those fish give no curve and correct no
+         other group's.",
+        i = "Split only by what is known for the aged and the unaged fish alike."
+      ),
+      "sampling"
+    )
+  }
+}
+
+warn_counted_twice <- function(engine, unaged) {
+  data <- engine$data
+  rows <- which(unaged & group_of_rows(data) %in% data[["counted"]]$group)
+  if (length(rows) > 0) {
+    warn_fishcurves(
+      c(
+        "The data have unaged fish ({name_rows(rows)}), and those of {.arg measured} were added to
+         them.",
+        i = "If they are the same fish, they now count twice: give them in one way only."
+      ),
+      "sampling"
+    )
+  }
 }
 
 check_gears <- function(engine, unaged) {

@@ -22,7 +22,8 @@
 #' * as rows of `data` with a length and no age, with their counts in `n` if the rows are a tally;
 #' * as counts by class, in `measured`;
 #' * within a result of [age_length_key()], as `data`. It remembers its `width`, and the unaged fish
-#'   of its own `data` or `sample`.
+#'   of its own `data` or `sample`. Its columns are `length` and `age`, and must be left unchanged.
+#'   With `output = "ages"`, the default given a `sample`, you must also give `sampling`.
 #'
 #' Every age that the unaged fish could have must occur among the aged ones, so the fit warns of
 #' unaged fish that are smaller or larger than all those. Ages need not be whole, but there can be
@@ -129,6 +130,13 @@ sample_counts <- function(engine) {
   list(aged = total(counts * !is.na(data$x), group_of_rows(data)), unaged = unaged)
 }
 
+# Those numbers over the groups of a view, without the groups that have no aged fish to fit.
+fitted_counts <- function(view) {
+  counts <- sample_counts(view$engine)
+  groups <- intersect(view$group, which(counts$aged > 0))
+  lapply(counts, function(own) sum(own[groups]))
+}
+
 # The engine with what Rust needs of hidden ages, if `sampling` or its readings hide any.
 add_latent <- function(engine, sampling) {
   if (is.null(sampling) && !has_readings(engine)) {
@@ -147,6 +155,7 @@ add_latent <- function(engine, sampling) {
   strata <- length_strata(data$y[rows_measured(data)], width, sampling$origin %||% 0)
   engine$data$latent <- c(list(readings = has_readings(engine), empirical = empirical), strata)
   if (!is.null(counts)) {
+    check_counted_classes(counts$length, width, sampling$origin)
     class <- length_class(counts$length, list(origin = sampling$origin, width = width))
     counts$length <- strata$origin + (class + 0.5) * width
     engine$data$counted <- counts
@@ -175,13 +184,14 @@ length_strata <- function(lengths, width, origin) {
   )
 }
 
+count_words <- "^(n|counts?|num(bers?)?|freq(uency)?)$"
+
 # The rows of `measured` as `group`, `length` and `n`, in order of group.
 read_counts <- function(measured, engine) {
   by <- names(engine$keys)
   named <- function(choices) c(intersect(choices, names(measured)), choices[1])[1]
   length <- named(c("length", engine$sides$y$label, "lower"))
-  others <- setdiff(names(measured), c(length, by))
-  n <- if (length(others) == 1) others else named(c("n", "count", "number"))
+  n <- named(c("n", grep(count_words, setdiff(names(measured), by), TRUE, value = TRUE)))
   counts <- list(
     length = as.double(numeric_column(measured, length, "measured")),
     n = as.double(numeric_column(measured, n, "measured"))
@@ -195,6 +205,7 @@ read_counts <- function(measured, engine) {
   group <- if (length(by) > 0) match(key_strings(columns), key_strings(engine$keys)) else 1L
   counts$group <- rep_len(group, nrow(measured))
   refuse_rows(is.na(counts$group), "measured", "is of a group with no aged fish", "Leave it out.")
+  report_dropped(which(is.na(counts$n)), "a blank count in `measured`")
   rows <- which(counts$n > 0)
   lapply(counts, `[`, rows[order(counts$group[rows])])
 }
@@ -205,7 +216,7 @@ latent_key <- function(view) {
   if (!has_latent(engine)) {
     return(NULL)
   }
-  counts <- lapply(sample_counts(engine), function(own) sum(own[unique(view$group)]))
+  counts <- fitted_counts(view)
   c(
     if (counts$unaged > 0) {
       paste0(

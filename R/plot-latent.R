@@ -45,7 +45,7 @@ unaged_bars <- function(view, points) {
       levels(points$group)
     )
   )
-  fish <- lapply(fish, `[`, !is.na(fish$panel))
+  fish <- lapply(fish, `[`, fish$panel %in% points$group)
   classes <- data$latent
   classes$width <- classes$width * ceiling(diff(range(points$y)) / classes$width / 70 + 1e-9)
   class <- floor((fish$length - classes$origin) / classes$width)

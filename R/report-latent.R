@@ -6,7 +6,7 @@ latent_methods <- function(view) {
     return(NULL)
   }
   latent <- engine$data$latent
-  counts <- lapply(sample_counts(engine), function(own) sum(own[unique(view$group)]))
+  counts <- fitted_counts(view)
   c(
     if (counts$unaged > 0) {
       paste0(

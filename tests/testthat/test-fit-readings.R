@@ -73,3 +73,10 @@ test_that("readings that cannot be ages are refused by column and row", {
   expect_error(fit_read(twice, fish, random = Linf ~ 1 | sex), class = "fishcurves_error_sampling")
   expect_error(readings(1, 2), "right side", class = "fishcurves_error_argument")
 })
+
+test_that("a reading CV may carry a name", {
+  fit_with <- function(cv) {
+    quietly(fit_growth(length ~ readings(read1, cv = cv), simulated_subsample, "von_bertalanffy"))
+  }
+  expect_equal(fit_with(c(read_cv = 0.1))$logLik, fit_with(0.1)$logLik)
+})

@@ -185,7 +185,7 @@ test_that("what cannot be combined is refused", {
   refused(fit_vb(fish, sampling = full, error = "student"), "Student")
   refused(fit_vb(fish, sampling = length_stratified("empirical")), "width")
   refused(fit_vb(fish, sampling = "full"), "length_stratified")
-  refused(fit_vb(quietly(age_length_key(fish, width = 4))[1:5, ], sampling = full), "lost some")
+  refused(fit_vb(quietly(age_length_key(fish, width = 4))[1:5, ], sampling = full), "cut or")
   expect_error(age_composition(fit_vb(simulated_fish())), class = "fishcurves_error_fit")
 })
 
@@ -214,4 +214,44 @@ test_that("the plot has the unaged fish and the uncorrected curve", {
   plain <- predict(fit_vb(fish[!is.na(fish$age), ]), data.frame(age = 6))$estimate
   ends <- unlist(lapply(layers, function(layer) layer$y[abs(layer$x - 6) < 1e-9]))
   expect_lt(min(abs(ends - plain)), 1e-6)
+})
+
+test_that("counts by class are not read from another column, moved, dropped or doubled unsaid", {
+  aged <- fish[!is.na(fish$age), ]
+  lengths <- fish$length[is.na(fish$age)]
+  counts <- as.data.frame(table(length = 4 * (lengths %/% 4)))
+  counts$length <- as.double(as.character(counts$length))
+  fit_counts <- function(measured, ..., data = aged) {
+    fit_vb(data, sampling = length_stratified(measured = measured, ...))
+  }
+  expect_equal(fit_counts(cbind(counts, year = 2020))$n, nrow(fish))
+  expect_error(fit_counts(data.frame(length = lengths, year = 2020)), "needs a column n")
+  expect_error(fit_counts(counts, width = 2), "4 apart", class = "fishcurves_error_sampling")
+  moved <- transform(counts, length = length + 2)
+  expect_error(fit_counts(moved), "midpoints", class = "fishcurves_error_sampling")
+  expect_equal(quietly(fit_counts(moved, origin = 2))$n, nrow(fish))
+  expect_message(fit_counts(transform(counts, Freq = replace(Freq, 2, NA))), "blank count")
+  expect_warning(fit_counts(counts, data = fish), "twice", class = "fishcurves_warning_sampling")
+})
+
+test_that("a key is not fitted as it was before a change, nor silently as single fish", {
+  key <- quietly(age_length_key(fish, width = 4, by = "sex"))
+  expect_equal(fit_vb(key[rev(which(key$sex == "M")), ])$n, sum(fish$sex == "M"))
+  for (column in c("length", "age", "n")) {
+    changed <- key
+    changed[[column]] <- 2 * key[[column]]
+    expect_error(fit_vb(changed), "changed", class = "fishcurves_error_sampling")
+  }
+  bare <- age_length_key(fish[!is.na(fish$age), ], width = 4)
+  expect_warning(fit_vb(bare), "one fish", class = "fishcurves_warning_key")
+  expect_no_warning(fit_vb(bare, n = "n", sd = "sd"))
+})
+
+test_that("a group with no aged fish is named, and left out of the counts and the plot", {
+  own <- fish[fish$sex == "M" | is.na(fish$age), ]
+  expect_warning(fit <- fit_vb(own, by = "sex", sampling = full), "No fish was aged in F")
+  expect_identical(latent_key(view_fit(fit)), latent_key(view_fit(fit[2, ])))
+  skip_if_not_installed("ggplot2")
+  withr::local_pdf(NULL)
+  expect_no_warning(print(plot(fit)))
 })
