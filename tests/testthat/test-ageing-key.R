@@ -30,7 +30,9 @@ test_that("the key applied to a sample matches a case worked from the formulas",
   tallied <- data.frame(length = c(15, 25), count = c(90, 30))
   expect_equal(age_length_key(six_fish, width = 10, sample = tallied, sample_n = "count"), ages)
   unaged <- data.frame(length = rep(c(15, 25), c(87, 27)), age = NA)
-  expect_equal(age_length_key(rbind(six_fish, unaged), width = 10, output = "ages"), ages)
+  expect_equal(
+    age_length_key(rbind(six_fish, unaged), width = 10, output = "ages"), ages, ignore_attr = "fish"
+  )
 })
 
 test_that("with every fish aged, means and deviations are the plain ones", {
