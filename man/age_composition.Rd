@@ -15,13 +15,13 @@ age_composition(fit, level = 0.95, ...)
 }
 \value{
 A data frame with a row per fit and \code{age}: the share (\code{estimate}), its \code{std.error}, which
-includes the uncertainty of the curve, and Wilson's interval for the number of fish that such an
-error is worth. Under the \code{"empirical"} method the intervals are on the wide side.
+includes the uncertainty of the curve, and Wilson's interval for the number of fish that such
+an error is worth. Under the \code{"empirical"} method the intervals are on the wide side.
 }
 \description{
-A fit with \code{\link[=length_stratified]{length_stratified()}} sampling or \code{\link[=readings]{readings()}} estimates the share of the measured fish
-that are of each true age. Unlike an age-length key, it takes the blur of reading error out, and
-gives ages to fish in a class that had none aged.
+A fit with \code{\link[=length_stratified]{length_stratified()}} sampling or \code{\link[=readings]{readings()}} estimates the share of the measured
+fish that are of each true age. Unlike an age-length key, it takes the blur of reading error out,
+and gives ages to fish in a class that had none aged.
 }
 \examples{
 fit <- fit_growth(

@@ -28,7 +28,8 @@
 Past three groups, the residuals are those of each group's best curve.}
 
 \item{interval}{A band for each curve: \code{"none"}, \code{"confidence"} or \code{"prediction"}. Up to 8
-overlaid groups, and fits with covariates, random effects or hidden ages, get a confidence band by default.}
+overlaid groups, and fits with covariates, random effects or hidden ages, get a confidence band
+by default.}
 
 \item{level}{The confidence level.}
 
@@ -73,8 +74,8 @@ With random effects, the best curve is drawn for the typical group and for the m
 a thin line for each group across its own ages. Of many groups, 50 are drawn; past 500, the band
 is Wald's.
 
-With \code{sampling} or \code{\link[=readings]{readings()}}, the best curve is drawn beside the one that the aged fish would give
-uncorrected, with a histogram of the unaged lengths at the right.
+With \code{sampling} or \code{\link[=readings]{readings()}}, the best curve is drawn beside the one that the aged fish would
+give uncorrected, with a histogram of the unaged lengths at the right.
 }
 
 \section{Parameters}{

@@ -34,7 +34,7 @@ Looks for the ways in which a curve misleads, and says what to do about each.
    \code{outliers} \tab A studentised residual passes the 5\% Bonferroni limit. \cr
    \code{autocorrelation} \tab Residuals of consecutive years correlate (p < 0.01). \cr
    \code{dependence} \tab Another column of the data explains the residuals. \cr
-   \code{stratified} \tab Many fish were left out for want of an age, and their lengths are unlike the rest. \cr
+   \code{stratified} \tab Many fish were left out for want of an age, and they differ in length. \cr
    \code{sampling} \tab The two methods of \code{\link[=length_stratified]{length_stratified()}} disagree (p < 0.01). \cr
    \code{survivors} \tab Random groups that were seen to older ages grew more slowly, or faster. \cr
 }

@@ -22,8 +22,8 @@ length_stratified(
 \code{"full"} does not, but \code{\link[=bootstrap_fit]{bootstrap_fit()}} and \code{\link[=check_fit]{check_fit()}} are truer to the sample with it.}
 
 \item{measured}{The fish that were measured and \strong{not} aged, as counts by class: a data frame
-with \code{length} (the class's lower limit), \code{n} and any \code{by} columns; or counts named by that limit.
-\code{width} is by default the smallest step between its classes.}
+with \code{length} (the class's lower limit), \code{n} and any \code{by} columns; or counts named by that
+limit. \code{width} is by default the smallest step between its classes.}
 
 \item{origin}{A length at which a class starts. A class includes its lower limit, as recorded: if
 lengths are to the nearest centimetre, that from 20 holds fish from 19.5.}
@@ -37,9 +37,9 @@ A description of the sampling, for \code{\link[=fit_growth]{fit_growth()}}.
 }
 \description{
 Most surveys measure many fish, and age a fixed number from each length class. The aged fish then
-hold too many of the smallest and largest at each age, and a curve fitted to them alone is biased.
-\code{fit_growth(sampling = length_stratified())} uses the unaged fish to mend that, for every curve,
-under normal, lognormal and cv error.
+hold too many of the smallest and largest at each age, and a curve fitted to them alone is
+biased. \code{fit_growth(sampling = length_stratified())} uses the unaged fish to mend that, for every
+curve, under normal, lognormal and cv error.
 }
 \section{The two methods}{
 
@@ -51,9 +51,9 @@ that was aged. It leans less on the shape of the curve and of the scatter about 
 }
 
 On real data they can part, since thousands of unaged lengths bend a curve that is not quite
-right. \code{\link[=check_fit]{check_fit()}} says when they do. Their likelihoods are of different observations, so do not
-compare their \code{AICc}, nor either with a plain fit's. Neither corrects for a gear that catches some
-sizes better than others, unless it is a sharp limit that \code{size_limits} describes.
+right. \code{\link[=check_fit]{check_fit()}} says when they do. Their likelihoods are of different observations, so do
+not compare their \code{AICc}, nor either with a plain fit's. Neither corrects for a gear that catches
+some sizes better than others, unless it is a sharp limit that \code{size_limits} describes.
 }
 
 \section{The unaged fish}{
@@ -63,12 +63,13 @@ Give them in one of three ways:
 \item as rows of \code{data} with a length and no age, with their counts in \code{n} if the rows are a tally;
 \item as counts by class, in \code{measured};
 \item within a result of \code{\link[=age_length_key]{age_length_key()}}, as \code{data}. It remembers its \code{width}, and the unaged fish
-of its own \code{data} or \code{sample}.
+of its own \code{data} or \code{sample}. Its columns are \code{length} and \code{age}, and must be left unchanged.
+With \code{output = "ages"}, the default given a \code{sample}, you must also give \code{sampling}.
 }
 
 Every age that the unaged fish could have must occur among the aged ones, so the fit warns of
-unaged fish that are smaller or larger than all those. Ages need not be whole, but there can be at
-most 150 different ones. A plus group is taken as one exact age, with a warning.
+unaged fish that are smaller or larger than all those. Ages need not be whole, but there can be
+at most 150 different ones. A plus group is taken as one exact age, with a warning.
 }
 
 \section{The fit}{

@@ -11,16 +11,16 @@ readings(..., cv = NULL)
 
 \item{cv}{The reading CV, if it is known: a fraction, such as 0.08. It is needed if no fish was
 read twice. It may be a result of \code{\link[=ageing_precision]{ageing_precision()}} on other fish of the stock. Do not copy
-that result's \code{cv} yourself: it is a percentage, and runs lower, since two rounded readings often
-agree by luck. From the result, \code{read_cv} is set to give that percentage at these ages.}
+that result's \code{cv} yourself: it is a percentage, and runs lower, since two rounded readings
+often agree by luck. From the result, \code{read_cv} is set to give that percentage at these ages.}
 }
 \value{
 Nothing: it has a meaning only on the right side of the formula of \code{\link[=fit_growth]{fit_growth()}}.
 }
 \description{
-Error in the ages flattens a growth curve and biases \code{K}, and averaging two readings mends little.
-\code{fit_growth(length ~ readings(read1, read2), data)} takes each fish's true age as unknown, and
-estimates how much the readings scatter along with the curve.
+Error in the ages flattens a growth curve and biases \code{K}, and averaging two readings mends
+little. \code{fit_growth(length ~ readings(read1, read2), data)} takes each fish's true age as
+unknown, and estimates how much the readings scatter along with the curve.
 }
 \details{
 A reading is the true age plus normal error, rounded to a whole year. The error's standard

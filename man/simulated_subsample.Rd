@@ -8,7 +8,8 @@
 A data frame of 3,000 fish, the aged ones first:
 \describe{
 \item{length}{In centimetres.}
-\item{read1, read2}{The two readings of age, in years; blank for a fish that was only measured.}
+\item{read1, read2}{The two readings of age, in years; blank for a fish that was only
+measured.}
 }
 }
 \usage{
@@ -17,8 +18,8 @@ simulated_subsample
 \description{
 \strong{Simulated} data, for trying \code{\link[=length_stratified]{length_stratified()}} and \code{\link[=readings]{readings()}}. Lengths follow von
 Bertalanffy's curve with \code{Linf} 60 cm, \code{K} 0.2 and \code{t0} -0.5, and a coefficient of variation of
-0.1. Some year classes are much stronger than others. Up to 15 fish of each 2 cm class were aged by
-two readers, each with a reading CV of 0.1.
+0.1. Some year classes are much stronger than others. Up to 15 fish of each 2 cm class were aged
+by two readers, each with a reading CV of 0.1.
 }
 \examples{
 ageing_precision(simulated_subsample[c("read1", "read2")])
