@@ -29,6 +29,9 @@ right_calls <- function(formula, family) {
     formula[[3]] <- formula[[3]][[2]]
   }
   others <- unique(others)
+  if (length(others) == 0) {
+    return(NULL)
+  }
   start <- paste0("fit_", family, "(", deparse1(formula), ", data, ")
   calls <- c(paste("by =", deparse1(others)), covariates_example(family, others))
   calls <- gsub("([{}])", "\\1\\1", paste0(start, calls, ")"))

@@ -53,6 +53,7 @@ formula_readings <- function(formula, data) {
   sides <- lapply(columns, formula_side, data, environment(formula))
   values <- vapply(sides, whole_readings, double(nrow(data)), data)
   dim(values) <- c(nrow(data), length(sides))
+  refuse_codes(values, sides)
   cv <- computing_cv(eval(arguments[["cv"]], environment(formula) %||% globalenv()))
   list(sides = sides, values = values, cv = if (!is.null(cv)) reading_cv(cv, values))
 }
@@ -76,6 +77,19 @@ whole_readings <- function(side, data) {
     "If that is a code for an unreadable fish, set it to NA."
   )
   round(values)
+}
+
+# A code such as 99 would add dozens of true ages that no fish has.
+refuse_codes <- function(values, sides) {
+  oldest <- utils::tail(sort(unique(c(values))), 2)
+  if (length(oldest) == 2 && oldest[2] > 2 * oldest[1] + 20) {
+    for (i in seq_along(sides)) {
+      refuse_rows(
+        values[, i] == oldest[2], sides[[i]]$label, "is far above every other reading",
+        "If that is a code for an unreadable fish, set it to NA."
+      )
+    }
+  }
 }
 
 reading_cv <- function(cv, values) {
@@ -122,6 +136,11 @@ readings_call <- function(engine) {
 # `fixed`, with a reading CV that the formula gave. Otherwise some fish must have been read twice.
 with_reading_cv <- function(fixed, engine) {
   cv <- engine[["readings"]][["cv"]]
+  if (!is.null(cv) && "read_cv" %in% names(fixed) && fixed[["read_cv"]] != cv) {
+    refuse_sampling(
+      "The reading CV is given twice: in the formula, and in {.arg fixed}.", "Keep one."
+    )
+  }
   if (!has_readings(engine) || "read_cv" %in% names(fixed)) {
     return(fixed)
   }

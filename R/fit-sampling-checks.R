@@ -288,14 +288,14 @@ looks_stratified <- function(lengths, count, unaged) {
 warn_stratified <- function(engine) {
   findings <- stratified_findings(engine)
   if (length(findings) > 0) {
-    groups <- vapply(findings, `[[`, 0L, "group")
     warn_fishcurves(
       c(
         if (length(engine$keys) == 0) {
           "{findings[[1]]$finding}"
         } else {
-          "The sample looks stratified by length{group_clause(engine, groups)}: many unaged fish
-           differ in length from the aged ones, so a curve of those alone is biased."
+          "The sample looks stratified by length{group_clause(engine, vapply(findings, `[[`, 0L,
+           'group'))}: many unaged fish differ in length from the aged ones, so a curve of those
+           alone is biased."
         },
         i = "{findings[[1]]$next_step}"
       ),

@@ -16,7 +16,7 @@ noted_findings <- function(owners, notes) {
   verbs <- c(
     "Add", "Check", "Choose", "Compare", "Do not", "Fit", "Fix", "Give", "If", "Leave", "Look",
     "Raise", "Refit", "Relax", "Report", "See", "Treat", "Try", "Use",
-    "The other terms can", "To tell"
+    "That is an", "The other terms can", "To tell"
   )
   sentences <- split_sentences(notes)
   row <- rep(seq_along(notes), lengths(sentences))

@@ -60,7 +60,7 @@ test_that("repeated fish, cohorts and years are found, about as the bootstrap fi
   for (name in c("walleye", "erie_cohorts", "ocean_perch_years")) {
     fit <- fit_vb(data[data$set == name, ])
     found <- subset(check_fit(fit), check == "dependence")
-    expect_match(found$next_step, "cluster = \"group\"")
+    expect_match(found$next_step, "random = Linf + K ~ 1 | group", fixed = TRUE)
     widening <- bootstrap_fit(fit, 199, cluster = "group")$std.error / tidy(fit)$std.error
     expect_each_near(said_widening(found), max(widening[1:3]), 0.25)
   }

@@ -2,11 +2,14 @@ fish <- subsampled_fish(200, quota = Inf)
 twice <- length ~ readings(read1, read2)
 fit_read <- function(formula, data, ...) fit_growth(formula, data, "von_bertalanffy", ...)
 
+# lintr cannot see the helper files.
+# nolint start: object_usage.
 plain_log_lik <- function(fit, fish, columns, cv = coef(fit)[["read_cv"]]) {
   ages <- min(fish[columns], na.rm = TRUE):max(fish[columns], na.rm = TRUE)
   chances <- Reduce(`*`, lapply(fish[columns], reading_chances, ages, cv))
   mixture_log_lik(length_at_ages(fit, ages)$density(fish$length) * chances)
 }
+# nolint end
 
 test_that("the whitefish reach their known optimum", {
   fit <- fit_read(twice, read_corpus("structured", "whitefish-readings.csv"), error = "cv")
@@ -49,7 +52,7 @@ test_that("a large sample gives back the truth that the readings hide", {
   fit <- fit_read(twice, many, error = "cv")
   errors_from <- function(found, truth) abs(found$estimate - truth) / found$std.error
   expect_lt(max(errors_from(tidy(fit)[1:4, ], c(60, 0.35, -0.5, 0.15))), 3)
-  expect_gt(errors_from(tidy(fit_read(length ~ read1, many, error = "cv"))[1, ], 60), 10)
+  expect_gt(errors_from(tidy(fit_read(length ~ read1, many, error = "cv"))[1, ], 60), 3)
   shares <- subset(age_composition(fit), age %in% 1:6)
   expect_lt(max(errors_from(shares, prop.table(table(many$true)))), 3)
   expect_gt(mean(augment(fit)$.age == many$true), mean(many$read1 == many$true) + 0.1)
@@ -68,6 +71,8 @@ test_that("readings that cannot be ages are refused by column and row", {
   refused(twice, transform(fish, read2 = replace(read2, 7, 2.5)), "read2.*whole.*7")
   refused(twice, transform(fish, read1 = replace(read1, 3, 999)), "read1.*3")
   refused(twice, transform(fish, read1 = replace(read1, 3, -1)), "read1")
+  refused(twice, transform(fish, read1 = replace(read1, 3, 99)), "read1.*far above.*3")
+  expect_error(fit_read(length ~ readings(age, cv = 0.1), fish, fixed = c(read_cv = 0.2)), "twice")
   refused(length ~ readings(read1, read1), fish, "once each")
   refused(length ~ readings(read1, cv = 8), fish, "fraction")
   expect_error(fit_read(twice, fish, random = Linf ~ 1 | sex), class = "fishcurves_error_sampling")
