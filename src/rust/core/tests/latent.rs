@@ -16,12 +16,13 @@ fn records(readings: bool) -> Vec<Record> {
         let mean = 60.0 - 45.0 * (-0.3 * f64::from(age)).exp();
         let length = (mean + 12.0 * (uniform(&mut random) - 0.5)).round();
         let age = match i % 3 {
-            0 if readings => Age::Read(vec![age, age + u16::from(i % 5 == 0)]),
+            0 if readings => Age::Read(vec![age, age + u16::from(i.is_multiple_of(5))]),
             0 => Age::Known(f64::from(age).to_bits()),
             1 => Age::Unaged,
             _ => Age::OnlyClass,
         };
-        let limits = if i % 2 == 0 { [19.5, 66.0] } else { [f64::NEG_INFINITY, f64::INFINITY] };
+        let limits =
+            if i.is_multiple_of(2) { [19.5, 66.0] } else { [f64::NEG_INFINITY, f64::INFINITY] };
         Record { age, length, count: 1.0, squares: 0.0, limits }
     };
     Record::merge((0..210).map(one))
