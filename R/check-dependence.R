@@ -13,6 +13,11 @@ dependence_findings <- function(view, residuals) {
   if (has_latent(view$engine)) {
     return(latent_subgroup_findings(view, residuals))
   }
+  tied_row_findings(view, residuals, fits)
+}
+
+tied_row_findings <- function(view, residuals, fits) {
+  findings <- vector("list", length(view$id))
   labels <- promising_labels(view, residuals)
   if (length(labels$codes) == 0) {
     return(findings)

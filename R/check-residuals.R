@@ -30,17 +30,8 @@ variance_remedy <- function(one, grows) {
 variance_finding <- function(one, own) {
   data <- one$engine$data
   count <- row_counts(one, own)
-  squares <- own$standardised^2
   summarised <- is_summarised(data)
-  if (summarised && has_latent(one$engine)) {
-    return(NULL)
-  }
-  if (summarised) {
-    # The mean square of each class's fish, from its mean and its sd.
-    unit <- term_column(one$engine, "sigma")[one$id] * if (one$error == "cv") own$fitted else 1
-    within <- pmax((count - 1) * data$sd[own$row]^2, 0, na.rm = TRUE)
-    squares <- (within / count + own$residual^2) / unit^2
-  }
+  squares <- if (summarised) class_squares(one, own, count) else own$standardised^2
   if (anyNA(squares) || sum(count) < 10 || !is.null(data[["size_min"]])) {
     return(NULL)
   }
@@ -127,4 +118,14 @@ autocorrelation_finding <- function(one, own) {
       )
     )
   }
+}
+
+# The mean square of each class's fish, from its mean and its sd. With hidden ages it is not known.
+class_squares <- function(one, own, count) {
+  if (has_latent(one$engine)) {
+    return(NA)
+  }
+  unit <- term_column(one$engine, "sigma")[one$id] * if (one$error == "cv") own$fitted else 1
+  within <- pmax((count - 1) * one$engine$data$sd[own$row]^2, 0, na.rm = TRUE)
+  (within / count + own$residual^2) / unit^2
 }

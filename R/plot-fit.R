@@ -131,6 +131,10 @@ fit_curves_figure <- function(view, interval, level, average, overlay, years) {
   if (has_latent(view$engine) && !overlay) {
     return(latent_figure(view, interval, level, average))
   }
+  plain_curves_figure(view, interval, level, average, overlay, years)
+}
+
+plain_curves_figure <- function(view, interval, level, average, overlay, years) {
   if (!overlay) view <- first_fits(view)
   caption <- missing_curves(view, average)
   if (!average) {

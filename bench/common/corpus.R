@@ -99,9 +99,8 @@ grouped <- function() {
 }
 
 stratified <- function() {
-  found <- read_or_simulate("structured/stratified.csv", "New Zealand snapper (FSAdata)", function(
-    
-  ) {
+  source <- "New Zealand snapper (FSAdata)"
+  found <- read_or_simulate("structured/stratified.csv", source, function() {
     fish <- simulate_species(9548)
     fish$age[stats::ave(fish$length, fish$length, FUN = seq_along) > 15] <- NA
     cbind(fish, set = "snapper_kah8810")

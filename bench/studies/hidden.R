@@ -30,7 +30,8 @@ result_row <- function(design, method, fit, shares = NULL) {
   found <- confint(fit, c("Linf", "K"), cores = settings$cores)
   hits <- split(truth$covers(found, unlist(p[found$term])), found$term)
   bias <- stats::median(found$estimate[found$term == "K"], na.rm = TRUE) / p$K - 1
-  ages <- if (!is.null(shares)) subset(age_composition(fit), age %in% 1:8)
+  ages <- if (!is.null(shares)) age_composition(fit)
+  ages <- ages[ages$age %in% 1:8, ]
   report$row(
     Sample = design, Fit = method, `Bias of K` = sprintf("%+.1f%%", 100 * bias),
     `K covered` = report$share(hits$K), `Linf covered` = report$share(hits$Linf),
@@ -73,9 +74,8 @@ alarm_rows <- function() {
     report$share(unique(fit$set) %in% found$set[found$check == check])
   }
   fish <- simulate_sets(1500, 10, 0)$fish
-  by_chance <- transform(
-    simulate_sets(1500, Inf, 0)$fish, age = replace(age, c(FALSE, TRUE, TRUE), NA)
-  )
+  by_chance <- simulate_sets(1500, Inf, 0)$fish
+  by_chance$age[c(FALSE, TRUE, TRUE)] <- NA
   report$row(
     Sample = c("Stratified", "A random third aged", "Stratified"),
     Fit = c("uncorrected", "uncorrected", "full"),
