@@ -5,7 +5,7 @@ use crate::convert::{Read, Request};
 use fishcurves_core::curve::{Frame, curve_named};
 use fishcurves_core::likelihood::{Covariates, Dataset, Design, Measure, Model, Observation};
 use fishcurves_core::likelihood::{
-    Observed, Place, Quantity, Random, Record, Table, Unfished, Whose, kind_named,
+    Observed, Place, Quantity, Random, Record, Table, Target, Unfished, Whose, kind_named,
 };
 use fishcurves_core::search::{Bound, Fit, Group, Settings};
 
@@ -264,7 +264,8 @@ impl Query {
                     "R0" => Measure::UnfishedRecruits(known),
                     "S0" => Measure::UnfishedStock(known),
                     _ => {
-                        fits[fit].model.term(term).ok_or_else(|| format!("no term {term}"))?.measure
+                        let own = fits[fit].model.term(term).map(|own| own.measure);
+                        own.or_else(|| target(term, at)).ok_or_else(|| format!("no term {term}"))?
                     }
                 };
                 let everywhere = matches!(measure, Measure::Own(_) | Measure::Effect(_));
@@ -278,6 +279,15 @@ impl Query {
     pub fn runs(queries: &[Self]) -> Vec<&[Self]> {
         queries.chunk_by(|a, b| a.fit == b.fit).collect()
     }
+}
+
+/// A reference point, such as "Smsy", or "Smsy_mean" for that of the mean curve.
+fn target(term: &str, stock: f64) -> Option<Measure> {
+    let name = term.strip_suffix("_mean");
+    Some(Measure::Target {
+        target: Target::named(name.unwrap_or(term), stock)?,
+        mean: name.is_some(),
+    })
 }
 
 /// The data, fits and queries of a request, handed to `job`.

@@ -10,6 +10,7 @@ mod convert;
 mod data;
 mod fit;
 mod inference;
+mod productivity;
 mod read;
 mod resample;
 mod rings;
@@ -54,6 +55,8 @@ fn dispatch(verb: &str, request: &Request) -> Answer {
         "cohorts" => stock::cohorts(request),
         "stock_shares" => stock::shares(request),
         "stock_series" => stock::series(request),
+        "productivity" => productivity::path(request),
+        "productivity_targets" => productivity::targets(request),
         "ring_losses" => rings::losses(request),
         _ => Err(format!("unknown verb {verb}")),
     }

@@ -45,4 +45,8 @@ impl Formula<2> for BevertonHolt {
         let reach = 3.5 + 0.5 * frame.ln_range();
         line_grid(-reach, reach)
     }
+
+    fn elasticity<R: Real>([_, crowding]: [R; 2], frame: &Frame, ln_x: f64) -> R {
+        (-crowding - ln_x + ln_middle(frame)).expit()
+    }
 }

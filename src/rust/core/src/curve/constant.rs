@@ -36,4 +36,12 @@ impl Formula<1> for Constant {
     fn grid(_: &Frame, _: &[f64]) -> Vec<Vec<[f64; 1]>> {
         vec![vec![[0.0]]]
     }
+
+    fn elasticity<R: Real>(_: [R; 1], _: &Frame, _: f64) -> R {
+        R::from(0.0)
+    }
+
+    fn ln_peak<R: Real>(_: [R; 1], _: &Frame) -> R {
+        R::from(f64::NEG_INFINITY)
+    }
 }

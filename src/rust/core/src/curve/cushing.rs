@@ -41,4 +41,8 @@ impl Formula<2> for Cushing {
     fn grid(_: &Frame, _: &[f64]) -> Vec<Vec<[f64; 2]>> {
         line_grid(-4.0, 3.5)
     }
+
+    fn elasticity<R: Real>([_, ln_power]: [R; 2], _: &Frame, _: f64) -> R {
+        ln_power.exp()
+    }
 }

@@ -118,6 +118,14 @@ pub trait Formula<const N: usize>: Sync {
     fn tie<R: Real>(_index: usize, _common: &[bool], _theta: [R; N], _frame: &Frame) -> Option<R> {
         None
     }
+    /// The slope of `ln R` in `ln S`, which a stock-recruitment curve must give. It must never rise.
+    fn elasticity<R: Real>(_theta: [R; N], _frame: &Frame, _ln_x: f64) -> R {
+        R::from(f64::NAN)
+    }
+    /// The logarithm of the least stock that gives the most recruits, if the curve stops rising.
+    fn ln_peak<R: Real>(_theta: [R; N], _frame: &Frame) -> R {
+        R::from(f64::INFINITY)
+    }
     /// Why these distinct x cannot determine the curve, however many they are.
     fn objection(_xs: &[f64]) -> Option<&'static str> {
         None
@@ -158,6 +166,10 @@ pub trait Curve: Sync {
     fn inverse(&self, theta: &[f64], frame: &Frame, ln_y: f64) -> Option<Wide>;
     /// See [`Formula::tie`].
     fn tie(&self, index: usize, common: &[bool], theta: &[f64], frame: &Frame) -> Option<Wide>;
+    /// See [`Formula::elasticity`].
+    fn elasticity(&self, theta: &[f64], frame: &Frame, ln_x: f64) -> Wide;
+    /// See [`Formula::ln_peak`].
+    fn ln_peak(&self, theta: &[f64], frame: &Frame) -> Wide;
     /// See [`Formula::objection`].
     fn objection(&self, xs: &[f64]) -> Option<&'static str>;
 
@@ -257,6 +269,12 @@ impl<F: Formula<N>, const N: usize> Curve for Listed<F, N> {
     }
     fn tie(&self, index: usize, common: &[bool], theta: &[f64], frame: &Frame) -> Option<Wide> {
         F::tie(index, common, variables(theta), frame).map(widen)
+    }
+    fn elasticity(&self, theta: &[f64], frame: &Frame, ln_x: f64) -> Wide {
+        widen(F::elasticity(variables(theta), frame, ln_x))
+    }
+    fn ln_peak(&self, theta: &[f64], frame: &Frame) -> Wide {
+        widen(F::ln_peak(variables(theta), frame))
     }
     fn objection(&self, xs: &[f64]) -> Option<&'static str> {
         F::objection(xs)

@@ -57,4 +57,12 @@ impl Formula<2> for HockeyStick {
         let between = knots.windows(2).map(|pair| 0.5 * (pair[0] + pair[1]));
         knots.iter().copied().chain(between).map(|corner| vec![[0.0, corner]]).collect()
     }
+
+    fn elasticity<R: Real>(theta: [R; 2], frame: &Frame, ln_x: f64) -> R {
+        R::from(f64::from(ln_x < Self::ln_peak(theta, frame).value()))
+    }
+
+    fn ln_peak<R: Real>([_, corner]: [R; 2], frame: &Frame) -> R {
+        corner + ln_middle(frame)
+    }
 }

@@ -34,6 +34,8 @@ curves! {
     cushing::Cushing,
     hockey_stick::HockeyStick,
     shepherd::Shepherd,
+    ricker_power::RickerPower,
+    depensatory::Depensatory,
     power::Power,
     logit::Logit,
     probit::Probit,

@@ -43,4 +43,12 @@ impl Formula<2> for Ricker {
         let half = 0.5 * frame.ln_range();
         line_grid(-3.0 - half, 3.0 + half)
     }
+
+    fn elasticity<R: Real>([_, crowding]: [R; 2], frame: &Frame, ln_x: f64) -> R {
+        -(crowding + ln_x - ln_middle(frame)).exp() + 1.0
+    }
+
+    fn ln_peak<R: Real>([_, crowding]: [R; 2], frame: &Frame) -> R {
+        -crowding + ln_middle(frame)
+    }
 }

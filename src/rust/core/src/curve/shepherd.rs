@@ -2,8 +2,8 @@
 //!
 //! Coordinates: log recruits at the middle stock; `asinh(gamma ln(beta middle))`; and `ln gamma`.
 
-use super::stock::{ALPHA, BETA, RMAX, ln_middle, through_origin};
-use super::{Coordinate, Edge, Family, Formula, Frame, Info, Nested, Point, Scale, Term};
+use super::stock::{ALPHA, BETA, GAMMA, RMAX, ln_middle, through_origin};
+use super::{Coordinate, Edge, Family, Formula, Frame, Info, Nested, Point, Term};
 use crate::dual::Real;
 use crate::numeric::spaced;
 
@@ -25,7 +25,7 @@ impl Formula<3> for Shepherd {
         terms: &[
             ALPHA,
             BETA,
-            Term::new("gamma", |_| Scale::positive(0.0, 1.0)),
+            GAMMA,
             Term { infinite_where: Some(("gamma", [0.0, 1.0 - 1e-6])), ..RMAX },
         ],
         nested: &["beverton_holt", "cushing"],
@@ -91,5 +91,17 @@ impl Formula<3> for Shepherd {
             None => Some([height, nested.theta[1].asinh(), 0.0]),
             Some(ln_power) => Some([height, reach(frame), (-ln_power.exp()).ln_1p()]),
         }
+    }
+
+    fn elasticity<R: Real>([_, crowding, ln_power]: [R; 3], frame: &Frame, ln_x: f64) -> R {
+        let power = ln_power.exp();
+        -power * (crowding.sinh() + power * (ln_x - ln_middle(frame))).expit() + 1.0
+    }
+
+    fn ln_peak<R: Real>([_, crowding, ln_power]: [R; 3], frame: &Frame) -> R {
+        if ln_power.value() <= 0.0 {
+            return R::from(INF);
+        }
+        -(ln_power.exp_m1().ln() + crowding.sinh()) / ln_power.exp() + ln_middle(frame)
     }
 }

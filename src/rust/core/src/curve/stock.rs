@@ -12,6 +12,10 @@ pub const ALPHA: Term =
     Term::new("alpha", |frame| Scale::positive((2.0 * frame.size / frame.last).ln(), 2.0));
 /// Density dependence.
 pub const BETA: Term = Term::new("beta", |frame| Scale::positive(-frame.last.ln(), 2.0));
+/// A power of the stock.
+pub const GAMMA: Term = Term::new("gamma", |_| Scale::positive(0.0, 1.0));
+/// The range of its logarithm: from as good as zero, to 20.
+pub const POWER_RANGE: [f64; 2] = [-24.0, 2.995_732_273_553_991];
 /// The most recruits that any stock gives.
 pub const RMAX: Term = Term::new("Rmax", |frame| Scale::positive(frame.size.ln(), 2.0));
 
@@ -21,6 +25,13 @@ pub const PROPORTIONAL: Edge = Edge::new(
      these years cannot give the maximum recruitment. Report the recruits per spawner, and do not \
      predict for stocks larger than those observed.",
     &[("beta", 0.0), ("Rmax", INF)],
+);
+/// The same limit of a curve with a power of the stock.
+pub const UNCROWDED: Edge = Edge::new(
+    "Recruits rise as a power of the stock and never level off, as on Cushing's curve, so these \
+     years cannot give the maximum recruitment. Do not predict for stocks larger than those \
+     observed.",
+    PROPORTIONAL.limits,
 );
 /// The note of a curve that is level across the data.
 pub const LEVEL: &str = "Recruitment does not fall at the smallest stocks observed, so the curve \

@@ -8,7 +8,8 @@ const INF: f64 = f64::INFINITY;
 
 impl Model<'_> {
     /// A measure of the curve with the coordinates `theta`, in the form that its link asks for.
-    pub(super) fn of_curve(&self, measure: Measure, theta: &[f64]) -> Wide {
+    /// `lift` gives the logarithm of the ratio of the mean curve to that one.
+    pub(super) fn of_curve(&self, measure: Measure, theta: &[f64], lift: impl Fn() -> f64) -> Wide {
         let (curve, frame) = (self.curve, &self.frame);
         match measure {
             Measure::Term(index) => curve.term(index, theta, frame),
@@ -26,6 +27,11 @@ impl Model<'_> {
                 let ln_stock = if ln_stock.value.is_infinite() { far.into() } else { ln_stock };
                 let depleted = self.ln_recruits(theta, ln_stock + 0.2f64.ln());
                 (depleted - self.ln_recruits(theta, ln_stock)).exp()
+            }
+            Measure::Target { target, mean } => {
+                let mut own = theta[..curve.size()].to_vec();
+                own[0] += if mean { lift() } else { 0.0 };
+                self.target(target, &own)
             }
             Measure::Coordinate(index) => Wide::variable(theta[index], index),
             Measure::Tie(index, common) => {
@@ -56,7 +62,9 @@ impl Model<'_> {
             Unfished::PerRecruit(per_recruit) => per_recruit.ln(),
         };
         let shortfall = |at: f64| at - self.plain(theta, at.exp(), true) - per_recruit;
-        let at = rising_root(shortfall, self.frame.last.ln(), 1.0, 200.0);
+        // A depensatory curve has a second equilibrium below, which is unstable.
+        let least = self.most_productive(theta).unwrap_or(-INF);
+        let at = rising_root(|at| shortfall(at.max(least)), self.frame.last.ln(), 1.0, 200.0);
         if !at.is_finite() {
             return at.into();
         }
@@ -82,12 +90,12 @@ impl Model<'_> {
 }
 
 /// Slopes in x only scale the gradient of a root, so a central difference is enough.
-fn derivative(f: impl Fn(f64) -> f64, at: f64, step: f64) -> f64 {
+pub(super) fn derivative(f: impl Fn(f64) -> f64, at: f64, step: f64) -> f64 {
     (f(at + step) - f(at - step)) / (2.0 * step)
 }
 
 /// The zero of a rising function, looked for outwards from `start`; infinite if beyond `reach`.
-fn rising_root(f: impl Fn(f64) -> f64, start: f64, unit: f64, reach: f64) -> f64 {
+pub(super) fn rising_root(f: impl Fn(f64) -> f64, start: f64, unit: f64, reach: f64) -> f64 {
     let side = if f(start) > 0.0 { -1.0 } else { 1.0 };
     let (mut near, mut step) = (start, unit);
     while step <= reach {

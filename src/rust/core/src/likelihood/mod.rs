@@ -14,6 +14,7 @@ mod model;
 mod quantity;
 mod random;
 mod sum;
+mod targets;
 
 pub use data::{Class, Classes, Column, Dataset, Layout, Observation, Observed, Sample};
 pub use data::{Table, Tally};
@@ -26,6 +27,7 @@ pub use model::Model;
 pub use quantity::{Measure, Place, Quantity, Sloped, Unfished, Whose};
 pub use random::{ByLevel, Conditional, Random, Spread, standard_pairs};
 pub use sum::Sum;
+pub use targets::Target;
 
 /// Every kind of data, once for each of its error models.
 pub static KINDS: &[&dyn Kind] = &[

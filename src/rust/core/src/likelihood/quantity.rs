@@ -1,8 +1,8 @@
 //! Anything that is a function of a model's coordinates, and so can be estimated, constrained,
 //! profiled, resampled or given a posterior.
 
-use super::Model;
 use super::latent::reading;
+use super::{Model, Target};
 use crate::curve::{Family, Link, Scale};
 use crate::dual::{Dual, WIDTH, Wide};
 
@@ -36,6 +36,13 @@ pub enum Measure {
     UnfishedRecruits(Unfished),
     /// `S0`.
     UnfishedStock(Unfished),
+    /// A reference point.
+    Target {
+        /// Which one.
+        target: Target,
+        /// Whether it is of the mean curve, which under lognormal error lies above the fitted one.
+        mean: bool,
+    },
     /// One of the curve's working coordinates.
     Coordinate(usize),
     /// What two curves have equal if they share a parameter, and also those marked; see
@@ -170,6 +177,7 @@ impl<'a> Model<'a> {
             Measure::Steepness(_) => "steepness",
             Measure::UnfishedRecruits(_) => "R0",
             Measure::UnfishedStock(_) => "S0",
+            Measure::Target { target, .. } => target.name(),
             Measure::Coordinate(_) | Measure::Tie(..) => "",
         }
     }
@@ -193,6 +201,7 @@ impl<'a> Model<'a> {
                 Scale { domain: [0.0, INF], ..Scale::real(Link::Age, 0.0, 1.0) }
             }
             Measure::UnfishedStock(_) => Scale::positive(frame.last.ln(), 1.0),
+            Measure::Target { target, .. } => target.scale(frame),
             Measure::Coordinate(_) | Measure::Tie(..) => Scale::effect(1.0),
         }
     }
@@ -221,13 +230,17 @@ impl<'a> Model<'a> {
             mean.slope.resize(theta.len(), 0.0);
             return mean;
         }
-        match self.shifter(theta).filter(|_| place != Place::Centre) {
+        let own = match self.shifter(theta).filter(|_| place != Place::Centre) {
             Some(_) if !self.is_known(quantity) => {
                 Sloped { value: f64::NAN, slope: vec![0.0; theta.len()] }
             }
             Some(shifter) => shifter.raw(measure, place.cell()),
-            None => Sloped::widened(self.of_curve(measure, theta), size, theta.len()),
-        }
+            None => {
+                let lift = || self.lift(theta);
+                Sloped::widened(self.of_curve(measure, theta, lift), size, theta.len())
+            }
+        };
+        self.with_lift(measure, theta, own)
     }
 
     /// Its value as reported, with the gradient.
@@ -250,6 +263,8 @@ impl<'a> Model<'a> {
             _ if outside && quantity.place == Place::Reference => INF,
             "Linf" | "Linf1" | "L0" | "L1" | "L2" | "Rmax" | "R0" | "at" => self.frame.size,
             "t0" | "ti" | "x50" | "x95" | "inverse" | "breakpoint" | "S0" => self.frame.last,
+            "MSY" | "recruits" => self.frame.size,
+            "Smsy" | "Sgen" | "Seq" | "Smax" => self.frame.last,
             _ if self.scale(quantity).link == Link::SignedLog => self.frame.size.max(1.0),
             _ => INF,
         };

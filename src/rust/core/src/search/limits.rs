@@ -128,11 +128,13 @@ impl Limits {
     }
 }
 
-/// Whether a quantity is where the stock replaces itself, which needs density dependence.
+/// Whether a quantity is where the stock replaces itself or is best fished, which needs density dependence.
 fn is_equilibrium(quantity: Quantity) -> bool {
     use Measure::{UnfishedRecruits, UnfishedStock};
     matches!(
         quantity.measure,
-        UnfishedStock(Unfished::PerRecruit(_)) | UnfishedRecruits(Unfished::PerRecruit(_))
+        UnfishedStock(Unfished::PerRecruit(_))
+            | UnfishedRecruits(Unfished::PerRecruit(_))
+            | Measure::Target { .. }
     )
 }

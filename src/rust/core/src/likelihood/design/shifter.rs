@@ -53,6 +53,8 @@ pub struct Shifter<'a> {
     proportional: bool,
     only_height: bool,
     predictors: usize,
+    /// See [`Model::lift`].
+    lift: f64,
     coefficients: DVector<f64>,
 }
 
@@ -78,6 +80,7 @@ impl<'a> Shifter<'a> {
             varied: model.random_slots(),
             proportional: model.curve.info().proportional,
             only_height: !model.varies_in_shape() && model.shapes_varying() == 0,
+            lift: model.lift(theta),
             predictors: model.design.map_or(0, |design| design.covariates.terms().len()),
             coefficients: model.design.map_or(DVector::zeros(0), coefficients),
         }
@@ -198,7 +201,7 @@ impl<'a> Shifter<'a> {
             }
             _ => {
                 let (theta, slopes) = self.curve_and_slopes(spot);
-                let inner = self.model.of_curve(measure, &theta);
+                let inner = self.model.of_curve(measure, &theta, || self.lift);
                 (inner.value, self.chain(&inner, &slopes))
             }
         }

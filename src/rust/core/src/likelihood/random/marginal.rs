@@ -193,7 +193,8 @@ impl Likelihood for Marginal<'_> {
         let Some(own) = self.own_effects(quantity, theta) else {
             return self.model.link(quantity, theta);
         };
-        let (mut link, by_effects) = self.at_effects(quantity, theta, own.values());
+        let (link, by_effects) = self.at_effects(quantity, theta, own.values());
+        let mut link = self.model.with_lift(quantity.measure, theta, link);
         for (effect, by) in own.effects.iter().zip(by_effects) {
             link.slope.iter_mut().zip(&effect.slope).for_each(|(total, own)| *total += by * own);
         }
