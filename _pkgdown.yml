@@ -55,6 +55,9 @@ reference:
       - raise_catch
       - length_cohort_analysis
       - stock_series
+      - reference_points
+      - productivity_trend
+      - plot_reference
       - steepness
       - refit_windows
       - recruitment_anomalies
@@ -82,5 +85,6 @@ reference:
       - simulated_lakes
       - simulated_rings
       - simulated_subsample
+      - simulated_salmon
       - simulated_stock
       - simulated_trials

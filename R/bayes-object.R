@@ -47,14 +47,18 @@ ask_posterior <- function(verb, view, queries, ...) {
   )
 }
 
-posterior_intervals <- function(view, queries, level) {
+drawn_queries <- function(view, queries) {
   settings <- view$posterior$settings
   check_limit(
     length(queries$fit) * settings$chains * as.double(settings$draws),
     limits$cells,
     "The number of draws"
   )
-  draws <- ask_posterior("posterior_draws", view, queries)$draws
+  ask_posterior("posterior_draws", view, queries)$draws
+}
+
+posterior_intervals <- function(view, queries, level) {
+  draws <- drawn_queries(view, queries)
   describe_draws(draws, level)[c("estimate", "std.error", "conf.low", "conf.high")]
 }
 

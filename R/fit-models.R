@@ -21,6 +21,11 @@
 #' error von Bertalanffy can be negative at the youngest age, which the curves with a power `b`
 #' cannot.
 #'
+#' @section Stock-recruitment curves:
+#' `ricker_power` and `depensatory` are the Ricker and Beverton-Holt curves at `gamma = 1`, and
+#' Cushing's at `beta = 0`. With `gamma` above 1, a very small stock has fewer recruits per spawner
+#' than a larger one. Their `alpha` is then no slope, and its unit depends on `gamma`.
+#'
 #' @section Maturity ogives:
 #' `logit`, `probit` and `cloglog` all have the terms `x50` and `x95`, the length or age at which
 #' half and 95% of the fish are mature. Their error is `binomial`.
@@ -28,7 +33,7 @@
 #' @section Parameters that the data cannot give:
 #' Very different parameters of a flexible curve often give the same lengths. The search covers
 #' `|b| <= 100`, `0.1 <= c <= 10`, `|log|alpha|| <= 700`, rates up to 600 over the range of ages,
-#' and Shepherd's `gamma <= 20`. A fit at one of these ends has the status `boundary`. Profile
+#' and a stock's `gamma <= 20`. A fit at one of these ends has the status `boundary`. Profile
 #' limits are found within the same ranges, so in such a fit a limit of one shape parameter can
 #' reflect the end of another's range.
 #'

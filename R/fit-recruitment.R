@@ -7,8 +7,8 @@
 #' @inheritSection fit_growth Gross errors
 #' @param formula `recruits ~ spawners`.
 #' @param data A data frame with a row per year (and group).
-#' @param models Curves to fit; see [fishcurves_models]. `"hockey_stick"` and `"constant"` are
-#'   there on request.
+#' @param models Curves to fit; see [fishcurves_models]. `"hockey_stick"`, `"constant"`,
+#'   `"ricker_power"` and `"depensatory"` are there on request.
 #' @param error One or more of `"lognormal"`, `"normal"`, `"cv"` and `"student"`.
 #' @param year The name of the column of years. [refit_windows()], [recruitment_anomalies()],
 #'   `lag` and `ar1` need it.
@@ -21,7 +21,8 @@
 #'   model that has it.
 #'
 #' @return The Akaike table, as described in [fit_growth()], without `Linf`.
-#' @seealso [steepness()], [refit_windows()], [recruitment_anomalies()]
+#' @seealso [reference_points()], [productivity_trend()], [steepness()], [refit_windows()],
+#'   [recruitment_anomalies()]
 #' @examples
 #' # A simulated stock
 #' set.seed(1)

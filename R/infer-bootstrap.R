@@ -86,9 +86,14 @@ bootstrap_replicates <- function(x, ...) {
   ))
 }
 
-bootstrap_intervals <- function(view, queries, level, cores = default_cores(), times = 999,
-                                resample = NULL, within_age = FALSE, cluster = NULL,
-                                interval = "percentile", ...) {
+bootstrap_intervals <- function(view, queries, level, ...) {
+  bootstrap_draws(view, queries, level, ...)$intervals
+}
+
+# The replicates of each query as `draws`, and their `intervals`.
+bootstrap_draws <- function(view, queries, level, cores = default_cores(), times = 999,
+                            resample = NULL, within_age = FALSE, cluster = NULL,
+                            interval = "percentile", ...) {
   if (...length() > 0) refuse_dots(dot_names(...), names(formals())[-(1:3)])
   if (has_levels(queries)) {
     stop_fishcurves(
@@ -100,7 +105,11 @@ bootstrap_intervals <- function(view, queries, level, cores = default_cores(), t
     )
   }
   plan <- bootstrap_plan(view, times, resample, within_age, cluster, interval, cores)
-  summarise_bootstrap(run_bootstrap(view, queries, plan), plan$times, level)[1:4]
+  refits <- run_bootstrap(view, queries, plan)
+  list(
+    draws = lapply(refits$values, `[`, seq_len(plan$times)),
+    intervals = summarise_bootstrap(refits, plan$times, level)[1:4]
+  )
 }
 
 # The `estimate`, replicate `values` (then any jackknife) and `failed` count of each query, and the

@@ -110,7 +110,7 @@ check_comparable <- function(view, queries) {
       "term"
     )
   }
-  own <- !sub("^sd_|:.*", "", queries$term) %in% c(comparable_terms, NA)
+  own <- !sub("^sd_|:.*|_mean$", "", queries$term) %in% c(comparable_terms, reference_terms, NA)
   meaning <- ifelse(own, view$model[queries$fit], "")
   meaning[queries$label == "sigma"] <- view$error[queries$fit[queries$label == "sigma"]]
   distinct <- !duplicated(paste(queries$label, meaning))

@@ -42,6 +42,7 @@ term_queries <- function(view, parm = NULL, derived = TRUE, arg = "parm", univer
   if (!is.null(parm) && (!is.character(parm) || length(parm) == 0 || anyNA(parm))) {
     stop_fishcurves("{.arg {arg}} must be names of terms, such as {.val Linf}.", "argument")
   }
+  universal <- c(universal, reference_names(view, parm))
   on_curve <- c(parm[!is.na(label_x(engine, as.character(parm)))], universal)
   known <- unique(c(candidate_terms(engine, unique(view$model), unique(view$error)), universal))
   check_terms(parm[!parm %in% on_curve], known, arg, c(known, like_at_labels(engine, parm)))

@@ -83,6 +83,12 @@ recruitment_wording <- function() {
       Rmax = new_term("the greatest recruitment on the curve", "y"),
       R0 = new_term("the recruitment of the unfished stock", "y"),
       S0 = new_term("the unfished spawning stock", "x"),
+      Smsy = new_term("the spawning stock that gives the greatest yield", "x"),
+      Umsy = new_term("the share of the recruits that is then caught"),
+      MSY = new_term("the greatest yield that can be sustained", "y"),
+      Sgen = new_term("the stock that rebuilds to Smsy in one generation without fishing", "x"),
+      Seq = new_term("the stock that just replaces itself", "x"),
+      Smax = new_term("the stock that gives the most recruits", "x"),
       steepness = new_term("recruitment at a fifth of the unfished stock, over R0")
     ),
     sources = c(

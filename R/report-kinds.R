@@ -25,6 +25,8 @@ report_kinds <- function() {
     own(posterior_part, "posterior", first = "model"),
     own(bootstrap_part, "bootstrap", c(fitted, "term", limits, "replicates", "failed")),
     own(average_part, "average", c(fitted, "term", limits, "interval", "note")),
+    own(reference_part, "reference", reference_columns),
+    own(productivity_part, "productivity", trend_columns),
     own(check_part, "check", c(fitted, "check", "finding", "next_step")),
     own(profile_part, "profile", c(fitted, "term", "value", "deviance")),
     own(region_part, "region", c(fitted, "open")),

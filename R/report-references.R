@@ -82,6 +82,15 @@ report_sources <- c(
     "Schnute J and Richards LJ (1990). A unified approach to the analysis of fish growth,",
     "maturity, and survivorship data. Canadian Journal of Fisheries and Aquatic Sciences 47, 24-40."
   ),
+  `Crainiceanu and Ruppert 2004` = paste(
+    "Crainiceanu CM and Ruppert D (2004). Likelihood ratio tests in linear mixed models with one",
+    "variance component. Journal of the Royal Statistical Society B 66, 165-185."
+  ),
+  `Peterman and others 2003` = paste(
+    "Peterman RM, Pyper BJ and MacGregor BW (2003). Use of the Kalman filter to reconstruct",
+    "historical trends in productivity of Bristol Bay sockeye salmon. Canadian Journal of",
+    "Fisheries and Aquatic Sciences 60, 809-824."
+  ),
   `Shepherd 1982` = paste(
     "Shepherd JG (1982). A versatile new stock-recruitment relationship for fisheries and the",
     "construction of sustainable yield curves. Journal du Conseil 40, 67-75."

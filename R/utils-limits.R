@@ -9,6 +9,7 @@
 #' | Groups in a fit | 100,000 |
 #' | Effects of covariates | 500 |
 #' | With [length_stratified()] or [readings()]: ages; pairs of size limits | 150; 12 |
+#' | Years spanned by a [productivity_trend()] | 1,000 |
 #' | Groups in [compare_groups()] | 40 |
 #' | Bootstrap replicates, simulations, or draws per chain | 1 million |
 #' | Chains; cores | 64; 1,024 |
@@ -39,5 +40,5 @@ NULL
 
 limits <- list(
   rows = 1e8, groups = 1e5, compared = 40, replicates = 1e6, chains = 64, cores = 1024,
-  cells = 2e8, effects = 500, ages = 150, gears = 12, magnitude = 1e30
+  cells = 2e8, effects = 500, ages = 150, gears = 12, years = 1000, magnitude = 1e30
 )

@@ -17,6 +17,10 @@ result_parts <- list(
   },
   fishcurves_comparison = function(x) list(attribute = "comparison", needed = comparison_columns),
   fishcurves_average = function(x) list(needed = noted_columns),
+  fishcurves_reference = function(x) list(attribute = "basis", needed = reference_columns),
+  fishcurves_productivity = function(x) {
+    list(attribute = "walk", needed = c(names(attr(x, "walk")$engine$keys), trend_columns))
+  },
   fishcurves_cohorts = function(x) {
     list(attribute = "by", needed = c(attr(x, "by", exact = TRUE), cohort_columns))
   },

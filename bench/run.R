@@ -9,7 +9,7 @@ source(file.path(bench_dir, "common", "driver.R"))
 run_sections(
   "speed",
   c(
-    "growth", "survey", "intervals", "posterior", "recruitment", "covariates", "random", "hidden",
-    "cost", "scaling", "reading"
+    "growth", "survey", "intervals", "posterior", "recruitment", "covariates", "random", "stocks",
+    "hidden", "cost", "scaling", "reading"
   )
 )

@@ -38,6 +38,13 @@ error von Bertalanffy can be negative at the youngest age, which the curves with
 cannot.
 }
 
+\section{Stock-recruitment curves}{
+
+\code{ricker_power} and \code{depensatory} are the Ricker and Beverton-Holt curves at \code{gamma = 1}, and
+Cushing's at \code{beta = 0}. With \code{gamma} above 1, a very small stock has fewer recruits per spawner
+than a larger one. Their \code{alpha} is then no slope, and its unit depends on \code{gamma}.
+}
+
 \section{Maturity ogives}{
 
 \code{logit}, \code{probit} and \code{cloglog} all have the terms \code{x50} and \code{x95}, the length or age at which
@@ -48,7 +55,7 @@ half and 95\% of the fish are mature. Their error is \code{binomial}.
 
 Very different parameters of a flexible curve often give the same lengths. The search covers
 \verb{|b| <= 100}, \verb{0.1 <= c <= 10}, \verb{|log|alpha|| <= 700}, rates up to 600 over the range of ages,
-and Shepherd's \code{gamma <= 20}. A fit at one of these ends has the status \code{boundary}. Profile
+and a stock's \code{gamma <= 20}. A fit at one of these ends has the status \code{boundary}. Profile
 limits are found within the same ranges, so in such a fit a limit of one shape parameter can
 reflect the end of another's range.
 }

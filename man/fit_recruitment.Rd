@@ -28,8 +28,8 @@ fit_recruitment(
 
 \item{data}{A data frame with a row per year (and group).}
 
-\item{models}{Curves to fit; see \link{fishcurves_models}. \code{"hockey_stick"} and \code{"constant"} are
-there on request.}
+\item{models}{Curves to fit; see \link{fishcurves_models}. \code{"hockey_stick"}, \code{"constant"},
+\code{"ricker_power"} and \code{"depensatory"} are there on request.}
 
 \item{error}{One or more of \code{"lognormal"}, \code{"normal"}, \code{"cv"} and \code{"student"}.}
 
@@ -95,5 +95,6 @@ fit
 confint(best_model(fit))
 }
 \seealso{
-\code{\link[=steepness]{steepness()}}, \code{\link[=refit_windows]{refit_windows()}}, \code{\link[=recruitment_anomalies]{recruitment_anomalies()}}
+\code{\link[=reference_points]{reference_points()}}, \code{\link[=productivity_trend]{productivity_trend()}}, \code{\link[=steepness]{steepness()}}, \code{\link[=refit_windows]{refit_windows()}},
+\code{\link[=recruitment_anomalies]{recruitment_anomalies()}}
 }

@@ -20,7 +20,7 @@ example_results <- function() {
     ageing_precision(readings), age_length_key(fish), age_length_key(fish, output = "ages"),
     back_calculate(spines), back_calculate(spines, output = "fits"), marginal_increment(spines),
     restore_rings(spines), compare_groups(fit_vb(fish, by = "sex")), parameter_table(fit),
-    length_stratified(),
+    length_stratified(), reference_points(stock), productivity_trend(stock),
     compare_groups(sample_posterior(fit_vb(fish, by = "sex"), chains = 1, draws = 20, warmup = 100))
   )
   names(results) <- vapply(results, function(result) class(result)[1], "")
@@ -53,6 +53,7 @@ example_arguments <- function(results, folder) {
     rank_posteriors = list(post),
     read_fish = list(system.file("extdata", "simulated-fish.csv", package = "fishcurves")),
     recruitment_anomalies = list(results$stock), refit_windows = list(results$stock),
+    productivity_trend = list(results$stock), reference_points = list(results$stock),
     restore_rings = list(results$spines),
     sample_posterior = list(fit, chains = 1, draws = 10, warmup = 100),
     steepness = list(results$stock, 500), stock_series = list(results$fishcurves_cohorts, 30, 16),

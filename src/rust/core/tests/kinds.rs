@@ -5,7 +5,7 @@ mod common;
 use common::{SEX, TEMPERATURE, assert_gradient, assert_near, covariates, curves_of, sample};
 use fishcurves_core::curve::Family;
 use fishcurves_core::likelihood::{
-    Dataset, KINDS, Likelihood, Model, Noise, Observation, Quadratic,
+    Dataset, KINDS, Likelihood, Measure, Model, Noise, Observation, Quadratic, Target,
 };
 use fishcurves_core::numeric::spaced;
 use fishcurves_core::search::{Group, Settings};
@@ -131,4 +131,25 @@ fn simulated_data_have_a_mean_slope_of_zero() {
             "{what}: {sums:?}"
         );
     });
+}
+
+#[test]
+fn reference_points_have_their_gradients() {
+    let found = std::cell::Cell::new(0);
+    for_each_model(|likelihood, theta, _, what| {
+        if likelihood.model().curve.info().family != Family::Recruitment {
+            return;
+        }
+        for name in ["Smsy", "Umsy", "MSY", "Sgen", "Seq", "Smax", "recruits"] {
+            let target = Target::named(name, 3.0).expect(name);
+            let quantity = Measure::Target { target, mean: true }.into();
+            let exact = likelihood.link(quantity, theta);
+            if exact.value.is_finite() {
+                found.set(found.get() + 1);
+                let value = |at: &[f64]| likelihood.link(quantity, at).value;
+                assert_gradient(value, &exact.slope, theta, &format!("{what} {name}"));
+            }
+        }
+    });
+    assert!(found.get() > 300);
 }

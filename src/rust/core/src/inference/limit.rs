@@ -121,6 +121,7 @@ impl Profile<'_> {
             let fit = self.fit;
             fit.extremes().iter().for_each(|extreme| drop(self.keep(extreme.clone())));
             self.probe_infinity(side);
+            self.scout(side, critical);
         }
         if self.at_infinity[side] < target {
             return self.scale.domain[side];

@@ -17,6 +17,7 @@ mod profile;
 mod region;
 mod resample;
 mod residuals;
+mod scout;
 mod ties;
 mod trace;
 mod walk;

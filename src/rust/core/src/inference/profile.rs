@@ -25,6 +25,8 @@ pub struct Profile<'a> {
     pub(super) centre: f64,
     pub(super) spread: f64,
     pub(super) checked: bool,
+    /// Whether the walks of the coordinates are among the nodes.
+    pub(super) scouted: bool,
     pub(super) nodes: Vec<Node>,
     /// The lowest root seen at each end of the domain, or where a walk towards it levelled off.
     pub(super) at_infinity: [f64; 2],
@@ -51,6 +53,7 @@ impl<'a> Profile<'a> {
             centre,
             spread,
             checked,
+            scouted: false,
             nodes: Vec::new(),
             at_infinity: [f64::INFINITY; 2],
         };
@@ -74,9 +77,12 @@ impl<'a> Profile<'a> {
     }
 
     pub(super) fn keep(&mut self, optimum: Optimum) -> Node {
-        let link = self.fit.problem.link(self.quantity, &optimum.theta).value;
-        let root = (2.0 * (optimum.misfit - self.least)).max(0.0).sqrt();
-        let node = Node { link, root, theta: optimum.theta };
+        self.keep_at((2.0 * (optimum.misfit - self.least)).max(0.0).sqrt(), optimum.theta)
+    }
+
+    pub(super) fn keep_at(&mut self, root: f64, theta: Vec<f64>) -> Node {
+        let link = self.fit.problem.link(self.quantity, &theta).value;
+        let node = Node { link, root, theta };
         if link.is_finite() {
             self.nodes.push(node.clone());
         } else if link.is_infinite() {

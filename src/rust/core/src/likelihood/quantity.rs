@@ -154,7 +154,7 @@ impl Sloped {
 
 const INF: f64 = f64::INFINITY;
 /// A size or an age this many times the largest in the data is as good as infinite.
-const BEYOND_BELIEF: f64 = 1e3;
+pub(super) const BEYOND_BELIEF: f64 = 1e3;
 
 impl<'a> Model<'a> {
     fn own_term(&self, index: usize) -> (&'a str, Scale) {
@@ -263,6 +263,7 @@ impl<'a> Model<'a> {
             _ if outside && quantity.place == Place::Reference => INF,
             "Linf" | "Linf1" | "L0" | "L1" | "L2" | "Rmax" | "R0" | "at" => self.frame.size,
             "t0" | "ti" | "x50" | "x95" | "inverse" | "breakpoint" | "S0" => self.frame.last,
+            "Umsy" => 1.0 / BEYOND_BELIEF,
             "MSY" | "recruits" => self.frame.size,
             "Smsy" | "Sgen" | "Seq" | "Smax" => self.frame.last,
             _ if self.scale(quantity).link == Link::SignedLog => self.frame.size.max(1.0),

@@ -4,6 +4,7 @@
 //! the marginal yield and the surplus each fall through zero once.
 
 use super::derived::{derivative, rising_root};
+use super::quantity::BEYOND_BELIEF;
 use super::{Measure, Model, Sloped};
 use crate::curve::{Frame, Scale};
 use crate::dual::{Real, Wide};
@@ -111,8 +112,11 @@ impl Model<'_> {
         let (curve, frame) = (self.curve, &self.frame);
         let ln_recruits = |at: f64| curve.at(theta, frame, at.exp(), true);
         let (peak, least) = (curve.ln_peak(theta, frame), frame.last.ln() - REACH);
+        // A stock so far below any that was seen is as good as none.
+        let vanishes = |stock: Wide| stock.value < (frame.first_positive / BEYOND_BELIEF).ln();
         match target {
             Target::Recruits(stock) => return curve.at(theta, frame, stock, true),
+            Target::Smax if vanishes(peak) => return (-INF).into(),
             Target::Smax => return peak,
             // Recruits per spawner never fall, so no stock is large enough.
             _ if self.elasticity(theta, least + 2.0 * REACH).value >= 1.0 => {
@@ -140,10 +144,11 @@ impl Model<'_> {
         let recruits = self.recruits_of(theta, within);
         let odds = (recruits - within).exp_m1().ln();
         match target {
-            Target::Umsy if best.value == -INF && odds.value > 25.0 => INF.into(),
+            Target::Umsy if vanishes(best) && odds.value > BEYOND_BELIEF.ln() => INF.into(),
             Target::Umsy => odds,
             Target::Msy if best.value < INF => recruits - (-odds).softplus(),
-            Target::Sgen if best.value.is_finite() => {
+            _ if vanishes(best) => (-INF).into(),
+            Target::Sgen if best.value < INF => {
                 self.crossing(|at| ln_recruits(at) - best, [-INF, best.value])
             }
             _ => best,
