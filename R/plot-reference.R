@@ -6,8 +6,8 @@
 #'   bar at `Smsy` is the greatest yield.
 #' * `"yield"`: the yield at each escapement, with `Smsy` marked.
 #' * `"probability"`: the chance that each escapement gives at least `share` of the greatest yield.
-#'   For a fit it is the share of 999 bootstrap replicates, so call [set.seed()] first. A replicate or
-#'   draw with no yield, or no limit to it, counts against every escapement.
+#'   For a fit it is the share of 999 bootstrap replicates, so call [set.seed()] first. A replicate
+#'   or draw with no yield, or no limit to it, counts against every escapement.
 #'
 #' A curve has a band if it is alone in its panel. For an average, each curve is drawn.
 #'
@@ -35,12 +35,17 @@ autoplot.fishcurves_reference <- function(object, type = c("curve", "yield", "pr
   sides <- lapply(curves$engine$sides, function(side) axis_label(side$label))
   figure <- ggplot2::ggplot(lines, ggplot2::aes(.data$x, .data$y)) +
     reference_layers(type, lines, curves) +
-    ggplot2::geom_line(ggplot2::aes(colour = .data$series, linetype = .data$series), linewidth = 0.6, na.rm = TRUE) +
+    ggplot2::geom_line(
+      ggplot2::aes(colour = .data$series, linetype = .data$series), linewidth = 0.6, na.rm = TRUE
+    ) +
     series_scales(lines$series) +
     panel_layout(lines$panel, if (type == "probability") "free_x" else "free", own = "y") +
     ggplot2::labs(
       x = sides$x,
-      y = switch(type, curve = sides$y, yield = "Yield", paste("Chance of", percent_text(share), "of MSY or more")),
+      y = switch(
+        type, curve = sides$y, yield = "Yield",
+        paste("Chance of", percent_text(share), "of MSY or more")
+      ),
       caption = reference_caption(type, object, lines, basis)
     )
   finish_figure(figure, xlab, ylab)
@@ -86,28 +91,41 @@ reference_caption <- function(type, object, lines, basis) {
     if (type == "curve") "Dashed grey: recruits equal spawners",
     if (type != "probability") "Bar: the greatest yield, at Smsy, if that is within the plot",
     if (any(!is.na(lines$low))) {
-      paste0("Shaded: ", percent_text(basis$level), " band", if (any(lines$cut)) ", cut off at the top")
+      paste0(
+        "Shaded: ", percent_text(basis$level), " band", if (any(lines$cut)) ", cut off at the top"
+      )
     }
   )
 }
 
-# The `lines` of each curve among the rows of `object`, the `marks` at Smsy, and the data's `points`.
+# The `lines` of each curve among the rows of `object`, the `marks` at Smsy, and the data's
+# `points`.
 reference_curves <- function(object, basis, type, share) {
-  units <- if (inherits(basis$fit, "fishcurves_productivity")) trend_units(basis) else fit_units(basis)
+  units <- if (inherits(basis$fit, "fishcurves_productivity")) {
+    trend_units(basis)
+  } else {
+    fit_units(basis)
+  }
   table <- units$table
   panel <- reference_panels(table)
   wanted <- which(
     panel %in% reference_panels(object) &
-      (basis$average | paste(panel, table$model, table$error) %in% paste(reference_panels(object), object$model, object$error))
+      (basis$average | paste(panel, table$model, table$error) %in% paste(
+        reference_panels(object), object$model, object$error
+      ))
   )
   if (length(wanted) == 0) stop_unplottable()
-  whose <- new_table(list(panel = in_order(as.character(panel[wanted])), series = curve_of(take_rows(table, wanted))))
+  whose <- new_table(
+    list(panel = in_order(as.character(panel[wanted])), series = curve_of(take_rows(table, wanted)))
+  )
   parts <- lapply(wanted, unit_curve, units, type, share, !anyDuplicated(whose$panel))
   stacked <- lapply(c(lines = "lines", points = "points", marks = "marks"), function(name) {
     tables <- lapply(parts, `[[`, name)
     cbind(do.call(rbind, tables), take_rows(whose, rep(seq_along(parts), vapply(tables, nrow, 0L))))
   })
-  stacked$points <- stacked$points[stacked$points$series == whose$series[match(stacked$points$panel, whose$panel)], ]
+  stacked$points <- stacked$points[stacked$points$series == whose$series[match(
+    stacked$points$panel, whose$panel
+  )], ]
   c(stacked, list(engine = units$engine))
 }
 
@@ -125,12 +143,18 @@ unit_curve <- function(i, units, type, share, banded) {
     list(y = units$estimates(i, "recruits", x))
   }
   base <- if (type == "yield") x else 0
-  line <- lapply(c(line, list(low = NA, high = NA))[c("y", "low", "high")], function(own) pmax(own - base, 0))
+  line <- lapply(
+    c(line, list(low = NA, high = NA))[c("y", "low", "high")], function(own) pmax(own - base, 0)
+  )
   # A band must not dwarf the curve.
   top <- if (type == "yield") max(4 * line$y, 0.2 * data$y) else 1.5 * max(line$y, data$y)
   list(
-    lines = data.frame(x, line[1:2], high = pmin(line$high, top), cut = (line$high > top) %in% TRUE), points = data,
-    marks = data.frame(x = best[1], y = best[2] + best[1] * (type == "curve"))[isTRUE(best[1] <= max(x)), ]
+    lines = data.frame(
+      x, line[1:2], high = pmin(line$high, top), cut = (line$high > top) %in% TRUE
+    ), points = data,
+    marks = data.frame(
+      x = best[1], y = best[2] + best[1] * (type == "curve")
+    )[isTRUE(best[1] <= max(x)), ]
   )
 }
 
@@ -141,8 +165,8 @@ good_chances <- function(draws, x, share) {
   list(y = mapply(chance, draws[-1], x))
 }
 
-# A `table` with a row for each curve, and functions of a row for its `data`, and for the `estimates`,
-# `draws` and `band` of its quantities.
+# A `table` with a row for each curve, and functions of a row for its `data`, and for the
+# `estimates`, `draws` and `band` of its quantities.
 fit_units <- function(basis) {
   asked <- reference_queries(view_any(basis$fit, "recruitment"), basis, "Smsy")
   view <- asked$view
@@ -150,21 +174,33 @@ fit_units <- function(basis) {
   queries <- function(i, terms, at) {
     count <- max(length(terms), length(at))
     own <- lapply(each, function(column) rep(column[i], count))
-    replace(own, c("term", "at"), list(rep_len(on_basis(terms, basis), count), rep_len(as.double(at), count)))
+    replace(
+      own, c("term", "at"),
+      list(rep_len(on_basis(terms, basis), count), rep_len(as.double(at), count))
+    )
   }
   intervals <- function(queries, method) {
-    if (is.null(view$posterior)) query_intervals(view, queries, method, basis$level, basis$cutoff) else posterior_intervals(view, queries, basis$level)
+    if (is.null(view$posterior)) {
+      query_intervals(view, queries, method, basis$level, basis$cutoff)
+    } else {
+      posterior_intervals(view, queries, basis$level)
+    }
   }
   list(
     table = new_table(query_labels(view, each)), engine = view$engine,
-    data = function(i) place_data(view$engine, view$group[each$fit[i]], each[["cell"]][i], each[["level"]][i]),
+    data = function(i) place_data(
+      view$engine, view$group[each$fit[i]], each[["cell"]][i], each[["level"]][i]
+    ),
     estimates = function(i, terms, at) intervals(queries(i, terms, at), "wald")$estimate,
     draws = function(i, terms, at) reference_draws(view, queries(i, terms, at), basis)$draws,
-    band = function(i, x) stats::setNames(intervals(queries(i, "recruits", x), "band")[-2], c("y", "low", "high"))
+    band = function(i, x) stats::setNames(
+      intervals(queries(i, "recruits", x), "band")[-2], c("y", "low", "high")
+    )
   )
 }
 
-# The years of a group that share a stock, and the levels of a cell. A new stock has all the group's.
+# The years of a group that share a stock, and the levels of a cell. A new stock has all the
+# group's.
 place_data <- function(engine, group, cell, level) {
   data <- engine$data
   all <- rows_used(data) & group_of_rows(data) %in% group
@@ -204,11 +240,19 @@ autoplot.fishcurves_productivity <- function(object, xlab = NULL, ylab = NULL, .
   check_result(object, c(trend_columns, "observed"))
   level <- attr(object, "walk", exact = TRUE)$level
   object <- object[first_groups(panel_of(object)), ]
-  path <- new_table(c(.subset(object, c(trend_columns, "observed")), list(panel = panel_of(object))))
+  path <- new_table(
+    c(.subset(object, c(trend_columns, "observed")), list(panel = panel_of(object)))
+  )
   figure <- ggplot2::ggplot(path, ggplot2::aes(.data$year, .data$estimate)) +
     ggplot2::geom_hline(yintercept = 0, colour = "grey40", linewidth = 0.3, linetype = "22") +
-    ggplot2::geom_ribbon(ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high), fill = palette_fishcurves[1], alpha = 0.18) +
-    ggplot2::geom_point(ggplot2::aes(y = .data$observed), size = if (nlevels(path$panel) > 4) 0.5 else 1, alpha = 0.6, na.rm = TRUE) +
+    ggplot2::geom_ribbon(
+      ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high), fill = palette_fishcurves[1],
+      alpha = 0.18
+    ) +
+    ggplot2::geom_point(
+      ggplot2::aes(y = .data$observed), size = if (nlevels(path$panel) > 4) 0.5 else 1, alpha = 0.6,
+      na.rm = TRUE
+    ) +
     ggplot2::geom_line(colour = palette_fishcurves[1], linewidth = 0.6) +
     panel_layout(path$panel, "free_x", whole = "x") +
     ggplot2::labs(

@@ -19,9 +19,16 @@ reference_part <- function(x, options) {
   titles <- list(x_title = quantity_heading(sides$x))
   c(
     title_block(paste0("Reference points", if (trend) " at the latest productivity")),
-    table_block(c(whose, list(Term = term_headings(x$term, sides))), list(`Estimate (interval)` = cells), caption = caption),
-    list_block(merge_findings(noted_findings(owners, plain_language(notes, options, sides)), owners)),
-    result_figure(x, options, "Recruits against spawners.", titles$x_title, quantity_heading(sides$y)),
+    table_block(
+      c(whose, list(Term = term_headings(x$term, sides))), list(`Estimate (interval)` = cells),
+      caption = caption
+    ),
+    list_block(
+      merge_findings(noted_findings(owners, plain_language(notes, options, sides)), owners)
+    ),
+    result_figure(
+      x, options, "Recruits against spawners.", titles$x_title, quantity_heading(sides$y)
+    ),
     result_figure(x, options, "Yield against escapement.", titles$x_title, type = "yield"),
     methods_block(
       paste(
@@ -35,14 +42,20 @@ reference_part <- function(x, options) {
 
 reference_method <- function(basis, trend) {
   if (trend) {
-    return("Their intervals came from draws of the latest productivity and of the density dependence.")
+    return(
+      "Their intervals came from draws of the latest productivity and of the density dependence."
+    )
   }
   if (basis$average) {
     return("They were averaged over the curves by their weights (Burnham and Anderson 2002).")
   }
-  methods <- c(profile = "profile likelihood", wald = "their standard errors", bootstrap = "the bootstrap")
+  methods <- c(
+    profile = "profile likelihood", wald = "their standard errors", bootstrap = "the bootstrap"
+  )
   posterior <- inherits(basis$fit, "fishcurves_posterior")
-  paste0("Their intervals came from ", if (posterior) "the posterior" else methods[[basis$method]], ".")
+  paste0(
+    "Their intervals came from ", if (posterior) "the posterior" else methods[[basis$method]], "."
+  )
 }
 
 productivity_part <- function(x, options) {
@@ -51,14 +64,17 @@ productivity_part <- function(x, options) {
   c(
     title_block("Changes in productivity"), list_block(led_by(names(findings), unname(findings))),
     result_table(
-      first, options, list(), c(beta = "beta", sd_noise = "SD of the noise", sd_walk = "SD of the walk"),
-      "The density dependence, and the two sources of variation in log recruits per spawner.", by_columns(x)
+      first, options, list(),
+      c(beta = "beta", sd_noise = "SD of the noise", sd_walk = "SD of the walk"),
+      "The density dependence, and the two sources of variation in log recruits per spawner.",
+      by_columns(x)
     ),
     result_figure(x, options, "Productivity by brood year."),
     methods_block(paste(
-      "The Ricker curve was fitted with a random walk in the logarithm of its productivity (Peterman",
-      "and others 2003), by restricted likelihood, and the path was smoothed. A constant productivity",
-      "was tested by the exact distribution of the likelihood ratio (Crainiceanu and Ruppert 2004)."
+      "The Ricker curve was fitted with a random walk in the logarithm of its productivity",
+      "(Peterman and others 2003), by restricted likelihood, and the path was smoothed. A constant",
+      "productivity was tested by the exact distribution of the likelihood ratio",
+      "(Crainiceanu and Ruppert 2004)."
     ))
   )
 }

@@ -6,15 +6,17 @@
 #'
 #' The two standard deviations are found by restricted likelihood, over their whole range. Data can
 #' seldom tell a walk from noise, so the limits are averaged over how the variance is split between
-#' them. They therefore widen at the ends even where the best walk is flat. `beta` is never negative.
+#' them. They therefore widen at the ends even where the best walk is flat. `beta` is never
+#' negative.
 #'
 #' The `p.value` is that of the likelihood ratio against a constant productivity with independent
-#' noise, from its exact distribution (Crainiceanu and Ruppert 2004). Runs of good and poor years that
-#' always return to one level also give a small one; `ar1` in [fit_recruitment()] describes those.
+#' noise, from its exact distribution (Crainiceanu and Ruppert 2004). Runs of good and poor years
+#' that always return to one level also give a small one; `ar1` in [fit_recruitment()] describes
+#' those.
 #'
-#' Missing years get a row, with wider limits. If all the years are two apart, as for one line of pink
-#' salmon, so are the rows. Fit the odd and the even line apart, with `by`. `sd_walk` is that of the
-#' step from one row to the next.
+#' Missing years get a row, with wider limits. If all the years are two apart, as for one line of
+#' pink salmon, so are the rows. Fit the odd and the even line apart, with `by`. `sd_walk` is that
+#' of the step from one row to the next.
 #'
 #' @inheritParams model_average
 #' @param fit A result of [fit_recruitment()] with `year`. Only its data are used.
@@ -22,12 +24,12 @@
 #'   the `observed` productivity, `log(R / S) + beta * S`; and the `estimate` of log alpha, with its
 #'   `std.error`, `conf.low` and `conf.high`. Each row repeats its group's `beta`, `sd_noise`,
 #'   `sd_walk`, likelihood ratio `statistic` and `p.value`. [reference_points()] takes it.
-#' @references Peterman, R. M., Pyper, B. J. and MacGregor, B. W. (2003). Use of the Kalman filter to
-#'   reconstruct historical trends in productivity of Bristol Bay sockeye salmon. *Canadian Journal of
-#'   Fisheries and Aquatic Sciences* 60, 809-824.
+#' @references Peterman, R. M., Pyper, B. J. and MacGregor, B. W. (2003). Use of the Kalman filter
+#'   to reconstruct historical trends in productivity of Bristol Bay sockeye salmon. *Canadian
+#'   Journal of Fisheries and Aquatic Sciences* 60, 809-824.
 #'
-#'   Crainiceanu, C. M. and Ruppert, D. (2004). Likelihood ratio tests in linear mixed models with one
-#'   variance component. *Journal of the Royal Statistical Society B* 66, 165-185.
+#'   Crainiceanu, C. M. and Ruppert, D. (2004). Likelihood ratio tests in linear mixed models with
+#'   one variance component. *Journal of the Royal Statistical Society B* 66, 165-185.
 #' @examples
 #' fit <- fit_recruitment(recruits ~ spawners, simulated_salmon, "ricker", year = "year")
 #' trend <- productivity_trend(fit)
@@ -57,12 +59,18 @@ productivity_trend <- function(fit, level = 0.95, ...) {
   group <- rep(groups, vapply(paths[fitted], nrow, 0L))
   labels <- list(model = rep("ricker", length(group)), error = rep("lognormal", length(group)))
   structure(
-    new_table(c(take_rows(engine$keys, group), labels, stack_tables(paths[fitted])), class = "fishcurves_productivity"),
+    new_table(
+      c(take_rows(engine$keys, group), labels, stack_tables(paths[fitted])),
+      class = "fishcurves_productivity"
+    ),
     walk = list(engine = engine, series = series[fitted], level = level)
   )
 }
 
-trend_columns <- c("model", "error", "year", "estimate", "conf.low", "conf.high", "beta", "sd_noise", "sd_walk", "p.value")
+trend_columns <- c(
+  "model", "error", "year", "estimate", "conf.low", "conf.high", "beta", "sd_noise", "sd_walk",
+  "p.value"
+)
 
 # Each group's `year`, `spawners` and `recruits`, named by the group's number.
 walk_series <- function(engine, groups) {
@@ -82,11 +90,14 @@ walk_series <- function(engine, groups) {
   used <- used & data$x > 0 & data$y > 0
   refuse_rows(
     duplicated(replace(group * 4e6 + data$year, !used, NA), incomparables = NA), engine$year_name,
-    "is repeated", "Each year can have one row. If these are different stocks, name their column in `by`."
+    "is repeated",
+    "Each year can have one row. If these are different stocks, name their column in `by`."
   )
   rows <- which(used)[order(data$year[used])]
   lapply(split(rows, factor(group[rows], groups)), function(own) {
-    if (length(own) > 0) check_limit(diff(range(data$year[own])), limits$years, "The span of the years")
+    if (length(own) > 0) {
+      check_limit(diff(range(data$year[own])), limits$years, "The span of the years")
+    }
     lapply(list(year = data$year[own], spawners = data$x[own], recruits = data$y[own]), as.double)
   })
 }
@@ -101,7 +112,8 @@ ask_walk <- function(verb, series, years, ...) {
   time <- function(year) (year - series$year[1]) / year_step(series$year) + 1
   call_engine(
     verb,
-    time = time(series$year), at = time(years), spawners = series$spawners, recruits = series$recruits, ...
+    time = time(series$year), at = time(years), spawners = series$spawners,
+    recruits = series$recruits, ...
   )
 }
 
@@ -131,13 +143,19 @@ latest_rows <- function(trend) {
     stop_fishcurves("{.arg fit} must be rows of a result of {.fn productivity_trend}.", "argument")
   }
   keys <- walk$engine$keys
-  group <- if (length(keys) > 0) match(key_strings(.subset(trend, names(keys))), key_strings(keys)) else rep(1L, nrow(trend))
+  group <- if (length(keys) > 0) {
+    match(key_strings(.subset(trend, names(keys))), key_strings(keys))
+  } else {
+    rep(1L, nrow(trend))
+  }
   rows <- order(group, -trend$year)
   rows <- rows[!duplicated(group[rows])]
   series <- walk$series[as.character(group[rows])]
   within <- mapply(function(own, year) isTRUE(year >= own$year[1]), series, trend$year[rows])
   if (!all(within)) {
-    stop_fishcurves("The groups or years of this trend have been changed. Make it again.", "argument")
+    stop_fishcurves(
+      "The groups or years of this trend have been changed. Make it again.", "argument"
+    )
   }
   list(table = take_rows(trend, rows), series = series, group = group[rows])
 }
@@ -145,7 +163,10 @@ latest_rows <- function(trend) {
 # For each latest row and each of `terms`, its estimate and then its draws.
 trend_values <- function(latest, basis, terms, stocks = rep(NA_real_, length(terms))) {
   values <- Map(function(series, year) {
-    ask_walk("productivity_targets", series, year, term = terms, stock = stocks, mean = basis$mean, draws = 4000)$values
+    ask_walk(
+      "productivity_targets", series, year, term = terms, stock = stocks, mean = basis$mean,
+      draws = 4000
+    )$values
   }, latest$series, latest$table$year)
   unlist(values, recursive = FALSE, use.names = FALSE)
 }
@@ -167,7 +188,9 @@ trend_points <- function(trend, basis, newdata) {
   found <- describe_draws(draws, basis$level)[c("std.error", "conf.low", "conf.high")]
   estimate <- vapply(values, `[`, 0, 1)
   found[-1] <- list(pmin(found$conf.low, estimate), pmax(found$conf.high, estimate))
-  labels <- lapply(.subset(latest$table, c(by_columns(trend), "model", "error", "year")), rep, each = 6)
+  labels <- lapply(
+    .subset(latest$table, c(by_columns(trend), "model", "error", "year")), rep, each = 6
+  )
   terms <- list(term = rep_len(reference_terms, length(values)), estimate = estimate)
   describe_points(new_table(c(labels, terms, found)), basis, draws)
 }
@@ -180,7 +203,11 @@ trend_findings <- function(trend) {
     p <- trend$p.value[own[1]]
     alpha <- paste(format_numbers(exp(trend$estimate[ends]), 3), "in", trend$year[ends])
     paste0(
-      if (p < 0.05) "Productivity has changed" else "These years do not show that productivity has changed",
+      if (p < 0.05) {
+        "Productivity has changed"
+      } else {
+        "These years do not show that productivity has changed"
+      },
       if (p < 0.001) " (p < 0.001). " else sprintf(" (p = %.2g). ", p),
       "Recruits per spawner at a small stock are put at ", alpha[1], " and ", alpha[2], ".",
       if (trend$beta[own[1]] == 0) " There is no sign of density dependence, so beta is 0."

@@ -1,8 +1,8 @@
 #' Reference points: the escapement that gives the greatest yield
 #'
 #' Reads the targets of management from a stock-recruitment curve, with their intervals. They mean
-#' something only if **recruits and spawners share a unit**, and recruits are counted before harvest:
-#' catch plus escapement, by brood year. A warning says when the data plainly are not so.
+#' something only if **recruits and spawners share a unit**, and recruits are counted before
+#' harvest: catch plus escapement, by brood year. A warning says when the data plainly are not so.
 #'
 #' | `term` | Meaning |
 #' | --- | --- |
@@ -13,32 +13,38 @@
 #' | `Seq` | The spawners that just replace themselves (the upper such stock, if there are two) |
 #' | `Smax` | The fewest spawners that give the most recruits |
 #'
-#' These names also work in [confint()][confint.fishcurves_fit], [profile()][profile.fishcurves_fit],
-#' [bootstrap_fit()] and [model_average()]. There they are of the median curve; for the mean curve
-#' write `"Smsy_mean"` and so on.
+#' These names also work in [confint()][confint.fishcurves_fit],
+#' [profile()][profile.fishcurves_fit], [bootstrap_fit()] and [model_average()]. There they are of
+#' the median curve; for the mean curve write `"Smsy_mean"` and so on.
 #'
 #' @section The median and the mean:
-#' Under lognormal error the fitted curve is the median recruitment. The mean is higher by the factor
-#' `exp(sigma^2 / 2)`, and its `Smsy` can be a fifth higher. Agencies differ in which they use, so the
-#' column `curve` always says. `sigma` is the maximum likelihood value, and with AR(1) errors it is
-#' already the spread of a year taken alone. Under the other errors the two curves are the same.
+#' Under lognormal error the fitted curve is the median recruitment. The mean is higher by the
+#' factor `exp(sigma^2 / 2)`, and its `Smsy` can be a fifth higher. Agencies differ in which they
+#' use, so the column `curve` always says. `sigma` is the maximum likelihood value, and with AR(1)
+#' errors it is already the spread of a year taken alone. Under the other errors the two curves are
+#' the same.
 #'
 #' @section Points that do not exist:
 #' A stock that never replaces itself has no yield, and its points are 0. If recruits per spawner do
-#' not fall as the stock grows, `Smsy` is `Inf` and `Umsy` is `NA`. A curve that rises for ever has an
-#' infinite `Smax`. The `note` says which. Draws of either kind stay in the intervals.
+#' not fall as the stock grows, `Smsy` is `Inf` and `Umsy` is `NA`. A curve that rises for ever has
+#' an infinite `Smax`. The `note` says which. Draws of either kind stay in the intervals.
 #'
 #' @section Bias in real series:
 #' The fit takes the spawners as given. In a real stock they are the survivors of earlier recruits,
-#' which makes `alpha` and `beta` too high and `Smsy` too low (Walters 1985). BIAS_TEXT
+#' which makes `alpha` and `beta` too high and `Smsy` too low (Walters 1985).
+#'
+#' In simulated Ricker stocks fished near `Umsy`, with noise of 0.6, `Smsy` was typically 12% too
+#' low from 20 years of a stock with a log alpha of 1, and 4% too low from 40 years. With a log
+#' alpha of 2 it was 4% and 3% too low. The default interval still covered the truth 94% to 95% of
+#' the time. Error in the counts of spawners is not allowed for.
 #'
 #' @inheritParams age_at_length
 #' @param fit A result of [fit_recruitment()], its [sample_posterior()], or its
 #'   [productivity_trend()]. That last gives the points at the productivity of its latest row.
 #' @param bias_correct Whether to use the mean curve in place of the median.
-#' @param newdata For a fit with covariates or random effects, the values and stocks at which to give
-#'   the points. What it leaves out is taken at each stock and level in the data, and at the mean of a
-#'   measurement. The result shows the values.
+#' @param newdata For a fit with covariates or random effects, the values and stocks at which to
+#'   give the points. What it leaves out is taken at each stock and level in the data, and at the
+#'   mean of a measurement. The result shows the values.
 #' @param average Whether to average the curves, as [model_average()] does.
 #' @param ... For `method = "bootstrap"`, arguments of [bootstrap_fit()].
 #' @return A data frame that [plot()][plot_reference] draws, with a row per fit and `term`:
@@ -77,7 +83,9 @@ reference_points <- function(fit, bias_correct = FALSE, level = 0.95,
 
 reference_terms <- c("Smsy", "Umsy", "MSY", "Sgen", "Seq", "Smax")
 mean_reference_terms <- paste0(reference_terms, "_mean")
-reference_columns <- c("model", "error", "term", "estimate", "conf.low", "conf.high", "curve", "note")
+reference_columns <- c(
+  "model", "error", "term", "estimate", "conf.low", "conf.high", "curve", "note"
+)
 
 on_basis <- function(terms, basis) paste0(terms, if (basis$mean) "_mean")
 
@@ -85,8 +93,8 @@ curve_basis <- function(error, basis) {
   ifelse(basis$mean | error_info(error, "logs") %in% FALSE, "mean", "median")
 }
 
-# The reference points that another verb can be asked for. Its result has no column to say which curve
-# those in `parm` are of, so a message does.
+# The reference points that another verb can be asked for. Its result has no column to say which
+# curve those in `parm` are of, so a message does.
 reference_names <- function(view, parm) {
   if (view$engine$family != "recruitment") {
     return(NULL)
@@ -133,7 +141,10 @@ stated_places <- function(view, newdata, levels) {
   columns <- c(stocks, cells[setdiff(names(cells), c(names(stocks), engine$sides$x$label))])
   if (engine$sides$x$label %in% names(cells)) {
     stop_fishcurves(
-      c("The stock is among its own covariates, so this fit has no one curve.", i = "Refit without it."),
+      c(
+        "The stock is among its own covariates, so this fit has no one curve.",
+        i = "Refit without it."
+      ),
       "argument"
     )
   }
@@ -142,8 +153,12 @@ stated_places <- function(view, newdata, levels) {
   }
   columns <- c(lapply(engine$keys, `[`, group_of_rows(data)[rows]), columns)
   columns <- columns[!duplicated(names(columns))]
-  measured <- vapply(columns, is.numeric, NA) & !names(columns) %in% c(names(stocks), names(engine$keys))
-  columns[measured] <- lapply(columns[measured], function(own) stats::ave(as.double(own), group_of_rows(data)[rows]))
+  measured <- vapply(columns, is.numeric, NA) & !names(columns) %in% c(
+    names(stocks), names(engine$keys)
+  )
+  columns[measured] <- lapply(
+    columns[measured], function(own) stats::ave(as.double(own), group_of_rows(data)[rows])
+  )
   seen <- unique(new_table(columns[!(measured & names(columns) %in% names(given))]))
   seen <- seen[do.call(order, unname(seen)), , drop = FALSE]
   if (is.null(given)) seen else join_places(given, seen)
@@ -167,8 +182,12 @@ own_points <- function(view, basis, ...) {
   asked <- reference_queries(view, basis)
   view <- asked$view
   queries <- asked$queries
-  drawn <- if (!is.null(view$posterior) || basis$method == "bootstrap") reference_draws(view, queries, basis, ...)
-  found <- drawn$intervals %||% query_intervals(view, queries, basis$method, basis$level, basis$cutoff)
+  drawn <- if (!is.null(view$posterior) || basis$method == "bootstrap") {
+    reference_draws(view, queries, basis, ...)
+  }
+  found <- drawn$intervals %||% query_intervals(
+    view, queries, basis$method, basis$level, basis$cutoff
+  )
   table <- term_table(view, queries, found)
   describe_points(table, basis, drawn$draws, view$usable[queries$fit])
 }
@@ -178,8 +197,16 @@ reference_draws <- function(view, queries, basis, ...) {
   if (is.null(view$posterior)) {
     return(bootstrap_draws(view, queries, basis$level, ...))
   }
-  draws <- Map(function(own, horizon) replace(own, own > horizon, Inf), drawn_queries(view, queries), query_domains(view, queries)$horizon)
-  list(draws = draws, intervals = describe_draws(draws, basis$level)[c("estimate", "std.error", "conf.low", "conf.high")])
+  draws <- Map(
+    function(own, horizon) replace(own, own > horizon, Inf), drawn_queries(view, queries),
+    query_domains(view, queries)$horizon
+  )
+  list(
+    draws = draws,
+    intervals = describe_draws(draws, basis$level)[c(
+      "estimate", "std.error", "conf.low", "conf.high"
+    )]
+  )
 }
 
 averaged_points <- function(fit, view, basis) {
@@ -221,8 +248,8 @@ describe_points <- function(table, basis, draws = NULL, usable = TRUE) {
   note[table$term == "Smax" & table$estimate %in% Inf] <-
     "This curve rises for ever, so no stock gives the most recruits."
   note[best %in% 0] <- paste(
-    "On this curve the yield is greatest with next to no spawners, far fewer than were ever observed.",
-    "Do not set a goal from it."
+    "On this curve the yield is greatest with next to no spawners, far fewer than were ever",
+    "observed. Do not set a goal from it."
   )
   note[barren & table$term != "Smax"] <-
     "On this curve no stock replaces itself, so there is no yield."
@@ -250,7 +277,10 @@ print.fishcurves_reference <- function(x, ..., digits = 4, rows = 42) {
     percent_text(attr(x, "basis")$level), " intervals"
   )
   cat("\n")
-  own <- setdiff(names(x)[-seq_len(match("term", names(x)) - 1)], c("note", "curve"[length(unique(x$curve)) == 1]))
+  own <- setdiff(
+    names(x)[-seq_len(match("term", names(x)) - 1)],
+    c("note", "curve"[length(unique(x$curve)) == 1])
+  )
   print_columns(
     c(format_columns(.subset(shown, own), check_count(digits, "digits")), note_column(shown$note)),
     c("term", "note"),
@@ -270,6 +300,15 @@ place_columns <- function(table) {
 }
 
 place_titles <- function(table) {
-  columns <- lapply(.subset(table, place_columns(table)), function(own) if (is.double(own)) signif(own, 4) else own)
-  rep_len(if (length(columns) > 0) do.call(paste, c(Map(paste, names(columns), columns, USE.NAMES = FALSE), sep = ", ")) else "", nrow(table))
+  columns <- lapply(
+    .subset(table, place_columns(table)), function(own) if (is.double(own)) signif(own, 4) else own
+  )
+  rep_len(
+    if (length(columns) > 0) {
+      do.call(paste, c(Map(paste, names(columns), columns, USE.NAMES = FALSE), sep = ", "))
+    } else {
+      ""
+    },
+    nrow(table)
+  )
 }

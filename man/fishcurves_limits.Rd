@@ -14,6 +14,7 @@ A request past one of these limits is refused at once, with an error of class
    Groups in a fit \tab 100,000 \cr
    Effects of covariates \tab 500 \cr
    With \code{\link[=length_stratified]{length_stratified()}} or \code{\link[=readings]{readings()}}: ages; pairs of size limits \tab 150; 12 \cr
+   Years spanned by a \code{\link[=productivity_trend]{productivity_trend()}} \tab 1,000 \cr
    Groups in \code{\link[=compare_groups]{compare_groups()}} \tab 40 \cr
    Bootstrap replicates, simulations, or draws per chain \tab 1 million \cr
    Chains; cores \tab 64; 1,024 \cr

@@ -34,15 +34,17 @@ each year. It gives the path of \code{a} as all the years together show it.
 \details{
 The two standard deviations are found by restricted likelihood, over their whole range. Data can
 seldom tell a walk from noise, so the limits are averaged over how the variance is split between
-them. They therefore widen at the ends even where the best walk is flat. \code{beta} is never negative.
+them. They therefore widen at the ends even where the best walk is flat. \code{beta} is never
+negative.
 
 The \code{p.value} is that of the likelihood ratio against a constant productivity with independent
-noise, from its exact distribution (Crainiceanu and Ruppert 2004). Runs of good and poor years that
-always return to one level also give a small one; \code{ar1} in \code{\link[=fit_recruitment]{fit_recruitment()}} describes those.
+noise, from its exact distribution (Crainiceanu and Ruppert 2004). Runs of good and poor years
+that always return to one level also give a small one; \code{ar1} in \code{\link[=fit_recruitment]{fit_recruitment()}} describes
+those.
 
-Missing years get a row, with wider limits. If all the years are two apart, as for one line of pink
-salmon, so are the rows. Fit the odd and the even line apart, with \code{by}. \code{sd_walk} is always that
-of STEP_TEXT.
+Missing years get a row, with wider limits. If all the years are two apart, as for one line of
+pink salmon, so are the rows. Fit the odd and the even line apart, with \code{by}. \code{sd_walk} is that
+of the step from one row to the next.
 }
 \examples{
 fit <- fit_recruitment(recruits ~ spawners, simulated_salmon, "ricker", year = "year")
@@ -52,10 +54,10 @@ plot(trend)
 reference_points(trend)
 }
 \references{
-Peterman, R. M., Pyper, B. J. and MacGregor, B. W. (2003). Use of the Kalman filter to
-reconstruct historical trends in productivity of Bristol Bay sockeye salmon. \emph{Canadian Journal of
-Fisheries and Aquatic Sciences} 60, 809-824.
+Peterman, R. M., Pyper, B. J. and MacGregor, B. W. (2003). Use of the Kalman filter
+to reconstruct historical trends in productivity of Bristol Bay sockeye salmon. \emph{Canadian
+Journal of Fisheries and Aquatic Sciences} 60, 809-824.
 
-Crainiceanu, C. M. and Ruppert, D. (2004). Likelihood ratio tests in linear mixed models with one
-variance component. \emph{Journal of the Royal Statistical Society B} 66, 165-185.
+Crainiceanu, C. M. and Ruppert, D. (2004). Likelihood ratio tests in linear mixed models with
+one variance component. \emph{Journal of the Royal Statistical Society B} 66, 165-185.
 }

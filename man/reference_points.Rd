@@ -31,9 +31,9 @@ reference_points(
 \item{cutoff}{\code{"F"} allows for the estimation of sigma, as \code{confint()} on an \code{\link[=nls]{nls()}} fit does.
 \code{"chisq"} is the large-sample value that most papers use.}
 
-\item{newdata}{For a fit with covariates or random effects, the values and stocks at which to give
-the points. What it leaves out is taken at each stock and level in the data, and at the mean of a
-measurement. The result shows the values.}
+\item{newdata}{For a fit with covariates or random effects, the values and stocks at which to
+give the points. What it leaves out is taken at each stock and level in the data, and at the
+mean of a measurement. The result shows the values.}
 
 \item{average}{Whether to average the curves, as \code{\link[=model_average]{model_average()}} does.}
 
@@ -50,8 +50,8 @@ From draws, it also has the shares of them with \code{no_yield}, and with \code{
 }
 \description{
 Reads the targets of management from a stock-recruitment curve, with their intervals. They mean
-something only if \strong{recruits and spawners share a unit}, and recruits are counted before harvest:
-catch plus escapement, by brood year. A warning says when the data plainly are not so.
+something only if \strong{recruits and spawners share a unit}, and recruits are counted before
+harvest: catch plus escapement, by brood year. A warning says when the data plainly are not so.
 }
 \details{
 \tabular{ll}{
@@ -65,23 +65,24 @@ catch plus escapement, by brood year. A warning says when the data plainly are n
 }
 
 
-These names also work in \link[=confint.fishcurves_fit]{confint()}, \link[=profile.fishcurves_fit]{profile()},
-\code{\link[=bootstrap_fit]{bootstrap_fit()}} and \code{\link[=model_average]{model_average()}}. There they are of the median curve; for the mean curve
-write \code{"Smsy_mean"} and so on.
+These names also work in \link[=confint.fishcurves_fit]{confint()},
+\link[=profile.fishcurves_fit]{profile()}, \code{\link[=bootstrap_fit]{bootstrap_fit()}} and \code{\link[=model_average]{model_average()}}. There they are of
+the median curve; for the mean curve write \code{"Smsy_mean"} and so on.
 }
 \section{The median and the mean}{
 
-Under lognormal error the fitted curve is the median recruitment. The mean is higher by the factor
-\code{exp(sigma^2 / 2)}, and its \code{Smsy} can be a fifth higher. Agencies differ in which they use, so the
-column \code{curve} always says. \code{sigma} is the maximum likelihood value, and with AR(1) errors it is
-already the spread of a year taken alone. Under the other errors the two curves are the same.
+Under lognormal error the fitted curve is the median recruitment. The mean is higher by the
+factor \code{exp(sigma^2 / 2)}, and its \code{Smsy} can be a fifth higher. Agencies differ in which they
+use, so the column \code{curve} always says. \code{sigma} is the maximum likelihood value, and with AR(1)
+errors it is already the spread of a year taken alone. Under the other errors the two curves are
+the same.
 }
 
 \section{Points that do not exist}{
 
 A stock that never replaces itself has no yield, and its points are 0. If recruits per spawner do
-not fall as the stock grows, \code{Smsy} is \code{Inf} and \code{Umsy} is \code{NA}. A curve that rises for ever has an
-infinite \code{Smax}. The \code{note} says which. Draws of either kind stay in the intervals.
+not fall as the stock grows, \code{Smsy} is \code{Inf} and \code{Umsy} is \code{NA}. A curve that rises for ever has
+an infinite \code{Smax}. The \code{note} says which. Draws of either kind stay in the intervals.
 }
 
 \section{Bias in real series}{

@@ -25,8 +25,9 @@ main <- function() {
   gap <- timing$quietly(own()$logLik) + sum(log(stocks$R)) - peer()$logLik
   report$heading("Many stocks at once")
   report$text(
-    "Data: simulated, 30 years of each stock. Each has a random alpha and its own beta, and all share ",
-    "an effect of temperature. One core. The log-likelihoods differ by ", signif(abs(gap), 1), "."
+    "Data: simulated, 30 years of each stock. Each has a random alpha and its own beta, and all ",
+    "share an effect of temperature. One core. The log-likelihoods differ by ", signif(abs(gap), 1),
+    "."
   )
   report$table(list(report$speedup(
     paste(nlevels(stocks$stock), "stocks"), "`nlme::lme()`", timing$race(own, peer, rounds = 3), 1

@@ -15,7 +15,9 @@ true_smsy <- function(ln_alpha) {
 # With `harvest`, spawners are what that share, give or take, leaves of the last recruits.
 simulate_sets <- function(years, ln_alpha, harvest = NULL, sd_walk = 0) {
   spawners <- matrix(stats::runif((years + 20) * sets, 0.1, 1.2 * ln_alpha), ncol = sets)
-  steps <- rbind(matrix(0, 21, sets), matrix(stats::rnorm((years - 1) * sets, 0, sd_walk), ncol = sets))
+  steps <- rbind(
+    matrix(0, 21, sets), matrix(stats::rnorm((years - 1) * sets, 0, sd_walk), ncol = sets)
+  )
   path <- ln_alpha + apply(steps, 2, cumsum)
   recruits <- spawners
   for (t in seq_len(years + 20)) {
@@ -32,7 +34,9 @@ simulate_sets <- function(years, ln_alpha, harvest = NULL, sd_walk = 0) {
 }
 
 fit_sets <- function(stocks) {
-  fit_recruitment(recruits ~ spawners, stocks, "ricker", by = "set", year = "year", cores = settings$cores)
+  fit_recruitment(
+    recruits ~ spawners, stocks, "ricker", by = "set", year = "year", cores = settings$cores
+  )
 }
 
 covers <- function(found, truth) (found$conf.low <= truth & truth <= found$conf.high) %in% TRUE

@@ -53,3 +53,9 @@ skip_without_pandoc <- function() {
   found <- nzchar(Sys.which("pandoc")) || nzchar(Sys.getenv("RSTUDIO_PANDOC"))
   testthat::skip_if_not(found, "pandoc is absent")
 }
+
+report_words <- function(x) {
+  file <- withr::local_tempfile(fileext = ".html")
+  suppressMessages(write_report(x, file, method = "wald"))
+  gsub("\\s+", " ", gsub("<[^>]*>", " ", paste(readLines(file), collapse = " ")))
+}

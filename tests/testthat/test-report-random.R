@@ -1,9 +1,3 @@
-report_words <- function(x) {
-  file <- withr::local_tempfile(fileext = ".html")
-  suppressMessages(write_report(x, file, method = "wald"))
-  gsub("\\s+", " ", gsub("<[^>]*>", " ", paste(readLines(file), collapse = " ")))
-}
-
 test_that("the exponent is said to be tested against the value that was given", {
   withr::local_seed(1)
   fish <- data.frame(haul = rep(1:8, each = 10), length = runif(80, 10, 50))

@@ -19,9 +19,17 @@ test_that("with years missing, the path is that of a mixed model with a step for
   expect_identical(trend$year[is.na(trend$observed)], c(1985, 1986, 2000, 2013))
   stock$steps <- outer(stock$year, 1982:2020, `>=`) + 0
   stock$all <- 1
-  peer <- nlme::lme(log(recruits / spawners) ~ spawners, stock, list(all = nlme::pdIdent(~ steps - 1)))
-  expect_equal(trend$estimate, cumsum(c(nlme::fixef(peer)[[1]], unname(unlist(nlme::ranef(peer))))), tolerance = 1e-4)
-  expect_equal(c(trend$beta[1], trend$sd_noise[1]), c(-nlme::fixef(peer)[[2]], peer$sigma), tolerance = 1e-4)
+  peer <- nlme::lme(
+    log(recruits / spawners) ~ spawners, stock, list(all = nlme::pdIdent(~ steps - 1)),
+    control = list(allow.n.lt.q = TRUE)
+  )
+  expect_equal(
+    trend$estimate, cumsum(c(nlme::fixef(peer)[[1]], unname(unlist(nlme::ranef(peer))))),
+    tolerance = 1e-4
+  )
+  expect_equal(
+    c(trend$beta[1], trend$sd_noise[1]), c(-nlme::fixef(peer)[[2]], peer$sigma), tolerance = 1e-4
+  )
   constant <- nlme::gls(log(recruits / spawners) ~ spawners, stock)
   expect_equal(trend$statistic[1], 2 * (peer$logLik - constant$logLik), tolerance = 1e-5)
   expect_lt(trend$p.value[1], 0.01)
@@ -38,7 +46,9 @@ test_that("reference points are those of the latest row", {
   }
   ends <- list(alpha = exp(c(own$conf.low, own$conf.high)), beta = own$beta)
   points <- reference_points(trend[trend$year <= last, ])
-  expect_each_near(c(points$conf.low[2], points$conf.high[2]), plain_points("ricker", ends, 1e4)$Umsy, 0.02)
+  expect_each_near(
+    c(points$conf.low[2], points$conf.high[2]), plain_points("ricker", ends, 1e4)$Umsy, 0.02
+  )
   expect_match(report_words(list(trend, points)), "Productivity has changed.*latest productivity")
 })
 

@@ -15,7 +15,7 @@ test_that("the reference points of real stocks are the known ones", {
   }
 })
 
-test_that("every curve's points are those of plain bisection, and its limits hold all good curves", {
+test_that("each curve's points are those of bisection, and its limits hold all good curves", {
   withr::local_seed(1)
   for (model in names(recruit_curves)) {
     fit <- fit_stock(models = model)
@@ -38,7 +38,7 @@ test_that("a limit is found along a limiting shape, and is zero if there may be 
   harrison <- data[data$set == "harrison", ]
   upper <- function(model) quietly(confint(fit_stock(harrison, model), "MSY"))$conf.high
   expect_gt(upper("depensatory"), upper("cushing"))
-  weak <- transform(salmon, recruits = spawners * exp(0.1 + sin(year) - spawners / 1e6))
+  weak <- transform(salmon, recruits = spawners * exp(0.1 + sin(year) - spawners / 4e5) * 1.1)
   points <- reference_points(fit_stock(weak))
   expect_identical(points$conf.low[1:5], rep(0, 5))
   expect_match(points$note[3], "no yield")
@@ -52,7 +52,8 @@ test_that("the other verbs give the same points, and say which curve they are of
   expect_equal(confint(fit, "Smsy_mean")$conf.low, mean$conf.low)
   expect_equal(model_average(fit, "Smsy_mean")$estimate, sum(fit$weight * mean$estimate))
   expect_equal(
-    smsy(reference_points(fit, TRUE, average = TRUE))$conf.high, model_average(fit, "Smsy_mean")$conf.high
+    smsy(reference_points(fit, TRUE, average = TRUE))$conf.high,
+    model_average(fit, "Smsy_mean")$conf.high
   )
   expect_identical(unique(reference_points(fit_stock(error = "normal"))$curve), "mean")
   expect_error(reference_points(fit_vb(simulated_fish())), class = "fishcurves_error")
@@ -78,7 +79,9 @@ test_that("points that do not exist come with the reason", {
   endless <- reference_points(fit_stock(with_ratio(2 * exp(salmon$spawners / 1e5))))
   expect_identical(endless$estimate, c(Inf, NA, Inf, Inf, Inf, Inf))
   expect_match(endless$note, "no limit")
-  flat <- fit_stock(with_ratio(5e4 / salmon$spawners^1.02), c("beverton_holt", "cushing", "constant"))
+  flat <- fit_stock(
+    with_ratio(5e4 / salmon$spawners^1.02), c("beverton_holt", "cushing", "constant")
+  )
   expect_identical(smsy(reference_points(flat))$estimate, c(0, 0, 0))
   expect_warning(reference_points(fit_stock(with_ratio(1000))), class = "fishcurves_warning_units")
 })
@@ -87,10 +90,14 @@ test_that("many stocks agree with lme(), and each has its own points at stated c
   withr::local_seed(2)
   stocks <- data.frame(stock = gl(6, 20), spawners = runif(120, 5, 100), sst = rnorm(120, 10))
   stocks$recruits <- with(stocks, spawners * exp(
-    3.5 + rnorm(6, 0, 0.4)[stock] - 0.2 * sst - runif(6, 0.01, 0.03)[stock] * spawners + rnorm(120, 0, 0.3)
+    3.5 + rnorm(6, 0, 0.4)[stock] - 0.2 * sst - runif(
+      6, 0.01, 0.03
+    )[stock] * spawners + rnorm(120, 0, 0.3)
   ))
   fit <- fit_stock(stocks, covariates = list(alpha ~ sst, beta ~ stock), random = alpha ~ 1 | stock)
-  peer <- nlme::lme(log(recruits / spawners) ~ sst + spawners:stock, stocks, ~ 1 | stock, method = "ML")
+  peer <- nlme::lme(
+    log(recruits / spawners) ~ sst + spawners:stock, stocks, ~ 1 | stock, method = "ML"
+  )
   own <- coef(peer)
   for (sst in list(NULL, 11)) {
     points <- reference_points(fit, newdata = if (!is.null(sst)) data.frame(sst))
@@ -105,7 +112,9 @@ test_that("many stocks agree with lme(), and each has its own points at stated c
 })
 
 test_that("the walleye's slopes on the weather are the known ones", {
-  fit <- fit_stock(read_corpus("salmon", "escanaba.csv"), c("ricker", "beverton_holt"), covariates = alpha ~ maycv)
+  fit <- fit_stock(
+    read_corpus("salmon", "escanaba.csv"), c("ricker", "beverton_holt"), covariates = alpha ~ maycv
+  )
   slopes <- subset(tidy(fit), term == "alpha:maycv")
   expect_each_near(slopes$estimate[order(slopes$model)], c(-8.160, -7.790), 1e-3)
 })

@@ -19,26 +19,30 @@ impl Profile<'_> {
                 return;
             }
         }
-        for index in 1..fit.problem.model.curve.size() {
-            if !self.scouted {
-                let coordinate = Quantity::from(Measure::Coordinate(index)).at(Place::Centre);
-                self.learn(Profile::above(fit, coordinate, self.least), &[0, 1], inside);
-            }
+        if std::mem::replace(&mut self.scouted, true) {
+            return;
+        }
+        let shapes = 1..fit.problem.model.curve.size();
+        for index in shapes.clone() {
+            self.learn(fit, index, inside);
             let ends = fit.problem.coordinates[index].range;
             for extreme in fit.extremes().iter().filter(|own| ends.contains(&own.theta[index])) {
                 if 2.0 * (extreme.misfit - self.least) < inside {
                     let edge = fit.problem.holding(index, extreme.theta[index]);
                     let edge = Fit::new(edge, vec![extreme.clone()]);
-                    let along = Profile::above(&edge, self.quantity, self.least).hasty();
-                    self.learn(along, &[side], inside);
+                    for other in shapes.clone().filter(|&other| other != index) {
+                        self.learn(&edge, other, inside);
+                    }
                 }
             }
         }
-        self.scouted = true;
     }
 
-    fn learn(&mut self, mut other: Profile, sides: &[usize], critical: f64) {
-        for &side in sides {
+    /// Keeps the curves on the way to both limits of one coordinate.
+    fn learn(&mut self, fit: &Fit, index: usize, critical: f64) {
+        let coordinate = Quantity::from(Measure::Coordinate(index)).at(Place::Centre);
+        let mut other = Profile::above(fit, coordinate, self.least);
+        for side in 0..2 {
             other.limit(side, critical);
         }
         for Node { root, theta, .. } in other.nodes {
