@@ -56,7 +56,8 @@ autoplot.fishcurves_reference <- function(object, type = c("curve", "yield", "pr
 plot.fishcurves_reference <- function(x, ...) autoplot(x, ...)
 
 reference_panels <- function(table) {
-  in_order(gsub("^, |, $", "", paste0(panel_of(table), ", ", place_titles(table))))
+  group <- if (length(by_columns(table)) > 0) panel_of(table)
+  in_order(gsub("^, |, $", "", paste0(group, ", ", place_titles(table))))
 }
 
 reference_layers <- function(type, lines, curves) {
@@ -188,14 +189,14 @@ fit_units <- function(basis) {
   }
   list(
     table = new_table(query_labels(view, each)), engine = view$engine,
-    data = function(i) place_data(
-      view$engine, view$group[each$fit[i]], each[["cell"]][i], each[["level"]][i]
-    ),
+    data = function(i) {
+      place_data(view$engine, view$group[each$fit[i]], each[["cell"]][i], each[["level"]][i])
+    },
     estimates = function(i, terms, at) intervals(queries(i, terms, at), "wald")$estimate,
     draws = function(i, terms, at) reference_draws(view, queries(i, terms, at), basis)$draws,
-    band = function(i, x) stats::setNames(
-      intervals(queries(i, "recruits", x), "band")[-2], c("y", "low", "high")
-    )
+    band = function(i, x) {
+      stats::setNames(intervals(queries(i, "recruits", x), "band")[-2], c("y", "low", "high"))
+    }
   )
 }
 

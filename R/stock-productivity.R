@@ -198,6 +198,7 @@ trend_points <- function(trend, basis, newdata) {
 # A sentence on each group of a trend.
 trend_findings <- function(trend) {
   rows <- split(seq_len(nrow(trend)), panel_of(trend))
+  if (length(by_columns(trend)) == 0) names(rows) <- ""
   vapply(rows, FUN.VALUE = "", function(own) {
     ends <- own[c(which.min(trend$year[own]), which.max(trend$year[own]))]
     p <- trend$p.value[own[1]]

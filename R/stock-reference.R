@@ -247,6 +247,8 @@ describe_points <- function(table, basis, draws = NULL, usable = TRUE) {
     "These years do not rule out that the stock has no yield."
   note[table$term == "Smax" & table$estimate %in% Inf] <-
     "This curve rises for ever, so no stock gives the most recruits."
+  note[table$term == "Sgen" & table$estimate %in% 0] <-
+    "On this curve next to no spawners would rebuild the stock. Do not set a limit from it."
   note[best %in% 0] <- paste(
     "On this curve the yield is greatest with next to no spawners, far fewer than were ever",
     "observed. Do not set a goal from it."

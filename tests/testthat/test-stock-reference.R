@@ -38,7 +38,8 @@ test_that("a limit is found along a limiting shape, and is zero if there may be 
   harrison <- data[data$set == "harrison", ]
   upper <- function(model) quietly(confint(fit_stock(harrison, model), "MSY"))$conf.high
   expect_gt(upper("depensatory"), upper("cushing"))
-  weak <- transform(salmon, recruits = spawners * exp(0.1 + sin(year) - spawners / 4e5) * 1.1)
+  noise <- residuals(lm(sin(year) ~ spawners, salmon))
+  weak <- transform(salmon, recruits = spawners * exp(0.2 + noise - spawners / 4e5))
   points <- reference_points(fit_stock(weak))
   expect_identical(points$conf.low[1:5], rep(0, 5))
   expect_match(points$note[3], "no yield")
@@ -62,7 +63,7 @@ test_that("the other verbs give the same points, and say which curve they are of
 test_that("draws keep those with no yield, and give their share", {
   withr::local_seed(1)
   fit <- fit_stock(transform(salmon, recruits = spawners * exp(0.25 + sin(year) - spawners / 1e5)))
-  post <- sample_posterior(fit)
+  post <- quietly(sample_posterior(fit))
   alpha <- c(posterior::as_draws_matrix(post)[, "alpha"])
   points <- reference_points(post)
   expect_equal(points$no_yield[1], mean(alpha <= 1))

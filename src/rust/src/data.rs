@@ -250,29 +250,30 @@ impl Query {
         let owners = owners(request, terms.len())?;
         let each =
             request.indices("fit", fits.len())?.into_iter().zip(terms).zip(request.numbers("at")?);
-        let read =
-            |(((fit, term), &at), (place, whose)): (((usize, &str), &f64), (Place, Whose))| {
-                let (kind, known) = match term.split_once(':') {
-                    Some((kind, "spr0")) => (kind, Unfished::PerRecruit(at)),
-                    Some((kind, _)) => (kind, Unfished::Stock(at)),
-                    None => (term, Unfished::Stock(at)),
-                };
-                let measure = match kind {
-                    "at" => Measure::At(at),
-                    "inverse" => Measure::Inverse(at),
-                    "steepness" => Measure::Steepness(known),
-                    "R0" => Measure::UnfishedRecruits(known),
-                    "S0" => Measure::UnfishedStock(known),
-                    _ => {
-                        let own = fits[fit].model.term(term).map(|own| own.measure);
-                        own.or_else(|| target(term, at)).ok_or_else(|| format!("no term {term}"))?
-                    }
-                };
-                let everywhere = matches!(measure, Measure::Own(_) | Measure::Effect(_));
-                let here = Quantity { measure, place, whose };
-                Ok(Self { fit, quantity: if everywhere { measure.into() } else { here } })
+        let read = |(fit, term): (usize, &str), at: f64, (place, whose): (Place, Whose)| {
+            let (kind, known) = match term.split_once(':') {
+                Some((kind, "spr0")) => (kind, Unfished::PerRecruit(at)),
+                Some((kind, _)) => (kind, Unfished::Stock(at)),
+                None => (term, Unfished::Stock(at)),
             };
-        each.zip(places.into_iter().zip(owners)).map(read).collect()
+            let measure = match kind {
+                "at" => Measure::At(at),
+                "inverse" => Measure::Inverse(at),
+                "steepness" => Measure::Steepness(known),
+                "R0" => Measure::UnfishedRecruits(known),
+                "S0" => Measure::UnfishedStock(known),
+                _ => {
+                    let own = fits[fit].model.term(term).map(|own| own.measure);
+                    own.or_else(|| target(term, at)).ok_or_else(|| format!("no term {term}"))?
+                }
+            };
+            let everywhere = matches!(measure, Measure::Own(_) | Measure::Effect(_));
+            let here = Quantity { measure, place, whose };
+            Ok(Self { fit, quantity: if everywhere { measure.into() } else { here } })
+        };
+        each.zip(places.into_iter().zip(owners))
+            .map(|((own, &at), spot)| read(own, at, spot))
+            .collect()
     }
 
     /// The runs of queries that share a fit.

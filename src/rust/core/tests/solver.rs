@@ -10,7 +10,7 @@ use fishcurves_core::work::{Random, stream, uniform};
 use nalgebra::{DMatrix, DVector};
 
 type Residuals = Box<dyn Fn(&DVector<f64>) -> (DVector<f64>, DMatrix<f64>)>;
-type Limited = (Box<dyn Fn(&[f64]) -> Sloped>, [f64; 2]);
+type Limited = (Function, [f64; 2]);
 
 /// Half a sum of squares, from residuals with their Jacobian.
 struct Squares {
@@ -58,7 +58,9 @@ fn system(size: usize, random: &mut Random) -> (DMatrix<f64>, DVector<f64>) {
     (noise(2 * size + 3, size, random), 3.0 * noise(2 * size + 3, 1, random).column(0))
 }
 
-fn along(slope: Vec<f64>) -> Box<dyn Fn(&[f64]) -> Sloped> {
+type Function = Box<dyn Fn(&[f64]) -> Sloped>;
+
+fn along(slope: Vec<f64>) -> Function {
     Box::new(move |x| Sloped {
         value: x.iter().zip(&slope).map(|(x, by)| x * by).sum(),
         slope: slope.clone(),
