@@ -6,8 +6,10 @@
 #'   bar at `Smsy` is the greatest yield.
 #' * `"yield"`: the yield at each escapement, with `Smsy` marked.
 #' * `"probability"`: the chance that each escapement gives at least `share` of the greatest yield.
-#'   For a fit it is the share of 999 bootstrap replicates, so call [set.seed()] first. A replicate
-#'   or draw with no yield, or no limit to it, counts against every escapement.
+#'   For a fit it is the share of bootstrap replicates, so call [set.seed()] first. There are 999,
+#'   unless `reference_points()` was given arguments of [bootstrap_fit()]. A replicate or draw with
+#'   no yield, or no limit to it, counts against every escapement. Each stock of a fit with random
+#'   effects needs [sample_posterior()].
 #'
 #' A curve has a band if it is alone in its panel. For an average, each curve is drawn.
 #'
@@ -28,7 +30,7 @@ autoplot.fishcurves_reference <- function(object, type = c("curve", "yield", "pr
   type <- check_choice(type, c("curve", "yield", "probability"), "type")
   share <- check_number(share, "share", above = 0, below = 1)
   check_result(object, reference_columns)
-  basis <- attr(object, "basis", exact = TRUE) %||% stop_unplottable()
+  basis <- own_basis(object)
   object <- object[first_groups(reference_panels(object)), ]
   curves <- reference_curves(object, basis, type, share)
   lines <- curves$lines
@@ -193,11 +195,24 @@ fit_units <- function(basis) {
       place_data(view$engine, view$group[each$fit[i]], each[["cell"]][i], each[["level"]][i])
     },
     estimates = function(i, terms, at) intervals(queries(i, terms, at), "wald")$estimate,
-    draws = function(i, terms, at) reference_draws(view, queries(i, terms, at), basis)$draws,
+    draws = function(i, terms, at) chance_draws(view, queries(i, terms, at), basis),
     band = function(i, x) {
       stats::setNames(intervals(queries(i, "recruits", x), "band")[-2], c("y", "low", "high"))
     }
   )
+}
+
+chance_draws <- function(view, queries, basis) {
+  if (is.null(view$posterior) && has_levels(queries)) {
+    stop_fishcurves(
+      c(
+        "With random effects, the chances for each stock need draws from a posterior.",
+        i = "Plot {.code reference_points(sample_posterior(fit))}."
+      ),
+      "argument"
+    )
+  }
+  do.call(reference_draws, c(list(view, queries, basis), basis$dots))$draws
 }
 
 # The years of a group that share a stock, and the levels of a cell. A new stock has all the
@@ -206,7 +221,8 @@ place_data <- function(engine, group, cell, level) {
   data <- engine$data
   all <- rows_used(data) & group_of_rows(data) %in% group
   own <- all & if (isTRUE(level > 0)) data$level %in% level else TRUE
-  for (column in Filter(Negate(is.numeric), engine[["covariates"]]$cells)) {
+  cells <- engine[["covariates"]]$cells
+  for (column in cells[!vapply(cells, is.numeric, NA) | names(cells) %in% coded_factors(engine)]) {
     own <- own & column[data$cell] %in% column[cell]
   }
   data.frame(x = data$x, y = data$y)[if (any(own)) own else all, ]

@@ -1,13 +1,16 @@
 # What a report says of reference points, and of a trend in productivity.
 
 reference_part <- function(x, options) {
-  basis <- attr(x, "basis", exact = TRUE)
+  basis <- own_basis(x)
   trend <- inherits(basis$fit, "fishcurves_productivity")
   sides <- sides_of(if (trend) x else basis$fit, options)
   place <- place_titles(x)
   owners <- data.frame(group = as.character(reference_panels(x)), curve = curve_names(x$model))
   cells <- estimate_cells(x)
-  whose <- c(whose_columns(x, options), if (any(nzchar(place))) list(At = place))
+  whose <- c(
+    whose_columns(x, options), if (any(nzchar(place))) list(At = place),
+    if (length(unique(x$curve)) > 1) list(`Median or mean` = x$curve)
+  )
   caption <- c(
     paste0(
       "Reference points of the ", paste(unique(x$curve), collapse = " or the "), " curve, with ",
@@ -18,7 +21,7 @@ reference_part <- function(x, options) {
   notes <- sub("^(These years set no upper limit on) it", "\\1 some of the points", x$note)
   titles <- list(x_title = quantity_heading(sides$x))
   c(
-    title_block(paste0("Reference points", if (trend) " at the latest productivity")),
+    title_block(paste0("Reference points", if (trend) " at one year's productivity")),
     table_block(
       c(whose, list(Term = term_headings(x$term, sides))), list(`Estimate (interval)` = cells),
       caption = caption
@@ -43,7 +46,7 @@ reference_part <- function(x, options) {
 reference_method <- function(basis, trend) {
   if (trend) {
     return(
-      "Their intervals came from draws of the latest productivity and of the density dependence."
+      "Their intervals came from draws of that year's productivity and of the density dependence."
     )
   }
   if (basis$average) {

@@ -44,8 +44,10 @@
 #' @param bias_correct Whether to use the mean curve in place of the median.
 #' @param newdata For a fit with covariates or random effects, the values and stocks at which to
 #'   give the points. What it leaves out is taken at each stock and level in the data, and at the
-#'   mean of a measurement. The result shows the values.
-#' @param average Whether to average the curves, as [model_average()] does.
+#'   mean of a measurement over all the stocks fitted together. A measurement that never varies
+#'   within a stock, such as its latitude, keeps that stock's value. The result shows the values.
+#' @param average Whether to average the curves, as [model_average()] does. With random effects the
+#'   average is for the typical stock, unless the stock is also a covariate.
 #' @param ... For `method = "bootstrap"`, arguments of [bootstrap_fit()].
 #' @return A data frame that [plot()][plot_reference] draws, with a row per fit and `term`:
 #'   `estimate`, `std.error`, `conf.low`, `conf.high`, `curve` (`"median"` or `"mean"`) and `note`.
@@ -78,7 +80,28 @@ reference_points <- function(fit, bias_correct = FALSE, level = 0.95,
     basis$newdata <- stated_places(view, newdata, !average)
     if (average) averaged_points(fit, view, basis) else own_points(view, basis, ...)
   }
-  structure(new_table(result, class = "fishcurves_reference"), basis = c(basis, list(fit = fit)))
+  basis[c("fit", "dots", "values")] <- list(fit, list(...), point_values(result))
+  structure(new_table(result, class = "fishcurves_reference"), basis = basis)
+}
+
+point_values <- function(table) paste(table$estimate, table$conf.low, table$conf.high)
+
+# `rbind()` gives every row the basis of the first table, which then misdescribes the others.
+has_own_basis <- function(table) {
+  all(point_values(table) %in% c(attr(table, "basis", exact = TRUE)$values, "NA NA NA"))
+}
+
+own_basis <- function(table) {
+  if (!has_own_basis(table)) {
+    stop_fishcurves(
+      c(
+        "These rows are not all from one call of {.fn reference_points}, or have been changed.",
+        i = "Plot or report each result as it was returned. Rows can be picked with {.fn subset}."
+      ),
+      "argument"
+    )
+  }
+  attr(table, "basis", exact = TRUE)
 }
 
 reference_terms <- c("Smsy", "Umsy", "MSY", "Sgen", "Seq", "Smax")
@@ -151,17 +174,48 @@ stated_places <- function(view, newdata, levels) {
   if (all(names(columns) %in% names(given))) {
     return(given)
   }
+  refuse_unused_columns(given, c(names(columns), names(engine$keys)), names(columns))
   columns <- c(lapply(engine$keys, `[`, group_of_rows(data)[rows]), columns)
   columns <- columns[!duplicated(names(columns))]
   measured <- vapply(columns, is.numeric, NA) & !names(columns) %in% c(
-    names(stocks), names(engine$keys)
+    names(stocks), names(engine$keys), coded_factors(engine)
   )
-  columns[measured] <- lapply(
-    columns[measured], function(own) stats::ave(as.double(own), group_of_rows(data)[rows])
-  )
+  place <- if (!all(measured)) key_strings(columns[!measured])
+  columns[measured] <- lapply(columns[measured], usual_values, group_of_rows(data)[rows], place)
   seen <- unique(new_table(columns[!(measured & names(columns) %in% names(given))]))
   seen <- seen[do.call(order, unname(seen)), , drop = FALSE]
   if (is.null(given)) seen else join_places(given, seen)
+}
+
+# A measurement's mean in each group. One that belongs to a `place`, as a stock's latitude does,
+# stays as it is: at the mean, the points would not be that stock's.
+usual_values <- function(values, group, place) {
+  values <- as.double(values)
+  if (!is.null(place) && all(values == values[match(place, place)])) {
+    return(values)
+  }
+  stats::ave(values, group)
+}
+
+# What `given` lacks is filled in, so a misspelt covariate would otherwise be taken at its mean.
+refuse_unused_columns <- function(given, known, wanted) {
+  unused <- setdiff(names(given), known)
+  if (length(unused) > 0) {
+    stop_fishcurves(
+      c(
+        "{.arg newdata} has {.field {unused}}, which the fit does not use, and lacks
+         {.field {setdiff(wanted, names(given))}}.",
+        i = "Correct the name, or leave out the columns that the fit does not use."
+      ),
+      "argument"
+    )
+  }
+}
+
+# The covariates that a formula turns into levels, as in `factor(regime)`. They have no mean.
+coded_factors <- function(engine) {
+  labels <- unlist(lapply(engine[["covariates"]]$parts, function(part) names(part$levels)))
+  sub("^(as[.])?(factor|ordered|character)[(]`?([^,`]+)`?(,.*)?[)]$", "\\3", labels)
 }
 
 # Each row of `given`, with each row of `seen` that agrees with it.
@@ -179,6 +233,15 @@ reference_queries <- function(view, basis, terms = reference_terms, at = NA) {
 }
 
 own_points <- function(view, basis, ...) {
+  if (!is.null(view$posterior) && basis$method == "bootstrap") {
+    stop_fishcurves(
+      c(
+        "A posterior has its own intervals, and cannot be bootstrapped.",
+        i = "Leave out {.arg method}, or give a result of {.fn fit_recruitment}."
+      ),
+      "argument"
+    )
+  }
   asked <- reference_queries(view, basis)
   view <- asked$view
   queries <- asked$queries
@@ -226,11 +289,24 @@ averaged_points <- function(fit, view, basis) {
   ))
   found$term <- reference_terms[match(found$term, terms)]
   curve <- if (all(curve_basis(view$error, basis) == "mean")) "mean" else "median"
+  note <- gsub("_mean", "", found$note, fixed = TRUE)
+  endless <- rep(found$estimate[found$term == "Smsy"] %in% Inf, each = length(terms))
+  found[endless & found$term == "Umsy", c("estimate", "std.error")] <- NA
+  note[endless] <- no_limit_note
+  pooled <- setdiff(names(view$engine[["random"]]$keys), names(found))
+  if (length(pooled) > 0) {
+    note <- trimws(paste0("This is for the typical ", toString(pooled), ". ", note))
+  }
   c(
     .subset(found, seq_len(match("conf.high", names(found)))),
-    list(curve = rep(curve, nrow(found)), note = gsub("_mean", "", found$note, fixed = TRUE))
+    list(curve = rep(curve, nrow(found)), note = note)
   )
 }
+
+no_limit_note <- paste(
+  "Recruits per spawner do not fall as the stock grows, so on this curve the yield has no limit.",
+  "Do not set a goal from it."
+)
 
 # A `table` with the six points of each curve in turn, and what there is to say of them.
 describe_points <- function(table, basis, draws = NULL, usable = TRUE) {
@@ -255,10 +331,7 @@ describe_points <- function(table, basis, draws = NULL, usable = TRUE) {
   )
   note[barren & table$term != "Smax"] <-
     "On this curve no stock replaces itself, so there is no yield."
-  note[best %in% Inf] <- paste(
-    "Recruits per spawner do not fall as the stock grows, so on this curve the yield has no limit.",
-    "Do not set a goal from it."
-  )
+  note[best %in% Inf] <- no_limit_note
   table[best %in% Inf & table$term == "Umsy", c("estimate", "std.error")] <- NA
   note[!usable] <- "This curve was not fitted."
   c(table, list(curve = curve_basis(table$error, basis), note = note))
@@ -275,8 +348,8 @@ print.fishcurves_reference <- function(x, ..., digits = 4, rows = 42) {
   }
   shown <- take_rows(x, seq_len(check_rows(rows, nrow(x))))
   say(
-    "Reference points of the ", paste(unique(x$curve), collapse = " or the "), " curve, with ",
-    percent_text(attr(x, "basis")$level), " intervals"
+    "Reference points of the ", paste(unique(x$curve), collapse = " or the "), " curve",
+    if (has_own_basis(x)) paste0(", with ", percent_text(attr(x, "basis")$level), " intervals")
   )
   cat("\n")
   own <- setdiff(
@@ -301,10 +374,17 @@ place_columns <- function(table) {
   names[seq_along(names) > match("error", names) & seq_along(names) < match("term", names)]
 }
 
+# A mean is rounded. A stock's number, or a value that was typed, is not: two would become one.
+place_text <- function(values) {
+  if (!is.numeric(values)) {
+    return(values)
+  }
+  exact <- values == round(values) | abs(values - signif(values, 6)) <= 1e-12 * abs(values)
+  formatC(ifelse(exact, values, signif(values, 4)), digits = 15, format = "fg", width = 1)
+}
+
 place_titles <- function(table) {
-  columns <- lapply(
-    .subset(table, place_columns(table)), function(own) if (is.double(own)) signif(own, 4) else own
-  )
+  columns <- lapply(.subset(table, place_columns(table)), place_text)
   rep_len(
     if (length(columns) > 0) {
       do.call(paste, c(Map(paste, names(columns), columns, USE.NAMES = FALSE), sep = ", "))

@@ -46,8 +46,10 @@ For \code{\link[=reference_points]{reference_points()}}, \code{type} is one of:
 bar at \code{Smsy} is the greatest yield.
 \item \code{"yield"}: the yield at each escapement, with \code{Smsy} marked.
 \item \code{"probability"}: the chance that each escapement gives at least \code{share} of the greatest yield.
-For a fit it is the share of 999 bootstrap replicates, so call \code{\link[=set.seed]{set.seed()}} first. A replicate
-or draw with no yield, or no limit to it, counts against every escapement.
+For a fit it is the share of bootstrap replicates, so call \code{\link[=set.seed]{set.seed()}} first. There are 999,
+unless \code{reference_points()} was given arguments of \code{\link[=bootstrap_fit]{bootstrap_fit()}}. A replicate or draw with
+no yield, or no limit to it, counts against every escapement. Each stock of a fit with random
+effects needs \code{\link[=sample_posterior]{sample_posterior()}}.
 }
 
 A curve has a band if it is alone in its panel. For an average, each curve is drawn.

@@ -33,9 +33,11 @@ reference_points(
 
 \item{newdata}{For a fit with covariates or random effects, the values and stocks at which to
 give the points. What it leaves out is taken at each stock and level in the data, and at the
-mean of a measurement. The result shows the values.}
+mean of a measurement over all the stocks fitted together. A measurement that never varies
+within a stock, such as its latitude, keeps that stock's value. The result shows the values.}
 
-\item{average}{Whether to average the curves, as \code{\link[=model_average]{model_average()}} does.}
+\item{average}{Whether to average the curves, as \code{\link[=model_average]{model_average()}} does. With random effects the
+average is for the typical stock, unless the stock is also a covariate.}
 
 \item{...}{For \code{method = "bootstrap"}, arguments of \code{\link[=bootstrap_fit]{bootstrap_fit()}}.}
 

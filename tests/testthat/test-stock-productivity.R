@@ -49,7 +49,7 @@ test_that("reference points are those of the latest row", {
   expect_each_near(
     c(points$conf.low[2], points$conf.high[2]), plain_points("ricker", ends, 1e4)$Umsy, 0.02
   )
-  expect_match(report_words(list(trend, points)), "Productivity has changed.*latest productivity")
+  expect_match(report_words(list(trend, points)), "Productivity has changed.*one year")
 })
 
 test_that("series that cannot show a trend are refused or left out, with the cause", {

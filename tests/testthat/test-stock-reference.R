@@ -151,3 +151,73 @@ test_that("the plots show the yield and its chances, and the report has the poin
   expect_match(report_words(points), "Reference points of the median curve")
   expect_match(printed(points), "share a unit", all = FALSE)
 })
+
+test_that("a factor that is coded as numbers is taken at each level, not at its mean", {
+  stock <- transform(salmon, regime = rep(1:2, c(15, 25)))
+  points <- reference_points(fit_stock(stock, covariates = alpha ~ factor(regime)), method = "wald")
+  named <- fit_stock(transform(stock, regime = letters[regime]), covariates = alpha ~ regime)
+  expect_equal(points$estimate, reference_points(named, method = "wald")$estimate, tolerance = 1e-6)
+  expect_identical(nrow(place_data(attr(attr(points, "basis")$fit, "engine"), 1, 1, NULL)), 15L)
+})
+
+test_that("a misspelt covariate is refused, and close values keep their own titles", {
+  fit <- suppressMessages(fit_stock(covariates = alpha ~ year))
+  at <- function(...) reference_points(fit, method = "wald", newdata = data.frame(...))
+  expect_error(at(Year = 2020), "Year", class = "fishcurves_error_argument")
+  expect_identical(at(year = 2020, river = "a")$estimate, at(year = 2020)$estimate)
+  expect_identical(
+    unique(place_titles(at(year = c(2001.1, 2001.2, 6001 / 3)))),
+    c("year 2001.1", "year 2001.2", "year 2000")
+  )
+})
+
+test_that("stocks with random effects keep their numbers, and are told from the typical one", {
+  stocks <- transform(salmon, stock = 1e5 + rep(0:7, each = 5))
+  fit <- suppressWarnings(fit_stock(stocks, random = alpha ~ 1 | stock))
+  points <- reference_points(fit, method = "wald")
+  expect_identical(unique(place_titles(points)), paste0("stock 10000", 0:7))
+  expect_error(plot(points, "probability"), "need draws", class = "fishcurves_error_argument")
+  expect_match(reference_points(fit, average = TRUE)$note, "typical stock")
+})
+
+test_that("joined results are not described as the first of them", {
+  fit <- fit_stock()
+  joined <- rbind(reference_points(fit), reference_points(fit, TRUE, level = 0.5))
+  expect_false(any(grepl("95%", capture.output(print(joined)), fixed = TRUE)))
+  expect_error(plot(joined), "one call", class = "fishcurves_error_argument")
+  file <- withr::local_tempfile(fileext = ".html")
+  expect_error(write_report(joined, file), class = "fishcurves_error")
+  expect_s3_class(plot(joined[1:6, ]), "ggplot")
+})
+
+test_that("an average with no limit to its yield has no harvest rate", {
+  stock <- transform(salmon, recruits = spawners * exp(0.5 + 1e-5 * spawners + sin(year) / 5))
+  points <- reference_points(fit_stock(stock, c("ricker", "beverton_holt")), average = TRUE)
+  expect_identical(points$estimate[1:2], c(Inf, NA))
+  expect_match(points$note, "no limit")
+})
+
+test_that("arguments of the bootstrap reach the plot of chances, and a posterior refuses them", {
+  withr::local_seed(1)
+  fit <- fit_stock()
+  chances <- plot(reference_points(fit, method = "bootstrap", times = 100), "probability")$data$y
+  expect_equal(chances, round(chances, 2))
+  posterior <- suppressWarnings(sample_posterior(fit, chains = 2, draws = 200))
+  expect_error(
+    reference_points(posterior, method = "bootstrap"), class = "fishcurves_error_argument"
+  )
+})
+
+test_that("a report says which rows are of the median curve", {
+  file <- withr::local_tempfile(fileext = ".html")
+  write_report(reference_points(fit_stock(error = c("lognormal", "cv")), method = "wald"), file)
+  expect_match(readLines(file), "Median or mean", all = FALSE)
+})
+
+test_that("a stock's points are at its own latitude", {
+  stocks <- transform(salmon, stock = rep(letters[1:8], each = 5), north = rep(-3:4, each = 5))
+  fit <- suppressWarnings(fit_stock(stocks, random = alpha ~ 1 | stock, covariates = alpha ~ north))
+  at <- function(...) smsy(reference_points(fit, method = "wald", ...))
+  expect_equal(at(), at(newdata = unique(stocks[c("stock", "north")])), ignore_attr = TRUE)
+  expect_equal(at(newdata = data.frame(north = 0.5))$north, rep(0.5, 8))
+})
