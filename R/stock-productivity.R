@@ -63,7 +63,10 @@ productivity_trend <- function(fit, level = 0.95, ...) {
       c(take_rows(engine$keys, group), labels, stack_tables(paths[fitted])),
       class = "fishcurves_productivity"
     ),
-    walk = list(engine = engine, series = series[fitted], level = level)
+    walk = list(
+      engine = engine, series = series[fitted], level = level,
+      beta = vapply(paths[fitted], function(path) path$beta[1], 0)
+    )
   )
 }
 
@@ -152,9 +155,14 @@ latest_rows <- function(trend) {
   rows <- rows[!duplicated(group[rows])]
   series <- walk$series[as.character(group[rows])]
   within <- mapply(function(own, year) isTRUE(year >= own$year[1]), series, trend$year[rows])
-  if (!all(within)) {
+  # `rbind()` keeps the series of the first trend only.
+  if (!all(within) || !isTRUE(all(trend$beta == walk$beta[as.character(group)]))) {
     stop_fishcurves(
-      "The groups or years of this trend have been changed. Make it again.", "argument"
+      c(
+        "The rows of this trend have been changed, or joined to those of another.",
+        i = "Make it again. For several stocks, fit them together with {.arg by}."
+      ),
+      "argument"
     )
   }
   list(table = take_rows(trend, rows), series = series, group = group[rows])
@@ -202,7 +210,7 @@ trend_findings <- function(trend) {
   vapply(rows, FUN.VALUE = "", function(own) {
     ends <- own[c(which.min(trend$year[own]), which.max(trend$year[own]))]
     p <- trend$p.value[own[1]]
-    alpha <- paste(format_numbers(exp(trend$estimate[ends]), 3), "in", trend$year[ends])
+    alpha <- unique(paste(format_numbers(exp(trend$estimate[ends]), 3), "in", trend$year[ends]))
     paste0(
       if (p < 0.05) {
         "Productivity has changed"
@@ -210,7 +218,7 @@ trend_findings <- function(trend) {
         "These years do not show that productivity has changed"
       },
       if (p < 0.001) " (p < 0.001). " else sprintf(" (p = %.2g). ", p),
-      "Recruits per spawner at a small stock are put at ", alpha[1], " and ", alpha[2], ".",
+      "Recruits per spawner at a small stock are put at ", paste(alpha, collapse = " and "), ".",
       if (trend$beta[own[1]] == 0) " There is no sign of density dependence, so beta is 0."
     )
   })

@@ -63,3 +63,19 @@ test_that("series that cannot show a trend are refused or left out, with the cau
   expect_identical(trend_of(rising)$beta[1], 0)
   expect_identical(reference_points(trend_of(rising))$estimate[1], Inf)
 })
+
+test_that("rows of a second trend do not get the points of the first", {
+  joined <- rbind(
+    trend_of(simulated_salmon), trend_of(transform(simulated_salmon, spawners = spawners / 2))
+  )
+  expect_error(reference_points(joined[41:80, ]), "joined", class = "fishcurves_error_argument")
+  expect_identical(unique(reference_points(joined[1:40, ])$year), 2020)
+})
+
+test_that("one year of a trend is named once, and is not reported as the latest", {
+  early <- trend_of(simulated_salmon)[5, ]
+  expect_match(trend_findings(early), "put at [0-9.]+ in 1985[.]$")
+  file <- withr::local_tempfile(fileext = ".html")
+  write_report(reference_points(early), file)
+  expect_false(any(grepl("latest productivity", readLines(file), fixed = TRUE)))
+})
