@@ -105,7 +105,7 @@ query_draws <- function(view, queries) {
 }
 
 describe_difference <- function(draws, term, level) {
-  if (term == "ts") {
+  if (term %in% phase_terms) {
     # A time of year goes round: December is two months before February, not ten after it.
     centre <- Arg(mean(exp(2i * pi * draws))) / (2 * pi)
     draws <- draws - round(draws - centre)

@@ -106,7 +106,9 @@ weigh_priors <- function(view) {
     quartiles <- scale(prior_quantiles(prior, c(0.25, 0.5, 0.75)))
     width <- abs(quartiles[3] - quartiles[1])
     estimate <- terms$estimate[row[i]]
-    if (prior$term == "ts") estimate <- estimate + round((prior$lower + prior$upper) / 2 - estimate)
+    if (prior$term %in% phase_terms) {
+      estimate <- estimate + round((prior$lower + prior$upper) / 2 - estimate)
+    }
     error <- terms$std_error[row[i]] / if (logs) abs(estimate) else 1
     distance <- if (prior$family == "uniform") {
       max(prior$first - estimate, estimate - prior$second) / error

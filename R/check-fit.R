@@ -23,8 +23,8 @@
 #' | `methods` | Francis' method and the individual one disagree; see [fit_tagging()]. |
 #' | `tags_and_ages` | Tags and aged fish follow different curves (likelihood ratio, p < 0.01). |
 #'
-#' Length frequencies have checks of their own: `dispersion`, `rival`, `two_broods`, `dome` and
-#' `window`; see [fit_length_frequency()].
+#' Length frequencies have checks of their own: `dispersion`, `rival`, `two_broods`, `dome`,
+#' `season` and `window`; see [fit_length_frequency()].
 #'
 #' For an ogive, `lack_of_fit` is Hosmer and Lemeshow's test (p < 0.005), and `outliers` are fish
 #' whose maturity is very unlikely at their size.

@@ -5,7 +5,8 @@ frequency_checks <- function(view) {
     one <- narrow_view(view, i)
     own <- found_of(one$engine, one$id)
     found <- if (!is.na(one$logLik)) {
-      list(dispersion_finding(own), rival_finding(own, one), broods_finding(own), dome_finding(own))
+      signs <- lapply(names(wider_models), sign_finding, own)
+      c(list(dispersion_finding(own), rival_finding(own, one)), signs)
     } else if (one$usable) {
       list(new_finding("window", windows_text(own$windows), "Report the window with its K."))
     }
@@ -54,25 +55,17 @@ rival_finding <- function(own, one) {
   }
 }
 
-sign_finding <- function(own, sign, check, more) {
-  new_finding(
-    check,
-    paste0(
-      capitalise(sign_words[[sign]][1]), " fits better, with a K of ",
-      format_numbers(own[[paste0(sign, "_K")]], 2), better_by(own[[sign]])
-    ),
-    paste0("If ", more, ", fit again with ", sign_words[[sign]][2], ".")
-  )
-}
-
-broods_finding <- function(own) {
-  if (isTRUE(own$two_broods > frequency_rules$broods[["sign"]])) {
-    sign_finding(own, "two_broods", "two_broods", "this stock may spawn twice a year")
-  }
-}
-
-dome_finding <- function(own) {
-  if ("domed" %in% decisive_signs(own) || isTRUE(own$domed > 4 * frequency_rules$dome)) {
-    sign_finding(own, "domed", "dome", "large fish may escape the gear or leave the grounds")
+sign_finding <- function(sign, own) {
+  wider <- wider_models[[sign]]
+  shown <- c(decisive_signs(own), "domed"[may_be_domed(own)], sign[own[[sign]] > wider$sign])
+  if (sign %in% shown) {
+    new_finding(
+      wider$check,
+      paste0(
+        capitalise(wider$words), " fits better, with a K of ",
+        format_numbers(own[[paste0(sign, "_K")]], 2), better_by(own[[sign]])
+      ),
+      paste0("If ", wider$when, ", fit again with ", wider$argument, ".")
+    )
   }
 }

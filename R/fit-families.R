@@ -24,13 +24,16 @@ families <- list(
   ),
   tagging = list(
     title = "Growth from tags", noun = "length", left = "increment(L, t)", headline = "Linf",
-    example = "length_2 ~ length_1", varied = "Linf + K", subject = "growth", quantity = "length"
+    example = "length_2 ~ length_1", subject = "growth", quantity = "length"
   ),
   length_frequency = list(
     title = "Growth from length frequencies", noun = "length", left = "L(t)", headline = "Linf",
-    example = "length ~ date", varied = "Linf + K", subject = "growth", quantity = "length"
+    example = "length ~ date", subject = "growth", quantity = "length"
   )
 )
+
+# Terms that are times of year, and so go round.
+phase_terms <- c("ts", "anchor", "w")
 
 # Whether its `error` is a method, and its data show the curve only indirectly.
 has_methods <- function(engine) is_tagging(engine) || is_frequency(engine)

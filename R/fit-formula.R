@@ -32,13 +32,13 @@ right_calls <- function(formula, family) {
   if (length(others) == 0) {
     return(NULL)
   }
-  tagged <- family == "tagging"
-  start <- paste0("fit_", family, "(", deparse1(formula), ", data, ", if (tagged) "time, ")
-  calls <- c(paste("by =", deparse1(others)), covariates_example(family, others))
+  start <- paste0("fit_", family, "(", deparse1(formula), ", data, ", "time, "[family == "tagging"])
+  joint <- if (!is.null(families[[family]]$varied)) covariates_example(family, others)
+  calls <- c(paste("by =", deparse1(others)), joint)
   calls <- gsub("([{}])", "\\1\\1", paste0(start, calls, ")"))
   c(
     i = paste0("For a separate fit to each group, use `", calls[1], "`."),
-    i = if (!tagged) paste0("For one fit with their effects, use `", calls[2], "`.")
+    i = if (!is.null(joint)) paste0("For one fit with their effects, use `", calls[2], "`.")
   )
 }
 

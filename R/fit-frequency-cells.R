@@ -14,20 +14,24 @@ frequency_cells <- function(rows, keys) {
   if (nrow(table) == 0 || isTRUE(all(table[["n"]] == 0)) && !is.null(table[["n"]])) {
     stop_fishcurves(c("There are no fish.", i = "Check that the right columns were named."), "data")
   }
-  each <- lapply(split(table, table$group), function(own) {
-    where <- in_groups(keys, own$group[1])
+  members <- split(seq_len(nrow(table)), factor(table$group, seq_len(nrow(keys))))
+  each <- lapply(sort(unique(rows$group)), function(group) {
+    own <- take_rows(table, members[[group]])
+    # A group with no complete row keeps one empty class, so that its row of the fit can say so.
+    if (nrow(own) == 0) own <- new_table(list(length = 0, date = table$date[1], n = 0))
+    where <- in_groups(keys, group)
     own <- drop_empty_samples(pool_dates(own, where), where)
     warn_lone_length(own, where)
-    edges <- if (is.null(own[["n"]])) fish_edges(own) else class_edges(own, where)
+    edges <- if (is.null(own[["n"]])) fish_edges(own, where) else class_edges(own, where)
     dates <- sort(unique(own$date))
     classes <- length(edges) - 1
-    check_limit(classes, frequency_limits$classes, "The number of length classes")
-    check_limit(length(dates), frequency_limits$dates, "The number of dates")
+    check_limit(classes, frequency_limits$classes, paste0("The number of length classes", where))
+    check_limit(length(dates), frequency_limits$dates, paste0("The number of dates", where))
     class <- findInterval(own$length + 1e-6 * min(diff(edges)), edges, all.inside = TRUE)
     cell <- factor(class + classes * (match(own$date, dates) - 1), seq_len(classes * length(dates)))
     counts <- as.double(tapply(own[["n"]] %||% rep(1, nrow(own)), cell, sum, default = 0))
     c(
-      lapply(keys, `[`, rep(own$group[1], length(counts))),
+      lapply(keys, `[`, rep(group, length(counts))),
       list(
         date = rep(dates, each = classes), lower = rep(edges[-length(edges)], length(dates)),
         upper = rep(edges[-1], length(dates)), n = counts
@@ -54,7 +58,8 @@ warn_lone_length <- function(rows, where) {
 pool_dates <- function(rows, where) {
   dates <- sort(unique(rows$date))
   if (length(dates) > most_separate_dates && stats::median(diff(dates)) < 10 / days_in_year) {
-    month <- floor(12 * rows$date)
+    month <- if (dates[1] < 1000) floor(12 * dates) else date_labels(dates, "%Y-%m")
+    month <- match(month, month)[match(rows$date, dates)]
     weight <- (rows[["n"]] %||% 1) + double(nrow(rows)) + 1e-9
     rows$date <- group_sums(weight * rows$date, month) / group_sums(weight, month)
     inform_fishcurves(
@@ -81,7 +86,7 @@ drop_empty_samples <- function(rows, where) {
 }
 
 # Classes for single fish start half a unit of recording below each multiple of their width.
-fish_edges <- function(fish) {
+fish_edges <- function(fish, where) {
   unit <- length_unit(fish$length, 6)
   step <- grid_step(fish$length)
   origin <- if (step > 1.5 * unit) min(fish$length) else 0
@@ -102,7 +107,7 @@ fish_edges <- function(fish) {
     width <- unit * ceiling(width / unit)
   }
   ends <- floor((range(fish$length) - origin + unit / 2) / width + 1e-9)
-  if (diff(ends) >= frequency_limits$classes) refuse_many_classes(fish, width)
+  if (diff(ends) >= frequency_limits$classes) refuse_many_classes(fish, width, where)
   origin + width * seq(ends[1], ends[2] + 1) - unit / 2
 }
 
@@ -115,11 +120,11 @@ grid_step <- function(lengths) {
   if (even) sum(gaps) / sum(round(steps)) else 0
 }
 
-refuse_many_classes <- function(rows, width) {
+refuse_many_classes <- function(rows, width, where) {
   stop_fishcurves(
     c(
-      "Lengths from {min(rows$length)} to {max(rows$length)} make over {frequency_limits$classes}
-       classes of width {signif(width, 3)}.",
+      "Lengths from {min(rows$length)} to {max(rows$length)}{where} make over
+       {frequency_limits$classes} classes of width {signif(width, 3)}.",
       i = "Look for a mistyped length, or give a larger {.arg width}."
     ),
     "data"
@@ -136,7 +141,7 @@ class_edges <- function(rows, where) {
   steps <- gaps / width
   on_grid <- all(abs(steps - round(steps)) < 1e-3, steps > 0.5, length(unique(given)) < 2)
   if (on_grid && any(all(steps < 1.5), !is.null(given), !has_every_class(rows))) {
-    if (sum(round(steps)) >= frequency_limits$classes) refuse_many_classes(rows, width)
+    if (sum(round(steps)) >= frequency_limits$classes) refuse_many_classes(rows, width, where)
     return(lowers[1] + width * seq(0, sum(round(steps)) + 1))
   }
   if (!is.null(given)) {

@@ -5,10 +5,29 @@ frequency_rules <- list(
   rival = c(ridge = 2, apart = 8),
   # That under which a smooth curve is as good, and the least share of fish in distinct cohorts.
   smooth = 45, distinct = 0.05,
-  # Those over which a second brood is a sign, and decides; and over which a dome that moves K does.
-  broods = c(sign = 15, decisive = 30), dome = 4, shift = 1.12,
+  # The share of K under which a dome that fits as well is mentioned.
+  caution = 0.96,
   # For ELEFAN: the most that K may change between windows, and the fewest classes grown in a year.
   windows = 1.5, crossings = 2.5
+)
+
+# The wider models that each fit is held against. One is a `sign` if it gains that deviance. It
+# `decides` against the fit if it gains that much, and changes K by over the factor `shift`.
+wider_models <- list(
+  two_broods = list(
+    words = "a second brood each year", argument = "broods = 2", check = "two_broods",
+    when = "this stock may spawn twice a year", sign = 15, decides = 30, shift = 1
+  ),
+  domed = list(
+    words = "a gear that misses large fish", argument = "selection = \"domed\"", check = "dome",
+    when = "large fish may escape the gear or leave the grounds", sign = 16, decides = 4,
+    shift = 1.12
+  ),
+  seasonal = list(
+    words = "growth with a season", argument = "seasonal = TRUE", check = "season",
+    when = "these fish may grow more slowly for part of the year", sign = 15, decides = 30,
+    shift = 1.12
+  )
 )
 compared_windows <- c(3, 5, 7)
 
@@ -44,6 +63,7 @@ judge_frequencies <- function(engine, cores) {
   }
   found$windows <- do.call(cbind, lapply(compared_windows, elefan_rates, engine, cores))
   engine$frequencies$found <- found
+  engine$candidates$n <- rowsum(engine$data$y, group_of_rows(engine$data))[view$group]
   for (i in which(view$usable)) {
     verdict <- frequency_verdict(engine, i, described[[i]]$bounds)
     engine$candidates$status[i] <- verdict$status
@@ -128,8 +148,13 @@ frequency_verdict <- function(engine, i, bounds) {
           "The largest fish sets the default bounds of Linf: check it, or give lower or upper."
         }
       )
-    } else if (!is.null(others)) {
-      paste0("The best fit has ", others, ". Look at the plot first, or widen that bound.")
+    } else {
+      c(
+        if (!is.null(others)) {
+          paste0("The best fit has ", others, ". Look at the plot first, or widen that bound.")
+        },
+        dome_caution(own)
+      )
     },
     windows_text(own$windows)
   )
@@ -137,13 +162,28 @@ frequency_verdict <- function(engine, i, bounds) {
   list(status = status, note = paste(note, collapse = " "))
 }
 
-# Which of the wider models fit so much better that the fit itself cannot be believed.
+# The wider models that fit so much better that the fit itself cannot be believed, best first. One
+# cause can mimic another, so those that gain under half of what the best does are left out.
 decisive_signs <- function(own) {
-  rules <- frequency_rules
-  names(which(c(
-    two_broods = own$two_broods > rules$broods[["decisive"]],
-    domed = own$domed > rules$dome && abs(log(own$domed_K / own$K)) > log(rules$shift)
-  )))
+  gains <- vapply(names(wider_models), FUN.VALUE = 0, function(sign) {
+    rules <- wider_models[[sign]]
+    moved <- abs(log(own[[paste0(sign, "_K")]] / own$K)) >= log(rules$shift)
+    if (isTRUE(own[[sign]] > rules$decides && moved)) own[[sign]] else 0
+  })
+  names(sort(gains[gains > max(gains) / 2], decreasing = TRUE))
+}
+
+# Lengths seldom prove a dome, and a real one makes K far too high.
+may_be_domed <- function(own) isTRUE(own$domed > 0 && own$domed_K < frequency_rules$caution * own$K)
+
+dome_caution <- function(own) {
+  if (may_be_domed(own)) {
+    paste0(
+      "This takes the gear to catch the largest fish. If it may miss them, as a gillnet does, fit ",
+      "again with ", wider_models$domed$argument, ": K is then ", format_numbers(own$domed_K, 2),
+      "."
+    )
+  }
 }
 
 has_close_rival <- function(own) {
@@ -156,16 +196,11 @@ found_of <- function(engine, i) {
   lapply(engine$frequencies$found, function(own) if (is.matrix(own)) own[i, ] else own[i])
 }
 
-sign_words <- list(
-  two_broods = c("a second brood each year", "broods = 2"),
-  domed = c("a gear that misses large fish", "selection = \"domed\"")
-)
-
 undetermined_reasons <- function(own) {
   rules <- frequency_rules
   signs <- vapply(decisive_signs(own), USE.NAMES = FALSE, FUN.VALUE = "", function(sign) {
     rate <- format_numbers(own[[paste0(sign, "_K")]], 2)
-    paste0(sign_words[[sign]][1], " fits better, with a K of ", rate)
+    paste0(wider_models[[sign]]$words, " fits better, with a K of ", rate)
   })
   if (!has_modes(own)) {
     return("they have no clear modes to follow")
@@ -193,7 +228,7 @@ frequency_remedy <- function(engine, i, own) {
   single <- length(unique(data$x[group_of_rows(data) == engine$candidates$group[i]])) == 1
   c(
     if (length(signs) > 0) {
-      arguments <- vapply(sign_words[signs], `[`, "", 2)
+      arguments <- vapply(wider_models[signs], `[[`, "", "argument")
       paste0("Fit again with ", paste(arguments, collapse = " or "), ".")
     },
     if (engine$candidates$error[i] == "elefan") "Use the mixture method, which has intervals.",

@@ -107,7 +107,8 @@ unclear_finding <- function(phrases) {
 # ": it is 61.2 in F and 56.0 in M", from each group's own fit.
 extremes_text <- function(view, values, term) {
   own <- take_rows(values, which(values$label == term))
-  unlike <- term == "ts" || (term %in% c("L1", "L2") && length(unique(reference_ages(view))) > 1)
+  unlike <- term %in% phase_terms ||
+    (term %in% c("L1", "L2") && length(unique(reference_ages(view))) > 1)
   # At a limiting shape a parameter is wherever the search stopped.
   adrift <- is.na(own$at[1]) && any(view$status != "ok")
   if (unlike || adrift || !all(is.finite(own$estimate) & is.finite(own$std.error))) {

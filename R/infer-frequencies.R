@@ -88,9 +88,10 @@ frequency_plan <- function(view, plan, resample, within_age, cluster) {
   replace(plan, "cluster", list(data$x))
 }
 
-# Linf and K for each row of a table of catches, from the best curve of its group.
+# Linf and K for each row of a table of catches, from the best curve of its group. A posterior
+# gives its medians.
 catch_growth <- function(fit, data) {
-  view <- view_fit(fit, "length_frequency")
+  view <- view_any(fit, "length_frequency")
   view <- check_has_curve(narrow_view(view, best_positions(view)))
   keys <- take_rows(view$engine$keys, view$group)
   shared <- if (length(view$id) > 1) names(keys)
@@ -100,6 +101,13 @@ catch_growth <- function(fit, data) {
     !view$usable[own] %in% TRUE, "Linf", "has no fitted curve for the group",
     "Fit that group's length frequencies, or leave its catches out."
   )
-  warn_undetermined(narrow_view(view, unique(own)), "nor can this analysis be trusted")
-  lapply(c(Linf = "Linf", K = "K"), function(term) term_column(view$engine, term)[view$id[own]])
+  informed <- !all(unlist(lapply(view[["priors"]], `[[`, "default")))
+  if (!informed) {
+    warn_undetermined(narrow_view(view, unique(own)), "nor can this analysis be trusted")
+  }
+  lapply(c(Linf = "Linf", K = "K"), function(term) {
+    values <- term_column(view$engine, term)[view$id]
+    for (i in seq_along(view[["draws"]])) values[i] <- stats::median(view$draws[[i]][, term])
+    values[own]
+  })
 }

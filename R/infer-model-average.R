@@ -105,7 +105,7 @@ comparable_terms <- c(
 )
 
 check_comparable <- function(view, queries) {
-  for (phase in intersect(c("ts", "anchor", "w"[is_tagging(view$engine)]), queries$label)) {
+  for (phase in intersect(phase_terms, queries$label)) {
     stop_fishcurves(
       c(
         "{.field {phase}} is a time of year, which cannot be averaged: December is next to

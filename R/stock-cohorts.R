@@ -29,7 +29,8 @@
 #'   `lower` and `upper` (its limits) and `catch` (in numbers, in a year).
 #' @param Linf,K Von Bertalanffy growth, with `Linf` in the units of the classes and `K` per year.
 #'   These and the next four arguments are each one number, the name of a column, or numbers named
-#'   by group. `Linf` may instead be a result of [fit_length_frequency()], which gives both.
+#'   by group. `Linf` may instead be a result of [fit_length_frequency()], which gives both;
+#'   or its posterior, whose medians are used.
 #' @param M Natural mortality per year. As a column, it may differ between classes.
 #' @param a,b The length-weight relationship, for lengths in the units of the classes.
 #' @param terminal_fz `F/Z` in the last class.
@@ -64,8 +65,11 @@ length_cohort_analysis <- function(data, Linf, K, M, a = NULL, b = NULL, termina
     Linf = if (!missing(Linf)) Linf, K = if (!missing(K)) K, M = if (!missing(M)) M,
     terminal_fz = terminal_fz
   )
-  read <- if (inherits(given$Linf, "fishcurves_fit")) read_with_fit(data, by, given) else
+  read <- if (inherits(given$Linf, c("fishcurves_fit", "fishcurves_posterior"))) {
+    read_with_fit(data, by, given)
+  } else {
     read_catch_classes(data, by, given)
+  }
   classes <- read$classes
   found <- call_engine("cohorts", classes = classes)
   weight <- class_weights(data, a, b, read, found$mean_length)

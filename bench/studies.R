@@ -10,6 +10,7 @@ run_sections(
   "studies",
   c(
     "coverage", "averaging", "groups", "alarms", "calibration", "convergence", "recovery",
-    "nesting", "rings", "covariates", "random", "hidden", "escapement", "tags", "frequencies"
+    "nesting", "rings", "covariates", "random", "hidden", "escapement", "tags", "frequencies",
+    "elefan"
   )
 )

@@ -64,3 +64,15 @@ misfit <- function(par, counts, edges, dates) {
   }
   sum(strengths^2) / (2 * 0.6^2) - total
 }
+
+# `count` series of the `stocks` in turn, as `fish`. Each has its own `K`, within a quarter of its
+# stock's. The same `seed` gives the same series, so that methods are compared on equal terms.
+simulate_sets <- function(stocks, count, seed, ...) {
+  set.seed(seed)
+  stocks <- rep_len(stocks, count)
+  rates <- vapply(stocks, `[[`, 0, "K") * exp(stats::runif(count, -0.25, 0.25))
+  each <- lapply(seq_len(count), function(i) {
+    cbind(set = i, simulate(replace(stocks[[i]], "K", rates[i]), ...))
+  })
+  list(fish = do.call(rbind, each), K = rates)
+}

@@ -3,6 +3,13 @@ fish$length <- fish$length * ifelse(fish$site == "c", 1.1, 1)
 fit <- fit_vb(fish, by = "site")
 post <- withr::with_seed(1, sample_posterior(fit))
 
+test_that("times of year differ by the shorter way round", {
+  for (term in phase_terms) {
+    gap <- describe_difference(c(0.93, 0.92, -0.07, 0.91), term, 0.95)
+    expect_lt(abs(gap$estimate + 0.075), 0.01)
+  }
+})
+
 test_that("every pair's difference is that of the draws", {
   found <- compare_groups(post, at = 5)
   expect_identical(found$term, rep(c("Linf", "K", "t0", "length_at_5"), each = 3))

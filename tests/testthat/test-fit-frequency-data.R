@@ -103,6 +103,24 @@ test_that("daily samples are pooled by month", {
   fish <- data.frame(date = as.Date("2021-01-05") + 0:79, length = 10 + 0:79 %% 17)
   expect_message(found <- cells_of(fish, length ~ date), "80 dates into 3 months")
   expect_equal(sum(found$n), 80)
+  starts <- seq(as.Date("2021-01-01"), by = "month", length.out = 12)
+  cruises <- data.frame(date = rep(starts, each = 4) + 0:3, length = 10 + 0:47 %% 17)
+  found <- suppressMessages(cells_of(cruises, length ~ date))
+  expect_equal(unique(found$date), decimal_years(starts) + 1.5 / 365, tolerance = 1e-7)
+})
+
+test_that("a group with no fish keeps its row, and a fault names its group", {
+  lakes <- rbind(cbind(sheet, lake = "a"), cbind(sheet[1], 0 * sheet[-1], lake = "b"))
+  fit <- fit_length_frequency(lakes, by = "lake")
+  expect_equal(fit$n, c(sum(sheet[-1]), 0))
+  unmeasured <- rbind(cbind(fish, lake = "a"), transform(fish[1:3, ], length = NA, lake = "b"))
+  expect_message(fit <- fit_length_frequency(length ~ date, unmeasured, by = "lake"), "3 rows")
+  expect_identical(fit$status[fit$lake == "b"], "too_few")
+  expect_error(
+    fit_length_frequency(lakes, width = 0.01, by = "lake"), "in a make", class = "fishcurves_error"
+  )
+  advice <- rlang::catch_cnd(fit_length_frequency(length ~ date + lake, unmeasured), "error")
+  expect_no_match(conditionMessage(advice), "covariates")
 })
 
 test_that("misleading input is refused with its cause", {

@@ -82,6 +82,35 @@ test_that("a second brood is noticed, and the remedy recovers K", {
   expect_equal(update(fit, broods = 2)$K, 0.8, tolerance = 0.1)
 })
 
+test_that("a season that moves K is noticed, and the remedy recovers K", {
+  set.seed(8)
+  date <- rep(2020 + (1:6 - 0.5) / 12, each = 1500)
+  age <- (date - 0.6) %% 1 + rgeom(length(date), 0.6)
+  growing <- age + 0.9 * (sin(2 * pi * (date - 0.75)) - sin(2 * pi * (0.6 - 0.75))) / (2 * pi)
+  fish <- data.frame(date, length = 40 * (1 - exp(-0.5 * growing)) * rnorm(length(age), 1, 0.06))
+  fit <- fit_length_frequency(length ~ date, fish)
+  expect_true("season" %in% check_fit(fit)$check)
+  expect_equal(update(fit, seasonal = TRUE)$K, 0.5, tolerance = 0.1)
+})
+
+test_that("a gear that misses large fish is never passed over in silence", {
+  set.seed(9)
+  for (turn in 1:3) {
+    date <- rep(2020 + (1:6 - 0.5) / 6, each = 1500)
+    age <- (date - runif(1)) %% 1 + rgeom(length(date), 0.55)
+    size <- 60 * (1 - exp(-0.4 * age)) * rnorm(length(age), 1, 0.07)
+    caught <- runif(length(age)) < plogis(size, 18, 2) * plogis(-size, -39, 3.6)
+    fit <- fit_length_frequency(length ~ date, data.frame(date, length = size)[caught, ])
+    expect_match(fit$note, "selection = \"domed\"")
+    expect_true("dome" %in% check_fit(fit)$check)
+  }
+})
+
+test_that("a cohort is born with no length, and no doubt about it", {
+  born <- predict(quarterly, data.frame(age = 0), interval = "confidence")
+  expect_equal(unlist(born[c("estimate", "conf.low", "conf.high")], use.names = FALSE), c(0, 0, 0))
+})
+
 test_that("ELEFAN gives a score and K under each window, but no intervals", {
   both <- fit_classes(method = c("mixture", "elefan"))
   elefan <- both[both$method == "elefan", ]
@@ -130,6 +159,11 @@ test_that("groups are fitted apart, and each gives its growth to a cohort analys
   expect_error(compare_groups(fit), "sample_posterior", class = "fishcurves_error")
   set.seed(7)
   post <- suppressWarnings(sample_posterior(fit, chains = 2, draws = 100))
+  medians <- function(term) stats::setNames(post$estimate[post$term == term], fit$lake)
+  expect_equal(
+    length_cohort_analysis(catch, post, M = 0.3, by = "lake")$N,
+    length_cohort_analysis(catch, medians("Linf"), medians("K"), 0.3, by = "lake")$N
+  )
   differences <- compare_groups(post)
   expect_equal(
     abs(differences$estimate[differences$term == "Linf"]), quarterly$Linf, tolerance = 0.2
@@ -180,6 +214,7 @@ test_that("real and simulated series reach their best known scores, and their kn
       expect_identical(fit$status, "ok")
     }
   }
+  expect_match(fit_set("synLFQ4")$note, "with a season fits better, with a K of 0.5")
   scores <- read_corpus("frequencies", "elefan-best.csv")
   for (i in seq_len(nrow(scores))) {
     fit <- fit_set(scores$set[i], method = "elefan", window = scores$window[i])

@@ -53,7 +53,7 @@ pub fn describe(request: &Request) -> Answer {
     })
 }
 
-/// For each fit, the log-likelihood and K of the best fit with a second brood, and with a dome.
+/// For each fit, the log-likelihood and K of the best fit with a second brood, a dome or a season.
 pub fn signs(request: &Request) -> Answer {
     let cores = request.count("cores")?;
     with_queries(request, |data, fits, _| {
@@ -67,6 +67,6 @@ pub fn signs(request: &Request) -> Answer {
             };
             list!(logLik = column(|own| -own.misfit), K = column(|own| own.theta[1].exp()))
         };
-        Ok(list!(two_broods = sign(0), domed = sign(1)))
+        Ok(list!(two_broods = sign(0), domed = sign(1), seasonal = sign(2)))
     })
 }

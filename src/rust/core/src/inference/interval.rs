@@ -31,7 +31,13 @@ pub fn interval(
     if fit.is_exact() || !model.is_known(quantity) {
         return [f64::NAN; 2];
     }
-    if term.fixed || matches!(quantity.measure, Measure::Increment { years: 0.0, .. }) {
+    // No time gives no growth, and a cohort is born with no length, whatever the parameters.
+    let certain = match quantity.measure {
+        Measure::Increment { years, .. } => years == 0.0,
+        Measure::At(age) => age == 0.0 && model.kind.frequencies().is_some(),
+        _ => false,
+    };
+    if term.fixed || certain {
         return [term.estimate; 2];
     }
     let limits = |mut profile: Profile| {

@@ -1,20 +1,23 @@
-//! Whether length frequencies are better explained by a second brood each year, or by a gear that
-//! misses large fish.
+//! Whether length frequencies are better explained by a second brood each year, by a gear that
+//! misses large fish, or by a season in growth.
 
+use crate::curve::{COHORT_CURVES, Curve};
 use crate::likelihood::{Frequencies, Model};
 use crate::search::{Fit, Group, Optimum, roughly};
 
-/// How far from the fit's K, on the log scale, a second brood is looked for.
+/// How far from the fit's K, on the log scale, a second brood or a season is looked for.
 const REACH: f64 = 0.8;
 
-/// The best fit to `group` with a second brood, and with a dome; `None` where `fit` has that already.
-pub fn signs(group: &Group, fit: &Fit) -> [Option<Optimum>; 2] {
+/// The best fit to `group` with a second brood, with a dome, and with a season; `None` where `fit`
+/// has that already.
+pub fn signs(group: &Group, fit: &Fit) -> [Option<Optimum>; 3] {
     let (model, theta) = (fit.problem.model, &fit.best().theta);
     let Some(Frequencies::Mixture { two_broods, domed }) = model.kind.frequencies() else {
-        return [None, None];
+        return [None, None, None];
     };
-    let wider = |kind: Frequencies, in_bands: bool| {
-        let other = Model::new(model.curve, kind.kinds().next()?, model.frame);
+    let wider = |curve: &'static dyn Curve, two_broods: bool, domed: bool, in_bands: bool| {
+        let kind = Frequencies::Mixture { two_broods, domed };
+        let other = Model::new(curve, kind.kinds().next()?, model.frame);
         let problem = group.problem(other);
         let mut near = problem.coordinates.clone();
         near[1].range = [-REACH, REACH].map(|by| near[1].clamp(theta[1] + by));
@@ -41,10 +44,11 @@ pub fn signs(group: &Group, fit: &Fit) -> [Option<Optimum>; 2] {
         hints.extend(domes);
         roughly(&problem, if in_bands { &bands } else { &[] }, &hints)
     };
+    let seasonal = COHORT_CURVES[1];
     [
-        (!two_broods)
-            .then(|| wider(Frequencies::Mixture { two_broods: true, domed }, true))
-            .flatten(),
-        (!domed).then(|| wider(Frequencies::Mixture { two_broods, domed: true }, false)).flatten(),
+        (!two_broods).then(|| wider(model.curve, true, domed, true)),
+        (!domed).then(|| wider(model.curve, two_broods, true, false)),
+        (model.curve.size() < seasonal.size()).then(|| wider(seasonal, two_broods, domed, true)),
     ]
+    .map(Option::flatten)
 }

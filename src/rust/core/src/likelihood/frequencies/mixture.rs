@@ -9,7 +9,7 @@ use super::normal::{NORMAL, REACH};
 use super::series::Series;
 use crate::curve::Coordinate;
 use crate::dual::Dual;
-use crate::likelihood::{Band, Likelihood, Model, Observation, Quadratic};
+use crate::likelihood::{Band, Likelihood, Model, Quadratic};
 use nalgebra::{DMatrix, DVector};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -17,34 +17,22 @@ use std::rc::Rc;
 /// The share of the fish that may fall in any class, whatever the cohorts.
 const STRAYS: f64 = 0.001;
 /// One over the variance of the log strength of a year class.
-const PRECISION: f64 = 1.0 / (0.6 * 0.6);
+pub(super) const PRECISION: f64 = 1.0 / (0.6 * 0.6);
 /// The most coordinates that a mixture has.
 const MOST: usize = 14;
 
 /// One point, with the strengths at their best.
-struct Solved {
-    theta: Vec<f64>,
+pub(super) struct Solved {
+    pub theta: Vec<f64>,
     misfit: f64,
     /// The first year class, and the log strength of each from it on.
-    base: i64,
-    strengths: DVector<f64>,
+    pub base: i64,
+    pub strengths: DVector<f64>,
     /// For each date, the place of its oldest year class among those, and the catch of each class
     /// (rows) from each year class of the usual strength (columns).
-    catches: Vec<(usize, DMatrix<f64>)>,
+    pub catches: Vec<(usize, DMatrix<f64>)>,
     /// The inverse of the misfit's curvature in the strengths, as the steps have found it.
     inverse: Option<DMatrix<f64>>,
-}
-
-/// What a mixture expects of some rows.
-pub struct Expected {
-    /// Each row's share of its sample, and its count.
-    pub shares: Vec<f64>,
-    /// The count of each row.
-    pub counts: Vec<f64>,
-    /// Pearson's statistic over its degrees of freedom.
-    pub dispersion: f64,
-    /// The share of the catch in cohorts that stand two standard deviations clear of the next.
-    pub distinct: f64,
 }
 
 /// That likelihood.
@@ -129,7 +117,7 @@ impl<'a> Mixture<'a> {
     }
 
     /// The year classes' numbers on a date, and the catch of each class, as shares of the whole catch.
-    fn caught(
+    pub(super) fn caught(
         strengths: &DVector<f64>,
         (first, catch): &(usize, DMatrix<f64>),
     ) -> [DVector<f64>; 2] {
@@ -140,7 +128,7 @@ impl<'a> Mixture<'a> {
     }
 
     #[inline]
-    fn with_strays(&self, share: f64) -> f64 {
+    pub(super) fn with_strays(&self, share: f64) -> f64 {
         (1.0 - STRAYS) * share + STRAYS / self.series.classes() as f64
     }
 
@@ -168,7 +156,7 @@ impl<'a> Mixture<'a> {
 
     /// The gradient and the information in the strengths. Before them come any coordinates, for which
     /// `slopes` adds the derivatives of a date's catch to its first columns.
-    fn local(
+    pub(super) fn local(
         &self,
         at: &Solved,
         size: usize,
@@ -258,7 +246,7 @@ impl<'a> Mixture<'a> {
     }
 
     /// `job` at a point; `None` if that is no point.
-    fn with_solved<T>(&self, theta: &[f64], job: impl FnOnce(&Solved) -> T) -> Option<T> {
+    pub(super) fn with_solved<T>(&self, theta: &[f64], job: impl FnOnce(&Solved) -> T) -> Option<T> {
         if self.series.dates.is_empty() || !theta.iter().all(|own| own.abs() < 500.0) {
             return None;
         }
@@ -311,74 +299,6 @@ impl<'a> Mixture<'a> {
         Some(Quadratic {
             gradient: gradient.rows(0, size) - follow.tr_mul(&gradient.rows(size, years)),
             curvature: curvature.view((0, 0), (size, size)) - cross.tr_mul(&follow),
-        })
-    }
-
-    /// Each date's share in each class.
-    fn shares(&self, at: &Solved) -> Vec<DVector<f64>> {
-        at.catches
-            .iter()
-            .map(|own| Self::caught(&at.strengths, own)[1].map(|share| self.with_strays(share)))
-            .collect()
-    }
-
-    /// Pearson's statistic over its degrees of freedom. Neighbouring classes are joined until they
-    /// expect a few fish, so that one stray fish does not decide it.
-    fn pearson(&self, at: &Solved) -> f64 {
-        let (mut statistic, mut df) = (0.0, -(at.theta.len() as f64));
-        for ((shares, counts), total) in
-            self.shares(at).iter().zip(&self.series.counts).zip(&self.series.totals)
-        {
-            let mut bins = vec![[0.0; 2]];
-            let mut left = *total;
-            for (share, count) in shares.iter().zip(counts) {
-                let last = bins.len() - 1;
-                bins[last] = [bins[last][0] + count, bins[last][1] + share * total];
-                left -= share * total;
-                if bins[last][1] >= 5.0 && left >= 5.0 {
-                    bins.push([0.0; 2]);
-                }
-            }
-            statistic += bins.iter().map(|[seen, mean]| (seen - mean).powi(2) / mean).sum::<f64>();
-            df += bins.len() as f64 - 1.0;
-        }
-        // A year class uses a degree of freedom as far as the data, and not the penalty, set it.
-        let information = self.local(at, 0, |_, _, _| {}).curvature;
-        let free = information
-            .try_inverse()
-            .map_or(0.0, |own| own.nrows() as f64 - PRECISION * own.trace());
-        statistic / (df - free).max(1.0)
-    }
-
-    /// The share of the catch in cohorts that stand clear of the next older one.
-    fn distinct(&self, at: &Solved) -> f64 {
-        let stock = Stock::new(self.kind, &self.model, &at.theta);
-        let of_date = |(date, own @ (first, catch)): (usize, &(usize, DMatrix<f64>))| -> f64 {
-            let ([numbers, _], cohorts) = (
-                Self::caught(&at.strengths, own),
-                stock.cohorts(self.series.dates[date], catch.ncols()),
-            );
-            let pairs = cohorts.windows(2).take_while(|pair| pair[1].year < pair[0].year);
-            let clear =
-                pairs.filter(|pair| pair[1].mean - pair[0].mean > pair[0].spread + pair[1].spread);
-            let columns = clear.map(|pair| (pair[0].year - at.base) as usize - first);
-            columns.map(|year| numbers[year] * catch.column(year).sum()).sum::<f64>()
-                * self.series.totals[date]
-        };
-        at.catches.iter().enumerate().map(of_date).sum::<f64>() / self.series.count()
-    }
-
-    /// What `theta` expects of `rows`, which are those of the series.
-    pub fn expected(&self, theta: &[f64], rows: &[Observation]) -> Option<Expected> {
-        self.with_solved(theta, |at| {
-            let all = self.shares(at);
-            let each = rows.iter().map(|one| self.series.place(one));
-            let (shares, counts) = each
-                .map(|(date, class)| {
-                    (all[date][class], all[date][class] * self.series.totals[date])
-                })
-                .unzip();
-            Expected { shares, counts, dispersion: self.pearson(at), distinct: self.distinct(at) }
         })
     }
 }

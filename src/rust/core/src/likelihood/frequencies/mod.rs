@@ -6,6 +6,7 @@
 mod cohorts;
 mod draws;
 mod elefan;
+mod expected;
 mod mixture;
 mod normal;
 mod parameters;
@@ -14,7 +15,7 @@ mod starts;
 
 use super::{Dataset, Deviation, Kind, Likelihood, Model, Noise, Observation, Sample, Simulator};
 use crate::curve::{Family, Frame, Scale};
-pub use mixture::Expected;
+pub use expected::Expected;
 use mixture::Mixture;
 use parameters::Own;
 use series::Series;
