@@ -1,4 +1,4 @@
-# Columns, summaries and plot parts that the ageing functions share.
+# Columns and summaries that the ageing functions share.
 
 # Squares and products of values in this range neither overflow nor underflow.
 measured_column <- function(data, name, arg, sign = "positive", ages = FALSE) {
@@ -10,8 +10,8 @@ measured_column <- function(data, name, arg, sign = "positive", ages = FALSE) {
   values
 }
 
-counted_column <- function(data, name, arg, sign = "non_negative") {
-  values <- measured_column(data, name, arg, sign)
+counted_column <- function(data, name, arg) {
+  values <- measured_column(data, name, arg, "non_negative")
   refuse_rows(values != round(values), name, "is not a whole number", "Correct it.")
   values
 }
@@ -24,13 +24,6 @@ check_column_names <- function(columns, arg, least = 1) {
     )
   }
   columns
-}
-
-# As group_rows(), but with an `id` for every row even without `by`.
-row_groups <- function(data, by) {
-  groups <- group_rows(data, by)
-  groups$id <- groups$id %||% rep(1L, nrow(data))
-  groups
 }
 
 # Numbers the rows by their labels in one or more `columns`, in order of first appearance. Several
@@ -61,15 +54,6 @@ spread_ages <- function(values, row, age, rows, ages = sort(unique(age)), empty 
   stats::setNames(columns, sprintf("age_%s", ages))
 }
 
-# Numbers the distinct combinations of the vectors 1, 2, ..., in sorted order.
-cell_codes <- function(...) {
-  Reduce(cross_codes, lapply(list(...), function(values) match(values, sort(unique(values)))))
-}
-
-cell_firsts <- function(cell) match(seq_len(max(cell, 0)), cell)
-
-cell_sums <- function(values, cell) as.vector(rowsum(as.double(values), cell))
-
 # Count, mean and sum of squares about the mean in each cell, for frequencies `weight`.
 cell_moments <- function(values, cell, weight = rep(1, length(values))) {
   n <- cell_sums(weight, cell)
@@ -90,24 +74,6 @@ cell_intervals <- function(values, cell, level, weight = rep(1, length(values)))
     n = as.integer(moments$n), estimate = moments$mean, sd = sd, std.error = error,
     conf.low = moments$mean - reach, conf.high = moments$mean + reach
   )
-}
-
-refuse_taken_names <- function(needed, taken) {
-  clash <- intersect(needed, taken)
-  if (length(clash) > 0) {
-    stop_fishcurves(
-      c("The result has its own column {.field {clash}}.", i = "Rename the one in the data."),
-      "column"
-    )
-  }
-}
-
-# A result that starts with the `by` columns, and remembers which they are for its plot.
-keyed_table <- function(keys, group, columns, class = NULL) {
-  refuse_taken_names(names(keys), names(columns))
-  table <- new_table(c(take_rows(keys, group), lapply(columns, unname)), length(group), class)
-  if (!is.null(class)) attr(table, "by") <- names(keys)
-  table
 }
 
 reads_the_same <- function(one, other) identical(as.character(one), as.character(other))
@@ -131,5 +97,3 @@ append_columns <- function(columns, added, needed = NULL) {
   }
   c(columns, added)
 }
-
-p_value_text <- function(p) ifelse(p < 0.001 & !is.na(p), "p < 0.001", paste("p =", signif(p, 2)))

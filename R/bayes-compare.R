@@ -135,11 +135,6 @@ difference_columns <- c(
 )
 
 #' @export
-`[.fishcurves_differences` <- function(x, ...) {
-  keep_result(NextMethod(), x, "comparison", difference_columns)
-}
-
-#' @export
 as.data.frame.fishcurves_differences <- function(x, ...) plain_table(x)
 
 #' @export

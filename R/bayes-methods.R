@@ -20,7 +20,7 @@
 #' * `confint()`: the median and interval of each term, at any level.
 #' * `tidy()`: the summary as a plain data frame. `coef()`: the medians of the parameters.
 #' * `prior_summary()`: a row per fit and parameter, with its `prior` in words, the `lower` and
-#'   `upper` ends of its support, and whether it is the `default`.
+#'   `upper` ends of the values that it allows, and whether it is the `default`.
 #' * `posterior_correlation()`: a row per fit and pair of parameters (`term`, `other`).
 #' * `as_draws()`: a draws object of the posterior package. `posterior::as_draws_df()` and its
 #'   siblings work too. bayesplot needs these draws, not the posterior itself:

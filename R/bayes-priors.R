@@ -1,15 +1,16 @@
 #' Priors for sample_posterior()
 #'
-#' A prior applies to a term as it is reported, and is truncated to the term's domain and bounds.
-#' `prior_from_studies()` builds one from published estimates, as Jurado-Molina and others (2018)
-#' do: the distribution with their mean and standard deviation.
+#' A prior applies to a term as it is reported, and is cut off at its bounds and at values that it
+#' cannot take. `prior_from_studies()` builds one from published estimates, as Jurado-Molina and
+#' others (2018) do: the distribution with their mean and standard deviation.
 #'
 #' @param mean,sd The mean and standard deviation.
 #' @param meanlog,sdlog The same, of the logarithm.
 #' @param min,max The least and greatest value.
 #' @param shape,rate As in [dgamma()].
 #' @param values Estimates of the term from other studies, in the units of your data.
-#' @param family `"normal"`; or `"lognormal"`, which matches the moments of the logarithms.
+#' @param family `"normal"`; or `"lognormal"`, which has the mean and standard deviation of their
+#'   logarithms.
 #' @param ... Must be empty.
 #' @return A prior, to be named by its term in the `priors` of [sample_posterior()].
 #' @examples

@@ -1,10 +1,10 @@
 #' Compare posteriors by leave-one-out cross-validation
 #'
-#' `loo::loo()` works on the posterior of one fit, from the log-likelihood of each observation
-#' that `log_likelihood()` gives. `rank_posteriors()` does that for every fit, and ranks and stacks
-#' the curves within each group; for tags, apart for the individual method. Under AR(1) error each
-#' year is conditional on the one before, so the result is a guide and not a true leave-one-out
-#' score. A curve whose fit is `degenerate` comes last, with no weight.
+#' `rank_posteriors()` ranks the curves of each group by how well they predict an observation that
+#' is left out. For tags, the individual method is ranked apart. `loo::loo()` scores the posterior
+#' of one fit, from the log-likelihood of each observation that `log_likelihood()` gives. Under
+#' AR(1) error each year is conditional on the one before, so the result is a guide and not a true
+#' leave-one-out score. A curve whose fit is `degenerate` comes last, with no weight.
 #'
 #' @param x A result of [sample_posterior()]; for `loo()` and `log_likelihood()`, of one fit. A
 #'   table of means with `sd` cannot be used, since it does not hold the fish.
@@ -12,10 +12,12 @@
 #' @param save_psis,cores,is_method As in `loo::loo()`.
 #' @param r_eff The relative efficiency of the draws, as one number or one for each observation. By
 #'   default it is worked out from the chains.
-#' @return `rank_posteriors()` gives a data frame, best first within a group: `elpd_loo`, its
-#'   `std.error`, `p_loo`, the difference from the best (`elpd_diff`, `se_diff`), the stacking
-#'   `weight`, and `high_k`, the number of observations with a Pareto k above 0.7, for which the
-#'   approximation is unreliable. `log_likelihood()` gives a matrix of draws by observations.
+#' @return `rank_posteriors()` gives a data frame, best first within a group: the score `elpd_loo`
+#'   (higher is better), its `std.error`, the effective number of parameters (`p_loo`), the
+#'   difference from the best (`elpd_diff`, `se_diff`), the curve's `weight` in the blend that
+#'   predicts best (stacking), and `high_k`, the number of observations with a Pareto k above 0.7,
+#'   for which the approximation is unreliable. `log_likelihood()` gives a matrix of draws by
+#'   observations.
 #' @examplesIf requireNamespace("loo", quietly = TRUE)
 #' # Simulated fish
 #' set.seed(1)

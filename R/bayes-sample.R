@@ -1,19 +1,20 @@
 #' Sample the posterior of a fit
 #'
-#' Samples each row of `fit`, on the collapsed data. Fixed terms and bounds carry over from the fit.
-#' There is nothing to compile.
+#' Gives Bayesian estimates and intervals for each row of `fit`, from its data and your priors.
+#' Fixed terms and bounds carry over from the fit. There is nothing to compile.
 #'
 #' @section Priors:
-#' A term without a prior gets a weak, proper one that is scaled to the range of the data:
-#' lognormal for a positive term, normal for one of any sign, and uniform for a bounded one.
-#' Printing the result shows them all, and `prior_summary()` gives them as a data frame.
+#' A term without a prior gets a weak one that is scaled to the range of the data: lognormal for a
+#' positive term, normal for one of any sign, and uniform for a bounded one. Printing the result
+#' shows them all, and `prior_summary()` gives them as a data frame.
 #'
 #' With covariates, your own prior on a term applies at their reference. A default one applies at
 #' the commonest levels and the mean of each number, so it does not matter where zero lies. An
 #' effect's default is normal, and allows a twelvefold change across the covariate's range.
 #'
 #' A prior on `L0` takes the place of one on `t0` or `ti` (`L1` in Schnute's curve, `alpha` in
-#' Schnute-Richards). Schnute's `Linf` is derived, so a prior on `Linf` passes that curve by.
+#' Schnute-Richards). Schnute's `Linf` is derived, so a prior on `Linf` is not applied to that
+#' curve.
 #'
 #' Schnute-Richards is sampled on one side of `b = 0`: that of its optimum, unless a prior on `b` or
 #' `alpha` lies on the other. Lognormal priors on those two, as the defaults are, apply to their
@@ -30,7 +31,8 @@
 #' @section Warnings:
 #' * *Degenerate*: no fish could follow the curve's best fit; see [fit_growth()].
 #' * *Divergences*: the sampler could not follow part of the posterior.
-#' * *Mixing*: R-hat is 1.01 or more, or there are under 400 effective draws.
+#' * *Mixing*: the chains disagree (R-hat is 1.01 or more), or are worth under 400 independent
+#'   draws.
 #' * *The prior decides* (class `fishcurves_warning_prior_decides`): a parameter of the curve, or
 #'   its `Linf` or `Rmax`, rests on priors that say nothing about your fish. Either its profile
 #'   interval from [confint()][confint.fishcurves_fit] has an infinite limit, so that the finite one

@@ -11,14 +11,14 @@
 #' | `asymptote_far` | `Linf` is more than 1.25 times the largest fish. |
 #' | `no_young_fish` | The youngest fish are past half of `Linf` and older than 1. |
 #' | `no_old_fish` | The curve is under 80% of `Linf` at the oldest age. |
-#' | `variance` | Squared residuals trend with x (Koenker's test, p < 0.01). |
+#' | `variance` | The scatter grows or shrinks with x (Koenker's test, p < 0.01). |
 #' | `lack_of_fit` | The curve misses the means at each x (F test, p < 0.01). |
-#' | `outliers` | A studentised residual passes the 5% Bonferroni limit. |
+#' | `outliers` | A row is too far from the curve (studentised residual, Bonferroni's 5%). |
 #' | `autocorrelation` | Residuals of consecutive years correlate (p < 0.01). |
 #' | `dependence` | Another column of the data explains the residuals. |
 #' | `stratified` | Many fish were left out for want of an age, and they differ in length. |
 #' | `sampling` | The two methods of [length_stratified()] disagree (p < 0.01). |
-#' | `survivors` | Random groups that were seen to older ages grew more slowly, or faster. |
+#' | `survivors` | With `random`, groups seen to older ages grew more slowly, or faster. |
 #' | `swapped` | Tagged fish are much shorter at recapture than at release. |
 #' | `methods` | Francis' method and the individual one disagree; see [fit_tagging()]. |
 #' | `tags_and_ages` | Tags and aged fish follow different curves (likelihood ratio, p < 0.01). |
@@ -35,7 +35,8 @@
 #' label, and so is the cohort if there is a year; measurements such as weight are passed over. A
 #' column is reported if it explains the residuals (analysis of variance, p < 0.001 over all
 #' columns) and widens an interval by a quarter or more. The widening is that of the standard error
-#' of a parameter, or of the curve at the mean x, when the labels are the units of sampling.
+#' of a parameter, or of the curve at the mean x, when each haul or other label counts as one
+#' sample.
 #'
 #' With random effects, residuals are about each group's own curve, and a column that describes
 #' whole groups is tested on their effects.
@@ -78,7 +79,7 @@ residual_checks <- function(view) {
     Map(c, dependence_findings(view, residuals), method_findings(view))
   }
   lapply(seq_along(view$id), function(i) {
-    one <- new_view(view$engine, view$id[i])
+    one <- narrow_view(view, i)
     found <- in_data[[as.character(one$group)]]
     found <- c(found, list(status_finding(one, found)), dependence[[i]])
     if (!is.na(one$logLik)) {
@@ -124,12 +125,27 @@ status_finding <- function(one, in_data) {
   if (one$status == "ok" && !startsWith(one$note, "No trend")) {
     return(NULL)
   }
-  sentences_of <- function(text) unlist(strsplit(text, "(?<=[.]) ", perl = TRUE))
+  sentences_of <- function(text) unlist(split_sentences(text))
   said <- sentences_of(as.character(unlist(lapply(in_data, `[`, c("finding", "next_step")))))
   sentences <- sentences_of(one$note)
   steps <- setdiff(sentences[-1], said)
   if (length(steps) == 0) steps <- "See ?fit_growth on status."
   new_finding("status", sentences[1], paste(steps, collapse = " "))
+}
+
+open_asymptote_finding <- function(one, asymptote, instead) {
+  if (!is.finite(asymptote$conf.high)) {
+    new_finding(
+      "asymptote_open", "These fish do not show where growth stops: Linf has no upper limit.",
+      paste0(
+        "Report ", instead, ".",
+        # Schnute's Linf is derived, and takes no prior.
+        if ("Linf" %in% curve_info(one$model, "parameters")[[1]]) {
+          " To bring in other studies, give Linf a prior in sample_posterior()."
+        }
+      )
+    )
+  }
 }
 
 far_asymptote_finding <- function(estimate, largest) {
@@ -153,18 +169,7 @@ asymptote_findings <- function(one, own, asymptote) {
     asymptote$estimate
   percent <- sprintf("%.0f%%", 100 * reached)
   list(
-    if (!is.finite(asymptote$conf.high)) {
-      new_finding(
-        "asymptote_open", "These fish do not show where growth stops: Linf has no upper limit.",
-        paste0(
-          "Report lengths at the ages sampled instead of Linf.",
-          # Schnute's Linf is derived, and takes no prior.
-          if ("Linf" %in% curve_info(one$model, "parameters")[[1]]) {
-            " To bring in other studies, give Linf a prior in sample_posterior()."
-          }
-        )
-      )
-    },
+    open_asymptote_finding(one, asymptote, "lengths at the ages sampled instead of Linf"),
     far_asymptote_finding(asymptote$estimate, largest),
     if (isTRUE(reached[1] > 0.5 && min(own$x) > 1)) {
       new_finding(

@@ -26,7 +26,7 @@ method_findings <- function(view) {
 
 method_finding <- function(full, empirical, i) {
   data <- full$engine$data
-  ages <- data$x[rows_used(data) & group_of_rows(data) == full$group[i]]
+  ages <- data$x[rows_in(data, full$group[i])]
   ages <- unique(round(stats::quantile(ages, c(0, 0.5, 1), names = FALSE), 1))
   both <- function(value) {
     paste(format_numbers(value(full)), "and", format_numbers(value(empirical)))

@@ -63,9 +63,8 @@ lack_of_fit_finding <- function(one) {
     new_finding(
       "lack_of_fit",
       sprintf(
-        "The curve misses the means at each %s (F = %.1f on %.0f and %.0f df, p %s).",
-        one$engine$sides$x$label, statistic, df[1], df[2],
-        if (p < 0.001) "< 0.001" else sprintf("= %.3f", p)
+        "The curve misses the means at each %s (F = %.1f on %.0f and %.0f df, %s).",
+        one$engine$sides$x$label, statistic, df[1], df[2], format_p(p, TRUE)
       ),
       "Try a more flexible curve. To see where this one misses: plot(fit, type = \"residuals\")."
     )

@@ -80,7 +80,7 @@ data_findings <- function(view) {
 }
 
 # Warns of the `findings`, and adds them to the notes of their groups so that printing shows them.
-report_suspects <- function(engine, findings, most = 4) {
+report_suspects <- function(engine, findings) {
   if (length(findings) == 0) {
     return(engine)
   }
@@ -92,14 +92,14 @@ report_suspects <- function(engine, findings, most = 4) {
   engine$candidates$note[!is.na(added)] <-
     trimws(paste(engine$candidates$note, added))[!is.na(added)]
   if (length(engine$keys) > 0) text <- paste0(group_titles(engine$keys)[group], ": ", text)
-  shown <- seq_len(min(most, length(text)))
+  shown <- seq_len(min(4, length(text)))
   steps <- unique(field("next_step", "")[shown])
   warn_fishcurves(
     c(
       "Some rows of the data look wrong. Every row was kept in the fit.",
       stats::setNames(sprintf("{text[%d]}", shown), rep("x", length(shown))),
       stats::setNames(sprintf("{steps[%d]}", seq_along(steps)), rep("i", length(steps))),
-      i = if (length(text) > most || any(lengths(lapply(findings, `[[`, "at")) > 5)) {
+      i = if (length(text) > length(shown) || any(lengths(lapply(findings, `[[`, "at")) > 5)) {
         "{.code check_fit(fit)$rows} has every row."
       }
     ),

@@ -117,15 +117,7 @@ tag_curve_findings <- function(one, own, asymptote) {
   engine <- one$engine
   rows <- if (!engine$data$tagging$outliers || one$error != "francis") outlying_rows(one, own)
   list(
-    if (!is.finite(asymptote$conf.high)) {
-      new_finding(
-        "asymptote_open", "These fish do not show where growth stops: Linf has no upper limit.",
-        paste(
-          "Report g_alpha and g_beta instead of Linf and K. To bring in other studies, give Linf a",
-          "prior in sample_posterior()."
-        )
-      )
-    },
+    open_asymptote_finding(one, asymptote, "g_alpha and g_beta instead of Linf and K"),
     far_asymptote_finding(asymptote$estimate, max(engine$data$y[own$row])),
     if (one$error == "fabens") fabens_variance_finding(engine, own),
     if (length(rows) > 0) {

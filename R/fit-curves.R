@@ -56,6 +56,9 @@ rows_used <- function(data) {
 
 group_of_rows <- function(data) data[["group"]] %||% rep(1L, data$rows)
 
+# The rows that enter the fits of `groups`.
+rows_in <- function(data, groups) which(rows_used(data) & group_of_rows(data) %in% groups)
+
 report_missing <- function(engine) {
   data <- engine$data
   if (engine$extent$x$missing || engine$extent$y$missing) {

@@ -178,12 +178,3 @@ given_edges <- function(rows, lowers) {
   }
   edges
 }
-
-# "2019-03-15" for each decimal year; as a number if it is no year of the calendar.
-date_labels <- function(dates, format = "%Y-%m-%d") {
-  if (any(dates < 1000)) {
-    return(format_numbers(dates, 3))
-  }
-  days <- round((dates - floor(dates)) * days_in_year)
-  format(as.Date(paste0(floor(dates), "-01-01")) + days, format)
-}

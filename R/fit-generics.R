@@ -15,7 +15,8 @@
 #'   degrees of freedom, as for `nls()`, while the fit's `sigma` column has `n`. `fitted()` and
 #'   `residuals()` have a value for each row that was used. `simulate()` gives a data frame with a
 #'   column per simulation and a row per observation. With random effects it draws new groups; see
-#'   [fishcurves_random] for what the others then mean, and [length_stratified()] for hidden ages.
+#'   [fishcurves_random] for what the others then mean, and [length_stratified()] for fits with
+#'   `sampling` or [readings()].
 #' @examples
 #' fit <- best_model(fit_growth(length ~ age, snapper, observations = "means"))
 #' coef(fit)

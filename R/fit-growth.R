@@ -20,8 +20,8 @@
 #'   `sigma^2 / n`; or `"inverse_variance"`, a mean of variance proportional to `sd^2 / n`. The
 #'   default is `"weighted_means"` given `n` without `sd`, and otherwise `"individuals"`.
 #' @param size_limits The smallest and largest length that the gear keeps, as two numbers (`NA` or
-#'   `Inf` for no limit), or as two column names if gears differ. The likelihood is then truncated,
-#'   and the curve is that of the population, not of the catch.
+#'   `Inf` for no limit), or as two column names if gears differ. The fit then allows for the fish
+#'   that were not kept, and the curve is that of the population, not of the catch.
 #' @param tau Schnute's two reference ages. The default is each group's youngest and oldest.
 #' @param fixed,lower,upper Named numbers, such as `c(t0 = 0)`, that fix or bound a term in each
 #'   model that has it. Derived terms such as `L0` and Schnute's `Linf` count, and so does `sigma`.
@@ -36,12 +36,13 @@
 #'   that were read with error, see [readings()].
 #' @param ... Must be empty.
 #'
-#' @return The Akaike table: a data frame with a row per group, model and error, best first within
-#'   a group. Rows picked with `[`, [subset()] or `dplyr::filter()` are still a fit.
+#' @return The ranking, or Akaike table: a data frame with a row per group, model and error, best
+#'   first within a group. Rows picked with `[`, [subset()] or `dplyr::filter()` are still a fit.
 #'
 #'   * `n` counts observations, and `k` estimated parameters, sigma included.
 #'   * `logLik` is that of length itself under every error, so that errors can be compared.
-#'   * `delta` and `weight` are by AICc within the group; see [rank_models()].
+#'   * `delta` is the distance from the group's best AICc, and `weight` the share of its support;
+#'     see [rank_models()].
 #'   * `sigma` is at its maximum likelihood value.
 #'   * `Linf` and `Linf_se`: `Linf` is `Inf` if the best curve never levels off.
 #'   * `status` and `note` report trouble, with a next step:
@@ -143,10 +144,6 @@ check_tau <- function(tau) {
     stop_fishcurves("{.arg tau} must be two ages, the younger first.", "argument")
   }
   tau
-}
-
-group_clause <- function(engine, groups) {
-  if (length(engine$keys) == 0) "" else paste0(" in ", list_some(group_titles(engine$keys)[groups]))
 }
 
 # Fits that are valid, but probably not what was meant.

@@ -113,6 +113,7 @@ fit_length_frequency <- function(formula, data, n = NULL, width = NULL,
   methods <- if (missing(method)) method[1] else
     check_choice(method, names(frequency_methods), "method", several = TRUE)
   if (missing(data)) check_data(data)
+  refuse_open_bounds(c(lower, upper))
   read <- read_frequencies(if (!missing(formula)) formula, data, n, width, by)
   model <- if (check_flag(seasonal, "seasonal")) "seasonal" else "von_bertalanffy"
   engine <- frequency_engine(read, data, by, model, methods)
@@ -145,6 +146,19 @@ frequency_engine <- function(read, data, by, model, methods) {
   engine[c("source", "sides")] <- list(data, read$sides)
   engine$data[c("size_min", "size_max")] <- cells[c("lower", "upper")]
   engine
+}
+
+# To the engine, a limit that is infinite is one that was not given, and so gets the default.
+refuse_open_bounds <- function(limits) {
+  if (any(vapply(limits, function(own) is.numeric(own) && any(is.infinite(own)), NA))) {
+    stop_fishcurves(
+      c(
+        "Here {.arg lower} and {.arg upper} must be finite: the search covers all between them.",
+        i = "Give a wide limit, such as {.code upper = c(K = 10)}, or leave it at its default."
+      ),
+      "argument"
+    )
+  }
 }
 
 # The groups were looked at once already, in the user's own rows.

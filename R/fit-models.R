@@ -17,14 +17,15 @@
 #' * `seasonal` (Somers) needs ages in years, with their fractions. `C`, from 0 to 1, is the
 #'   strength of the season, and growth is fastest at `ts`, a fraction of the year of age.
 #'
-#' A flexible curve fits at least as well as those nested in it, with one exception: under normal
-#' error von Bertalanffy can be negative at the youngest age, which the curves with a power `b`
-#' cannot.
+#' A flexible curve fits at least as well as the simpler ones that it contains, with one exception:
+#' under normal error von Bertalanffy can be negative at the youngest age, which the curves with a
+#' power `b` cannot.
 #'
 #' @section Stock-recruitment curves:
 #' `ricker_power` and `depensatory` are the Ricker and Beverton-Holt curves at `gamma = 1`, and
 #' Cushing's at `beta = 0`. With `gamma` above 1, a very small stock has fewer recruits per spawner
-#' than a larger one. Their `alpha` is then no slope, and its unit depends on `gamma`.
+#' than a larger one. Their `alpha` is then not the recruits per spawner of a very small stock, and
+#' its unit depends on `gamma`.
 #'
 #' @section Maturity ogives:
 #' `logit`, `probit` and `cloglog` all have the terms `x50` and `x95`, the length or age at which
@@ -44,7 +45,7 @@
 #' | `lognormal` | the curve times lognormal noise | the standard deviation of `log(y)` |
 #' | `cv` | the curve plus normal noise in proportion to it | the coefficient of variation |
 #' | `student` | the curve plus t noise, with `df >= 2` estimated | its scale |
-#' | `normal_ar1`, `lognormal_ar1` | as above, with correlation `rho` between years | marginal |
+#' | `normal_ar1`, `lognormal_ar1` | as above, correlated by `rho` between years | of a year alone |
 #'
 #' @param ... Must be empty.
 #' @return A data frame with a row per curve: `family`, `model`, whether it is fitted by `default`,

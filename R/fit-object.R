@@ -4,35 +4,13 @@
 
 fit_columns <- c("model", "error", "n", "k", "logLik", "delta", "weight", "status", "note")
 
-key_strings <- function(columns) {
-  # as.character() would tell 100000L from 1e5.
-  text <- function(values) {
-    if (is.numeric(values)) {
-      # A tag number can have 16 digits.
-      long <- any(abs(values) >= 1e15, na.rm = TRUE)
-      formats <- if (long) ifelse((abs(values) >= 1e15) %in% TRUE, "%.0f", "%.15g") else "%.15g"
-      sprintf(formats, as.double(values))
-    } else if (inherits(values, "POSIXt")) {
-      # as.character() writes midnight differently beside other times.
-      sub(" 00:00:00$", "", format(values, "%Y-%m-%d %H:%M:%S"))
-    } else {
-      as.character(values)
-    }
-  }
-  do.call(paste, c(unname(lapply(columns, text)), sep = "\r"))
-}
-
 # The candidate behind each row of `table`; NA where there is none.
 match_candidates <- function(table, engine) {
   by <- names(engine$keys)
   if (!all(c(by, "model", "error") %in% names(table))) {
     return(NA_integer_)
   }
-  group <- if (length(by) > 0) {
-    match(key_strings(.subset(table, by)), key_strings(engine$keys))
-  } else {
-    1L
-  }
+  group <- match_groups(.subset(table, by), engine$keys)
   error <- match(.subset2(table, "error"), engine$errors)
   ((group - 1L) * length(engine$errors) + error - 1L) * length(engine$models) +
     match(.subset2(table, "model"), engine$models)
@@ -94,6 +72,14 @@ check_family <- function(engine, family) {
 new_view <- function(engine, id) {
   view <- lapply(engine$candidates, `[`, id)
   c(view, list(engine = engine, id = id, usable = lengths(view$theta) > 0))
+}
+
+# The fits at positions `at` of the view of a fit or a posterior.
+narrow_view <- function(view, at) {
+  if (is.null(view$posterior)) {
+    return(new_view(view$engine, view$id[at]))
+  }
+  posterior_view(view$posterior, match(view$id[at], view$posterior$id))
 }
 
 view_one <- function(fit) {

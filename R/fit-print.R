@@ -43,8 +43,8 @@ print.fishcurves_fit <- function(x, rows = 40, ...) {
   shown <- utils::head(if (best_only) sort(best_positions(view)) else seq_len(nrow(x)), count)
   table <- take_rows(x, shown)
   if (is_one_curve(view)) {
-    print_parameters(table, new_view(engine, view$id[shown]))
-    print_effects(new_view(engine, view$id[shown]), rows)
+    print_parameters(table, narrow_view(view, shown))
+    print_effects(narrow_view(view, shown), rows)
   } else {
     say(fit_heading(engine, engine$errors), ranked_by(engine))
     if (best_only) say("The best curve of each of ", with_commas(groups), " groups:")
@@ -101,14 +101,7 @@ text_columns <- c("model", "error", "method", "status", "growth_type")
 # With a row for each group the `by` columns are columns; otherwise headings, which save the width.
 print_ranking <- function(x, engine, group) {
   fixed_point <- function(name, decimals) sprintf("%.*f", decimals, x[[name]])
-  own <- switch(engine$family,
-    growth = c("Linf", "Linf_se"),
-    recruitment = "sigma",
-    tagging = c("Linf", "Linf_se", "K", "K_se"),
-    length_frequency = c("Linf", "Linf_se", "K", "K_se", "Rn"),
-    maturity = c("x50", "x50_se", "x95"),
-    length_weight = c("a", "b", "b_se", "r.squared")
-  )
+  own <- family_info(engine, "printed")
   weighing <- engine$family == "length_weight"
   listed <- length(group) > 1 && !anyDuplicated(group)
   scores <- intersect(c(engine$criterion[!weighing && !listed], "delta"), names(x))

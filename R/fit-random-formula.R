@@ -1,10 +1,5 @@
 # Reading the formula of `random`.
 
-random_example <- function(family, column = "fish") {
-  varied <- c(growth = "Linf + K", recruitment = "alpha", length_weight = "a")[[family]]
-  paste("random =", varied, "~ 1 |", column)
-}
-
 refuse_random <- function(problem, remedy) {
   stop_fishcurves(c(problem, i = remedy), "random", parent.frame())
 }
@@ -22,7 +17,7 @@ without_brackets <- function(code) {
 # `random` as its `terms`, the `columns` that name a group, and whether the effects are
 # `correlated`.
 read_random <- function(random, family) {
-  example <- paste0("For example, `", random_example(family), "`.")
+  example <- paste0("For example, `random = ", families[[family]]$random, " ~ 1 | fish`.")
   if (is.list(random) && length(random) == 1) random <- random[[1]]
   is_formula <- inherits(random, "formula") && length(random) == 3
   if (is.list(random) || (is_formula && sum(all.names(random[[3]]) %in% c("|", "||")) > 1)) {

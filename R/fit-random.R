@@ -36,12 +36,12 @@
 #' and residuals are about each group's own curve, and [ranef()] gives its effects.
 #'
 #' @section Likelihood, ranking and tests:
-#' `logLik` is the marginal likelihood, integrated over the effects by quadrature to within 0.05. It
-#' can be ranked and tested beside a fit of the same rows with no random effects. So that their
-#' `AICc` and `BIC` can be compared too, `n` is the number of rows, not of groups.
-#' [anova()][anova.fishcurves_fit] tests an effect, allowing that a variance cannot be negative.
-#' `sigma()` and the standard deviations are maximum likelihood estimates, and `deviance()` is
-#' `-2 * logLik`. `rss` and `r.squared` are about the typical curve.
+#' `logLik` is the marginal log-likelihood: it averages over the effects that each group might
+#' have, and is accurate to 0.05. It can be ranked and tested beside a fit of the same rows with no
+#' random effects. So that their `AICc` and `BIC` can be compared too, `n` is the number of rows,
+#' not of groups. [anova()][anova.fishcurves_fit] tests an effect, allowing that a variance cannot
+#' be negative. `sigma()` and the standard deviations are maximum likelihood estimates, and
+#' `deviance()` is `-2 * logLik`. `rss` and `r.squared` are about the typical curve.
 #'
 #' @section Intervals:
 #' Few groups say little about how groups vary, however many rows they have. So the cut-off of a

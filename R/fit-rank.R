@@ -12,8 +12,8 @@
 #' at their limits, as Beverton-Holt and Cushing can both be a flat line, share the weight that the
 #' best of them would have alone.
 #'
-#' For tags, the individual method explains both lengths and the others only the second. So it is
-#' ranked apart from them, and `best_model()` keeps the best row of each. So are the mixture and
+#' Two kinds of method are ranked apart from the rest, and `best_model()` keeps a row for each: the
+#' individual method of [fit_tagging()], which explains both lengths and not only the second; and
 #' ELEFAN, which has no likelihood.
 #'
 #' @param fit A result of [fit_growth()], [fit_recruitment()], [fit_length_weight()],

@@ -14,9 +14,9 @@
 #'   `lag` and `ar1` need it.
 #' @param lag The recruits of `year + lag` are paired with the stock of `year`. Pairing is by year,
 #'   so rows can be in any order and years can be missing.
-#' @param ar1 Whether residuals are first-order autoregressive: years `d` apart then correlate by
-#'   `rho^d`, and the error is called `"lognormal_ar1"` or `"normal_ar1"`. `c(FALSE, TRUE)` ranks
-#'   both.
+#' @param ar1 Whether good and poor years come in runs (first-order autoregression). The residuals
+#'   of years `d` apart then correlate by `rho^d`, and the error is called `"lognormal_ar1"` or
+#'   `"normal_ar1"`. `c(FALSE, TRUE)` ranks both.
 #' @param fixed,lower,upper Named numbers, such as `c(gamma = 1)`, that fix or bound a term in each
 #'   model that has it.
 #'

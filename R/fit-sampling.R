@@ -6,15 +6,15 @@
 #' curve, under normal, lognormal and cv error.
 #'
 #' @section The two methods:
-#' * `"full"` takes each unaged fish as a draw from a mixture of the ages. It uses all that the
-#'   lengths can tell, and gives the narrower intervals.
+#' * `"full"` fits the unaged lengths too, allowing for every age that each fish might have. It
+#'   uses all that the lengths can tell, and gives the narrower intervals.
 #' * `"empirical"` (Perreault and others 2020) uses the unaged fish only for the share of each class
 #'   that was aged. It leans less on the shape of the curve and of the scatter about it.
 #'
-#' On real data they can part, since thousands of unaged lengths bend a curve that is not quite
+#' On real data they can disagree, since thousands of unaged lengths bend a curve that is not quite
 #' right. [check_fit()] says when they do. Their likelihoods are of different observations, so do
-#' not compare their `AICc`, nor either with a plain fit's. Neither corrects for a gear that catches
-#' some sizes better than others, unless it is a sharp limit that `size_limits` describes.
+#' not compare their `AICc`, nor either with a plain fit's. Neither corrects for a gear that
+#' catches some sizes better than others, unless it is a sharp limit that `size_limits` describes.
 #'
 #' @section The unaged fish:
 #' Give them in one of three ways:
@@ -33,8 +33,8 @@
 #' `n` counts all the fish under `"full"`, and the aged ones under `"empirical"`. `k` includes the
 #' share of each age but one. [age_composition()] gives those shares, and
 #' [augment()][tidy.fishcurves_fit] each fish's most likely age. `sigma()` is the maximum likelihood
-#' estimate, and `deviance()` is `-2 * logLik`. A standardised residual is the normal score of a
-#' fish's length among those that were picked to be aged.
+#' estimate, and `deviance()` is `-2 * logLik`. A standardised residual is a fish's place among the
+#' lengths that were picked to be aged, as a normal score.
 #'
 #' [bootstrap_fit()] draws the measured fish again, and then the same number of aged ones from each
 #' class. [simulate()][fishcurves_generics] gives whole new samples, each a matrix of lengths and
@@ -137,11 +137,8 @@ fitted_counts <- function(view) {
   lapply(counts, function(own) sum(own[groups]))
 }
 
-# The engine with what Rust needs of hidden ages, if `sampling` or its readings hide any.
+# The engine with what Rust needs of the ages that `sampling` or its readings hide.
 add_latent <- function(engine, sampling) {
-  if (is.null(sampling) && !has_readings(engine)) {
-    return(engine)
-  }
   data <- engine$data
   counts <- if (!is.null(sampling$measured)) read_counts(sampling$measured, engine)
   width <- sampling$width %||% smallest_step(counts$length)
@@ -202,7 +199,7 @@ read_counts <- function(measured, engine) {
     "Give the numbers that were really measured, before any raising to the catch."
   )
   columns <- lapply(by, pull_column, data = measured, "measured")
-  group <- if (length(by) > 0) match(key_strings(columns), key_strings(engine$keys)) else 1L
+  group <- match_groups(columns, engine$keys)
   counts$group <- rep_len(group, nrow(measured))
   refuse_rows(is.na(counts$group), "measured", "is of a group with no aged fish", "Leave it out.")
   report_dropped(which(is.na(counts$n)), "a blank count in `measured`")

@@ -18,9 +18,9 @@ print.fishcurves_summary <- function(x, ..., fits = 10) {
     first <- rows[1]
     about <- c(
       if (ranked) sprintf("weight %.3f", x$weight[first]),
-      paste("sigma", format_numbers(x$sigma[first]))
+      if (!is.na(x$sigma[first])) paste("sigma", format_numbers(x$sigma[first]))
     )
-    plain <- x$error[first] %in% names(frequency_methods)
+    plain <- length(about) == 0 || x$error[first] %in% names(frequency_methods)
     say(title[first], if (!plain) paste0(" (", toString(about), ")"))
     say(x$equation[first], indent = 2)
     columns <- list(

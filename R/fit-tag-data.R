@@ -1,15 +1,11 @@
 # The columns of a fit to tags. Its rows are the user's, and then any aged fish: those have their
 # age as x, and no `liberty`.
 
-days_in_year <- 365.25
-# No tagged fish has been at liberty this long, nor have half of those of any study that long.
-longest_liberty <- c(one = 70, median = 20)
-
 is_aged <- function(engine, rows) rows > nrow(engine$source)
 
 # The rows of the tags that were used, in any of `groups`.
 tag_rows <- function(engine, groups = seq_len(engine$data$groups)) {
-  rows <- which(rows_used(engine$data) & group_of_rows(engine$data) %in% groups)
+  rows <- rows_in(engine$data, groups)
   rows[!is_aged(engine, rows)]
 }
 
@@ -88,78 +84,6 @@ read_liberty <- function(data, time, arg) {
   )
 }
 
-decimal_years <- function(dates) {
-  dates <- as.POSIXlt(dates)
-  1900 + dates$year + dates$yday / days_in_year
-}
-
-read_years <- function(values, label) {
-  if (inherits(values, c("Date", "POSIXt"))) {
-    stop_fishcurves(
-      c(
-        "{.field {label}} holds dates, and one date gives no time at liberty.",
-        i = "Give {.arg time} two columns: the dates of release and of recapture."
-      ),
-      "column"
-    )
-  }
-  if (inherits(values, "difftime")) values <- as.double(values, units = "days") / days_in_year
-  as.double(check_values(as_numbers(values, label), label, "any"))
-}
-
-# Two columns, both as dates or both as numbers.
-read_dates <- function(columns, labels) {
-  is_text <- function(values) {
-    (is.character(values) || is.factor(values)) && any(grepl("[0-9][-/. ].+[-/. ][0-9]", values))
-  }
-  texts <- vapply(columns, is_text, NA)
-  if (any(texts)) columns[texts] <- parse_tag_dates(columns[texts], labels[texts])
-  dated <- vapply(columns, inherits, NA, c("Date", "POSIXt"))
-  if (!any(dated)) {
-    return(Map(read_years, columns, labels))
-  }
-  if (!all(dated)) {
-    stop_fishcurves(
-      c(
-        "{.field {labels[dated]}} holds dates, and {.field {labels[!dated]}} does not.",
-        i = "Make both of them dates, as with {.fn as.Date}."
-      ),
-      "column"
-    )
-  }
-  Map(columns, labels, f = function(own, label) {
-    refuse_rows(is.infinite(as.double(own)), label, "is infinite", "Correct it, or set it to NA.")
-    if (inherits(own, "Date")) own else as.Date(as.POSIXlt(own))
-  })
-}
-
-# The columns are read together, since one may settle the order of day and month for both.
-parse_tag_dates <- function(columns, labels) {
-  texts <- Map(columns, labels, f = function(own, label) {
-    text <- tidy_text(as.character(own))
-    text[toupper(text) %in% missing_marks] <- NA
-    refuse_rows(
-      !is.na(text) & !grepl(date_pattern, number_months(text), perl = TRUE), label, "is not a date",
-      "Write dates as 2024-03-31, with all four digits of the year."
-    )
-    text
-  })
-  distinct <- unique(stats::na.omit(unlist(texts)))
-  found <- parse_dates(distinct, NULL)
-  if (is.null(found$values)) {
-    stop_fishcurves(
-      c(
-        "The dates in {.field {labels}} cannot be read: some do not exist, or it is not clear
-         whether the day or the month comes first.",
-        i = "Convert them with {.fn as.Date}, or read the file with {.fn read_fish} and its
-             {.arg date_order}."
-      ),
-      "data"
-    )
-  }
-  lapply(texts, function(text) found$values[match(text, distinct)])
-}
-
 check_liberty <- function(years, time, dated) {
   label <- time[length(time)]
   if (length(time) == 2) {
@@ -206,7 +130,7 @@ add_aged_fish <- function(engine, ages) {
   report_dropped(which(is.na(age + size)), "a missing age or length in `ages`")
   if (length(engine$keys) > 0) {
     keys <- lapply(names(engine$keys), pull_column, data = ages, arg = "ages")
-    group <- match(key_strings(keys), key_strings(engine$keys))
+    group <- match_groups(keys, engine$keys)
     report_dropped(which(is.na(group) & !is.na(age + size)), "a group in `ages` that has no tags")
     data$group <- c(data$group, group)
   }

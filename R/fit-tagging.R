@@ -11,12 +11,12 @@
 #' * `"fabens"`: all fish share one curve, and all increments vary alike (`sigma`).
 #'
 #' `cv_Linf` is the coefficient of variation of `Linf` between fish. `nu` is that of an increment,
-#' from causes that pass, such as a good or a poor year. `sigma` is the error of one length in the
-#' individual method, and of an increment in the others.
+#' from short-lived causes, such as a good or a poor year. `sigma` is the error of one length in
+#' the individual method, and of an increment in the others.
 #'
 #' The individual method is that of Laslett, Eveson and Polacheck (2002), **with `nu` added by this
 #' package**. `nu` is in no published version, so say so when you report it. `fixed = c(nu = 0)`
-#' gives the published method, which puts `K` far too high when growth varies in passing.
+#' gives the published method, which puts `K` far too high when growth varies from such causes.
 #'
 #' Where fish differ in `Linf`, Francis' and Fabens' methods put `K` about a fifth too low and
 #' `Linf` too high. They do describe the mean growth of tagged fish of each length, which Francis
@@ -32,10 +32,11 @@
 #' So it is ranked and averaged apart from them. Its ranking of curves also reflects how well each
 #' explains the lengths at release.
 #'
-#' In simulations of 200 fish that differ in `Linf`, in passing growth or in both, the individual
+#' In simulations of 200 fish that differ in `Linf`, in short-lived ways or in both, the individual
 #' method's 95% intervals held the true `Linf` and `K` in 93% to 95% of samples. If the fish also
-#' differ in `K` for life, its `K` is about a tenth too low, and is held in 87%. It also leans on
-#' the lengths at release, so trust it less where those fall into separate groups.
+#' differ in `K` for life, its `K` is about a tenth too low, and 87% of intervals hold the true
+#' one. It also leans on the lengths at release, so trust it less where those fall into separate
+#' groups.
 #'
 #' @section Seasons, outliers and bias:
 #' Francis' method has three more parts. With `seasonal`, growth is faster by the share `u` at the
@@ -64,9 +65,9 @@
 #' before its release, and times that are plainly days, are errors. Lengths that seem swapped or in
 #' two units get a warning with their rows, and are kept.
 #'
-#' As `sigma` falls to zero, each fish whose length did not change adds to the likelihood without
-#' limit. So `sigma` has a floor, the error of rounding to `unit`. If over a third of the fish did
-#' not change and the fit still ends at a limit, its status is `degenerate` and it has no estimates.
+#' Fish whose length did not change could pull `sigma` to zero. So it has a floor, the error of
+#' rounding to `unit`. If over a third of the fish did not change and the fit still ends at a
+#' limit, its status is `degenerate` and it has no estimates.
 #'
 #' [check_fit()] says when tags and ages disagree. It also fits whichever of Francis' and the
 #' individual method is missing, and says when Francis' `K` or `Linf` is more than a tenth away from

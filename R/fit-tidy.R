@@ -20,9 +20,9 @@
 #'   * `augment()`: a row per fit and row of data used: the data's columns (with `.data` added to
 #'     a name that is taken), `.row`, `.fitted`, `.resid`, `.std.resid` and `.weight`. `.std.resid`
 #'     is on the error model's scale, in standard deviations. `.weight` is below 1 for fish that
-#'     Student error discounts. With `sampling` or [readings()] the unaged fish have rows too,
-#'     `.age` is a fish's most likely age, `.age.prob` the chance of that, and `.fitted` the curve
-#'     there.
+#'     count for less under Student error. With `sampling` or [readings()] the unaged fish have
+#'     rows too, `.age` is a fish's most likely age, `.age.prob` the chance of that, and `.fitted`
+#'     the curve there.
 #'   * `summary()`: `tidy()` with `equation`, `weight` and `sigma`.
 #' @examples
 #' fit <- fit_growth(length ~ age, sailfish, models = c("von_bertalanffy", "schnute"))

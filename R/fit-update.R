@@ -1,8 +1,8 @@
 #' Fit again, with some arguments changed
 #'
-#' A fit remembers its data and arguments, so this works on one that was read from a file too. If
-#' `object` is some rows of a fit, such as its [best_model()], only their curves, errors and groups
-#' are fitted.
+#' A fit remembers its data and arguments, so this works on one that was saved with [saveRDS()]
+#' too. If `object` is some rows of a fit, such as its [best_model()], only their curves, errors
+#' and groups are fitted.
 #'
 #' @param object A fit.
 #' @param formula. A new formula, in which `.` stands for a side of the old one.

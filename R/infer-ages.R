@@ -7,9 +7,10 @@
 #' @inheritParams model_average
 #' @param fit A result of [fit_growth()] with `sampling` or [readings()].
 #' @return A data frame with a row per fit and `age`: the share (`estimate`), its `std.error`, which
-#'   includes the uncertainty of the curve, and Wilson's interval for the number of fish that such
-#'   an error is worth. Under the `"empirical"` method the intervals are on the wide side.
-#'   With a reading CV as high as 15% they are too narrow, and cover about nine times in ten.
+#'   includes the uncertainty of the curve, and `conf.low` and `conf.high` (Wilson's interval, for
+#'   a sample with that standard error). Under the `"empirical"` method the intervals are on the
+#'   wide side. With a reading CV as high as 15% they are too narrow, and cover about nine times in
+#'   ten.
 #' @examples
 #' fit <- fit_growth(
 #'   length ~ readings(read1, read2), simulated_subsample, "von_bertalanffy", "cv",

@@ -134,7 +134,7 @@ between_levels <- function(small, large, group) {
   if (!has_random(large) || !has_covariates(large)) {
     return(0)
   }
-  rows <- which(rows_used(data) & group_of_rows(data) == group)
+  rows <- rows_in(data, group)
   first <- data$cell[rows][match(data$level[rows], data$level[rows])]
   pairs <- unique(cbind(data$cell[rows], first))
   whole <- lapply(data$design$matrices, function(own) {

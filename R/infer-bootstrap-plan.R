@@ -83,7 +83,7 @@ cluster_codes <- function(view, cluster) {
   # Each aged fish of a fit to tags is a cluster of its own.
   codes <- c(codes, max(codes, 0L, na.rm = TRUE) + seq_len(engine$data$rows - length(codes)))
   refuse_rows(is.na(codes) & rows_used(engine$data), cluster, "is blank", "Give every row a label.")
-  used <- which(rows_used(engine$data) & group_of_rows(engine$data) %in% view$group)
+  used <- rows_in(engine$data, view$group)
   if (has_random(engine)) check_clusters_hold_levels(engine, codes, used, cluster)
   sizes <- lengths(lapply(split(codes[used], group_of_rows(engine$data)[used]), unique))
   single <- as.integer(names(sizes)[sizes == 1])

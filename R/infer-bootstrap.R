@@ -20,8 +20,8 @@
 #' @param select Whether to repeat the choice of model in each replicate. That adds rows with
 #'   `model = "selected"`, whose intervals include the uncertainty of the choice, and the column
 #'   `selected`: the share of replicates that each model won, or in which the winner has the term.
-#'   A degenerate curve never wins, and Cushing's wins with an infinite `Rmax`.
-#'   Residual and parametric replicates then all come from the best model.
+#'   A degenerate curve never wins. Where Cushing's does, `Rmax` counts as infinite. With `select`,
+#'   residual and parametric replicates all come from the best model.
 #' @param cores The number of threads. [set.seed()] fixes the result at any number.
 #' @param x A result of `bootstrap_fit()`.
 #' @param ... Must be empty.

@@ -1,8 +1,9 @@
 #' Confidence intervals for parameters and derived terms
 #'
-#' By default these are profile-likelihood intervals: every other parameter is re-optimised at
-#' each limit. A side on which the deviance never reaches the cut-off is `Inf`, or the edge of the
-#' term's domain. If the values that the data allow lie in separate pieces, the interval spans them.
+#' By default these are profile-likelihood intervals: the values at which the curve, with its other
+#' parameters refitted, still fits nearly as well. Where the data set no limit, it is `Inf`, or the
+#' last value that the term can take. If the values that the data allow lie in separate pieces, the
+#' interval spans them.
 #'
 #' In every function, a limit or standard error of a size is `Inf` once it passes 1,000 times the
 #' largest mean in the data, and likewise for an age or a stock size. So large a number says only

@@ -96,7 +96,7 @@ catch_growth <- function(fit, data) {
   keys <- take_rows(view$engine$keys, view$group)
   shared <- if (length(view$id) > 1) names(keys)
   own <- if (length(shared) == 0) rep(1L, nrow(data)) else
-    match(key_strings(lapply(shared, pull_column, data = data, arg = "Linf")), key_strings(keys))
+    match_groups(lapply(shared, pull_column, data = data, arg = "Linf"), keys)
   refuse_rows(
     !view$usable[own] %in% TRUE, "Linf", "has no fitted curve for the group",
     "Fit that group's length frequencies, or leave its catches out."

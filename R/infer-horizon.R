@@ -35,9 +35,9 @@ ceiling_terms <- c("Linf", "Rmax")
 
 # Queries in which every stock-recruit curve has `Rmax`. One with no such term rises for ever, and
 # gets a `term` of NA, unless its best fit is a flat line, whose ceiling is its height.
-ceiling_queries <- function(view, parm, arg = "parm") {
+ceiling_queries <- function(view, parm) {
   engine <- view$engine
-  queries <- term_queries(view, parm, arg = arg, universal = "Rmax"[engine$family == "recruitment"])
+  queries <- term_queries(view, parm, arg = "term", universal = "Rmax"[engine$family == "recruitment"])
   rising <- which(queries$label == "Rmax" & !has_term(view$model, "Rmax")[queries$fit])
   fit <- queries$fit[rising]
   flat <- term_column(engine, "gamma")[view$id[fit]] %in% 0

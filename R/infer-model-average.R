@@ -18,10 +18,11 @@
 #' * `"tail_area"` averages the curves' profile likelihoods (Fletcher and Turek 2011), so it can be
 #'   lopsided or open. If the weighted mean lies outside it, the estimate is its median instead.
 #' * `"auto"` is Wald's unless that reaches impossible values, or the data leave the term open in a
-#'   curve with weight; then it is by tail area. A curve has weight if it holds 1% of it, or makes
-#'   up a tenth of the standard error.
+#'   curve with weight; then it is `"tail_area"`. A curve counts here if it holds 1% of the weight,
+#'   or makes up a tenth of the standard error.
 #'
-#' An infinite estimate has no Wald interval, nor has an ogive that is a step. They get the other.
+#' An infinite estimate has no Wald interval, nor has an ogive that is a step. They get
+#' `"tail_area"`.
 #'
 #' @inheritParams rank_models
 #' @param term Names of terms, or of the curve at an x, such as `"length_at_3"`. The default is
@@ -57,7 +58,7 @@ model_average <- function(fit, term = NULL, interval = c("auto", "wald", "tail_a
   level <- check_level(level)
   cutoff <- check_cutoff(cutoff)
   term <- term %||% family_info(view$engine, "headline")
-  queries <- ceiling_queries(view, term, "term")
+  queries <- ceiling_queries(view, term)
   check_comparable(view, queries)
   term <- unique(term)
   asked <- at_covariates(view, queries, newdata, !all(term %in% added_terms(view$engine)), FALSE)

@@ -11,11 +11,11 @@
 #'   For tags it has the length at release and the time, or else `age`; see [fit_tagging()].
 #' @param interval `"none"`, `"confidence"` or `"prediction"`. Under `observations = "means"` the
 #'   new observation is a mean; `"inverse_variance"` has no prediction interval.
-#' @param average Whether to give one curve per group, averaged by Akaike weight. Its intervals
-#'   are by tail area; see [model_average()].
+#' @param average Whether to give one curve per group, averaged by Akaike weight. Its intervals are
+#'   the `"tail_area"` ones of [model_average()].
 #' @param bias_correct Under lognormal error the curve is the median. `TRUE` multiplies it, and its
 #'   confidence limits, by `exp(sigma(fit)^2 / 2)` to give the mean.
-#' @param method `"profile"` profiles the curve at each x. `"wald"` uses the delta method: faster
+#' @param method `"profile"` profiles the curve at each x. `"wald"` uses its standard error: faster
 #'   for many values of x, but symmetric.
 #' @param marginal With random effects, whether a row that names no group gets the mean of all
 #'   groups' curves, and not the typical group's. See [fishcurves_random]. For tags, whether an
@@ -124,7 +124,7 @@ fitted_places <- function(view) {
     "Give newdata a column age, in years since birth."
   )
   data <- view$engine$data
-  rows <- which(rows_used(data) & group_of_rows(data) %in% view$group)
+  rows <- rows_in(data, view$group)
   if (is_tagging(view$engine)) rows <- rows[!is.na(data$liberty[rows])]
   group <- factor(group_of_rows(data)[rows], seq_len(data$groups))
   places <- if (is_tagging(view$engine)) {

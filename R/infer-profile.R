@@ -1,8 +1,8 @@
 #' Profile likelihoods and joint confidence regions
 #'
-#' `profile()` traces the deviance of each term, with all other parameters re-optimised.
-#' `confidence_region()` outlines the pairs of values of two terms that the data allow. A curved
-#' region is drawn curved, and an open one is left open.
+#' `profile()` shows how much worse the fit becomes (its `deviance`) as each term is moved and the
+#' other parameters are refitted. `confidence_region()` outlines the pairs of values of two terms
+#' that the data allow. A curved region is drawn curved, and an open one is left open.
 #'
 #' @inheritParams confint.fishcurves_fit
 #' @param fitted,fit A fit.

@@ -89,13 +89,12 @@ covariates_figure <- function(view, interval, level, average, years) {
     covariate_curves(chosen$view, drawn, count, interval, level, average)
   }
   banded <- interval != "none" && !is_many(drawn$points$group)
-  kind <- if (interval == "confidence" && !is.null(view$posterior)) "credible" else interval
   own <- if (has_random(view$engine)) {
     level_curves(chosen$view, drawn$points, drawn$settings, average)
   }
   caption <- c(
     if (!is.null(own)) paste("Thick lines: the typical", random_noun(view$engine)), own$caption,
-    if (banded) paste0("Shaded: ", 100 * level, "% ", kind, " band"), chosen$caption, drawn$caption,
+    if (banded) band_caption(view, interval, level), chosen$caption, drawn$caption,
     caption, year_caption(view, years)
   )
   bands <- if (banded) list(curves(31, interval))

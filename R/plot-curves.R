@@ -241,3 +241,14 @@ shared_axes <- function(points) {
   }
   c("free", "free_y", "free_x", "fixed")[1 + alike(points$x) + 2 * alike(points$y)]
 }
+
+band_caption <- function(view, interval, level) {
+  kind <- if (interval == "confidence" && !is.null(view$posterior)) "credible" else interval
+  if (interval != "none") paste0("Shaded: ", percent_text(level), " ", kind, " band")
+}
+
+# For a figure with one curve in each group: the `view` of those, and what its caption says of them.
+one_curve_each <- function(view, average) {
+  chosen <- if (average) list(view = view, caption = "Curve: model average") else best_curves(view)
+  list(view = chosen$view, caption = c(chosen$caption, missing_curves(view, average)))
+}

@@ -55,8 +55,8 @@
 #'   Past three groups, the residuals are those of each group's best curve. For tags, also
 #'   `"increments"`; for length frequencies, `"fitted"`.
 #' @param interval A band for each curve: `"none"`, `"confidence"` or `"prediction"`. Up to 8
-#'   overlaid groups, and fits with covariates, random effects or hidden ages, get a confidence band
-#'   by default.
+#'   overlaid groups, and fits with covariates, random effects, `sampling` or [readings()], get a
+#'   confidence band by default.
 #' @param average Whether to draw the model-averaged curve, or terms, in place of the candidates.
 #' @param overlay Whether to draw the groups' curves in one panel.
 #' @param xlab,ylab Labels for the horizontal and vertical axes, as text or an [expression()].
@@ -180,7 +180,7 @@ plain_curves_figure <- function(view, interval, level, average, overlay, years) 
   curves <- predict_at(201, "none")
   banded <- interval != "none"
   caption <- c(
-    if (banded) paste0("Shaded: ", 100 * level, "% ", interval, " band"), legend$caption, caption,
+    band_caption(view, interval, level), legend$caption, caption,
     if (banded && any(view$status == "exact")) "An exact fit has no band", year_caption(view, years)
   )
   curves_figure(

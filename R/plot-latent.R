@@ -2,9 +2,7 @@
 
 # One curve for each `by` group: its best, or with `average` that of all.
 latent_figure <- function(view, interval, level, average) {
-  view <- first_fits(view)
-  caption <- missing_curves(view, average)
-  chosen <- if (average) list(view = view, caption = "Curve: model average") else best_curves(view)
+  chosen <- one_curve_each(first_fits(view), average)
   view <- chosen$view
   points <- view_points(view)
   curves <- function(view, name, count, interval) {
@@ -18,12 +16,10 @@ latent_figure <- function(view, interval, level, average) {
     if (any(plain$usable)) curves(plain, "Uncorrected", 101, "none")
   )
   bars <- unaged_bars(view, points)
-  kind <- if (interval == "confidence" && !is.null(view$posterior)) "credible" else interval
   caption <- c(
     if (has_readings(view$engine)) "Points are at each fish's mean reading",
     if (nrow(bars) > 0) "Bars at right: numbers of unaged fish by length",
-    if (interval != "none") paste0("Shaded: ", 100 * level, "% ", kind, " band"), chosen$caption,
-    caption
+    band_caption(view, interval, level), chosen$caption
   )
   bands <- if (interval != "none") list(curves(view, "Corrected", 31, interval))
   curves_figure(view, points, main, bands, caption) +

@@ -6,7 +6,8 @@ maturity_classes <- function(x) {
 }
 
 # `points` with a row for each class in each lot, the means of x and y, and the `count` of fish.
-class_means <- function(points, lots = intersect(c("group", "panel", "curve"), names(points))) {
+class_means <- function(points) {
+  lots <- intersect(c("group", "panel", "curve"), names(points))
   class <- key_strings(
     c(.subset(points, lots), list(stats::ave(points$x, points[lots], FUN = maturity_classes)))
   )

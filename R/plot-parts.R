@@ -1,14 +1,5 @@
 # Results as plain columns for drawing: whose each row is, and where it goes.
 
-in_order <- function(values, levels = values) factor(values, unique(levels))
-
-by_columns <- function(table) names(table)[seq_len(match("model", names(table)) - 1)]
-
-# Each row's group, from the columns before `model`.
-panel_of <- function(table) {
-  in_order(group_titles(new_table(.subset(table, by_columns(table)), nrow(table))))
-}
-
 # Each row's curve by name, with its error if several are in the table.
 curve_of <- function(table) {
   curves <- catalogue()$curves
@@ -25,14 +16,6 @@ error_order <- function(error) paste(match(error, names(method_titles())), error
 
 view_labels <- function(view, at = seq_along(view$id)) {
   new_table(candidate_labels(view$engine, view$id[at]))
-}
-
-# The fits at positions `at` of the view of a fit or a posterior.
-narrow_view <- function(view, at) {
-  if (is.null(view$posterior)) {
-    return(new_view(view$engine, view$id[at]))
-  }
-  posterior_view(view$posterior, match(view$id[at], view$posterior$id))
 }
 
 # `columns`, with each row's colour (`series`) and `panel`. Colours stand for curves or for groups,

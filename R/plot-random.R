@@ -6,8 +6,7 @@ most_levels <- 50
 # One curve for each `by` group: its best, or with `average` that of all.
 random_figure <- function(view, interval, level, average, overlay, years) {
   if (!overlay) view <- first_fits(view)
-  caption <- missing_curves(view, average)
-  chosen <- if (average) list(view = view, caption = "Curve: model average") else best_curves(view)
+  chosen <- one_curve_each(view, average)
   view <- chosen$view
   points <- view_points(view)
   noun <- random_noun(view$engine)
@@ -19,7 +18,6 @@ random_figure <- function(view, interval, level, average, overlay, years) {
   }
   banded <- interval != "none" && !(overlay && is_many(points$group))
   own <- level_curves(view, points, NULL, average)
-  kind <- if (interval == "confidence" && !is.null(view$posterior)) "credible" else interval
   caption <- c(
     if (overlay) paste("Thick lines: the typical", noun), own$caption,
     if (banded) {
@@ -28,9 +26,9 @@ random_figure <- function(view, interval, level, average, overlay, years) {
       } else {
         paste(" of the typical", noun)
       }
-      paste0("Shaded: ", 100 * level, "% ", kind, " band", whose)
+      paste0(band_caption(view, interval, level), whose)
     },
-    chosen$caption, caption, year_caption(view, years)
+    chosen$caption, year_caption(view, years)
   )
   main <- rbind(curves(101, "none"), if (!overlay) curves(41, "none", mean_level))
   bands <- if (banded) list(curves(21, interval))

@@ -144,7 +144,7 @@ autoplot.fishcurves_marginal_increment <- function(object, xlab = NULL, ylab = N
   if (length(test$n) == 1 && !is.na(test$statistic)) {
     caption <- paste0(
       caption, "\nBetween months: F(", test$df, ", ", test$df.residual, ") = ",
-      signif(test$statistic, 3), ", ", p_value_text(test$p.value), "."
+      signif(test$statistic, 3), ", ", format_p(test$p.value, TRUE), "."
     )
   }
 

@@ -35,11 +35,6 @@ tag_table <- function(view, places, group, interval, level, average) {
   table[is.finite(table$estimate), ]
 }
 
-band_caption <- function(view, interval, level) {
-  kind <- if (is.null(view$posterior)) interval else "credible"
-  if (interval != "none") paste0("Shaded: ", 100 * level, "% ", kind, " band")
-}
-
 # Each tag's `row`, `group` and time `from` on its group's best curve, with the length at which each
 # group's time `start`s.
 placed_tags <- function(view, together) {

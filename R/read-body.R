@@ -43,9 +43,7 @@ describe_body <- function(grid, columns, rows, after_gap) {
 # Whether each of the rows `at` has a word where a number belongs.
 is_misplaced <- function(body, at) rowSums(is_word(kinds_at(body, at, which(body$numeric)))) > 0
 
-body_cells <- function(body, at, property = "text") {
-  grid_cells(body$grid, body$rows[at], body$columns, property)
-}
+body_cells <- function(body, at) grid_cells(body$grid, body$rows[at], body$columns, "text")
 
 first_cells <- function(body, at) body_cells(body, at)[cbind(seq_along(at), body$first[at])]
 

@@ -3,8 +3,6 @@
 # A "row" is a position in the result, as in the messages of the fits. A place in the file is a
 # "line" of text or a "sheet row".
 
-count_of <- function(count, thing) paste0(with_commas(count), " ", thing, if (count != 1) "s")
-
 in_quotes <- function(text) paste0("\"", text, "\"")
 
 name_lines <- function(lines, word) paste0(word, if (length(lines) != 1) "s", " ", list_some(lines))
@@ -54,8 +52,8 @@ report_reading <- function(path, grid, tables, number, reading, header) {
   }
   lines <- c(
     paste0(
-      "Read ", count_of(length(reading$body$rows), "row"), " and ",
-      count_of(length(reading$names), "column"), " from ", in_quotes(as_utf8(basename(path))), " (",
+      "Read ", count_text(length(reading$body$rows), "row"), " and ",
+      count_text(length(reading$names), "column"), " from ", in_quotes(as_utf8(basename(path))), " (",
       toString(c(grid$found, place, reading$typed$found)), ")."
     ),
     if (several) {
@@ -92,7 +90,7 @@ note_left_out <- function(grid, tables, reading) {
     places <- vapply(left_out, name_file_rows, "", grid = grid)
     c(
       paste0(
-        "Left out ", count_of(sum(lengths(left_out)), if (is.null(grid$lines)) "row" else "line"),
+        "Left out ", count_text(sum(lengths(left_out)), if (is.null(grid$lines)) "row" else "line"),
         ": ", paste0(names(left_out), " (", places, ")", collapse = "; "), "."
       ),
       if (!is.null(left_out$totals)) "If the totals are data, set `keep_totals = TRUE`."
@@ -113,7 +111,7 @@ note_stray_cells <- function(grid, tables, table) {
   if (any(stray)) {
     range <- name_range(grid, rows[rowSums(stray) > 0], columns[colSums(stray) > 0])
     paste0(
-      "Left out ", count_of(sum(stray), "cell"), " beside the table, in ", range,
+      "Left out ", count_text(sum(stray), "cell"), " beside the table, in ", range,
       ". Use `range` to choose the cells yourself."
     )
   }

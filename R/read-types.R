@@ -154,7 +154,7 @@ note_missing <- function(columns) {
   note <- function(at, thing) {
     if (any(at)) {
       marks <- list_some(in_quotes(unique(text[at])))
-      paste0("Read ", marks, " as missing (", count_of(sum(count[at]), thing), ").")
+      paste0("Read ", marks, " as missing (", count_text(sum(count[at]), thing), ").")
     }
   }
   error <- grepl(spreadsheet_error, text, perl = TRUE)

@@ -51,7 +51,8 @@ table_block <- function(keys, numbers = list(), after = list(), caption = NULL) 
 # In inches: the text of an A4 page, which is narrower than that of a Letter page.
 page_width <- 6.25
 
-figure_block <- function(plot, caption, height = figure_height(plot)) {
+figure_block <- function(plot, caption) {
+  height <- figure_height(plot)
   path <- tempfile(fileext = ".png")
   on.exit(unlink(path))
   # The device would take a percent sign in the folder's name for a page number.

@@ -85,11 +85,11 @@ signs_text <- function(cells) {
 }
 
 # A table of `cells` with a row for each combination of the `keys` and a column for each `across`.
-cross_table <- function(keys, across, cells, caption, blank = "") {
+cross_table <- function(keys, across, cells, caption) {
   row <- if (length(keys) > 0) key_strings(keys) else character(length(cells))
   first <- which(!duplicated(row))
   columns <- lapply(split(seq_along(cells), across), function(at) {
-    replace(rep(blank, length(first)), match(row[at], row[first]), cells[at])
+    replace(character(length(first)), match(row[at], row[first]), cells[at])
   })
   table_block(lapply(keys, `[`, first), columns, caption = c(caption, signs_text(cells)))
 }

@@ -112,11 +112,13 @@ tests_blocks <- function(x, sides) {
     )),
     methods_block(paste0(
       "Groups were compared on the ", candidate_text(x)[1], " by likelihood-ratio tests ",
-      "(Kimura 1980), each against separate curves, with ",
-      if (x$variance[1] == "common") {
-        "one error variance for all groups."
+      "(Kimura 1980), each against separate curves",
+      if (x$error[1] == "binomial") {
+        "."
+      } else if (x$variance[1] == "common") {
+        ", with one error variance for all groups."
       } else {
-        "an error variance for each group and a small-sample (Bartlett) correction."
+        ", with an error variance for each group and a small-sample (Bartlett) correction."
       }
     ))
   )

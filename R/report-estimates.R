@@ -191,7 +191,7 @@ curve_part <- function(x, options) {
   if (!is.numeric(x[[column]])) {
     return(data_frame_part(x, options))
   }
-  if (sides$family %in% c("tagging", "length_frequency")) sides <- aged_sides(sides)
+  if (has_methods(sides)) sides <- aged_sides(sides)
   inverse <- sides$family == "growth" && column == "length"
   role <- report_family(sides$family)$roles[["x"]]
   given <- if (inverse) sides$y else quantity_of(options, column, role)

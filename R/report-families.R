@@ -20,8 +20,10 @@ report_family <- function(family) {
 # `averaged`: the terms that mean the same in all its curves.
 # `likelihood`: a function of a view and its sides, giving the methods' sentences on the likelihood.
 # `extra`: a function of the fit and the report's options, giving blocks to follow its estimates.
+# `summary`, `sample` and `figures`: the functions that write those parts of a fit's report.
 new_wording <- function(title, roles, symbols = character(), terms = list(), sources = character(),
-                        averaged = NULL, likelihood = scatter_text, extra = NULL) {
+                        averaged = NULL, likelihood = scatter_text, extra = NULL,
+                        summary = winner_text, sample = data_section, figures = curve_figures) {
   scatter <- list(
     sigma = new_term("the scatter about the curve"),
     rho = new_term("the correlation between consecutive years"),
@@ -30,7 +32,7 @@ new_wording <- function(title, roles, symbols = character(), terms = list(), sou
   list(
     title = title, roles = roles, symbols = symbols, sources = sources, averaged = averaged,
     terms = c(terms, scatter[!names(scatter) %in% names(terms)]), likelihood = likelihood,
-    extra = extra
+    extra = extra, summary = summary, sample = sample, figures = figures
   )
 }
 

@@ -81,16 +81,13 @@ terms_block <- function(x, sides, options, caption, ...) {
 }
 
 fit_figures <- function(fit, view, sides, options) {
-  if (!any(view$usable)) {
-    return(NULL)
-  }
-  if (has_methods(view$engine)) {
-    figures <- if (is_tagging(view$engine)) tag_figures else frequency_figures
-    return(figures(fit[view$usable, ], view, sides, options))
-  }
+  if (any(view$usable)) report_family(view$engine$family)$figures(fit, view, sides, options)
+}
+
+curve_figures <- function(fit, view, sides, options) {
   draw <- function(x, ...) curves_block(x, view, sides, options, ...)
   best <- fit[is_best(view), ]
-  common <- fit[is_leading(fit, view), ]
+  common <- fit[is_leading(view), ]
   groups <- nrow(best)
   # Groups of very different sizes would flatten each other in one panel.
   rows <- fitted_rows(view)

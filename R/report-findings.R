@@ -51,7 +51,7 @@ checked_findings <- function(found, errors, sides, options, owners = NULL, notes
 fit_findings <- function(fit, sides, options, of_data = FALSE) {
   view <- view_fit(fit)
   errors <- unique(fit$error)
-  main <- !duplicated(view$group) | is_leading(fit, view)
+  main <- !duplicated(view$group) | is_leading(view)
   found <- check_fit(fit[main, ])
   noted <- fit[main | view$status == "degenerate", ]
   notes <- if (!of_data) noted$note

@@ -7,7 +7,7 @@ fit_part <- function(x, options) {
   fit <- rerank(x)
   view <- view_fit(fit)
   sides <- sides_of(fit, options)
-  shown <- fit[shown_rows(fit, view), ]
+  shown <- fit[shown_rows(view), ]
   table <- if (nrow(shown) > 0) {
     parameter_table(shown, level = options$level, method = options$method)
   }
@@ -18,12 +18,12 @@ fit_part <- function(x, options) {
   c(
     title_block(fit_title(sides)),
     section_blocks(
-      "Summary", paragraph_block(best_curve_text(fit, view)),
+      "Summary", paragraph_block(report_family(view$engine$family)$summary(fit, view)),
       leading_estimates(fit, view, sides, options),
       comparison$conclusion,
       paragraph_block(cautions_text(findings))
     ),
-    data_section(view, sides, options),
+    report_family(view$engine$family)$sample(view, sides, options),
     fitting_methods(view, sides, options),
     section_blocks("Choice of curve", ranking_blocks(fit, view, options)),
     methods_block(ranking_text(view), intervals_text(view, options)),
@@ -81,7 +81,7 @@ is_best <- function(view) {
 
 # Whether each row is of the curve on which the groups are compared. If the rows do not have that
 # curve for every group, each group's best takes its place.
-is_leading <- function(fit, view) {
+is_leading <- function(view) {
   best <- is_best(view)
   chosen <- if (sum(best) > 1) {
     tryCatch(
@@ -93,8 +93,8 @@ is_leading <- function(fit, view) {
   if (all(view$group[best] %in% view$group[common])) common else best
 }
 
-shown_rows <- function(fit, view) {
-  which(is_best(view) | is_sound(view) & (has_few_groups(view) | is_leading(fit, view)))
+shown_rows <- function(view) {
+  which(is_best(view) | is_sound(view) & (has_few_groups(view) | is_leading(view)))
 }
 
 # The rows of the data behind the view's fits.
@@ -108,12 +108,6 @@ fitted_rows <- function(view) {
 }
 
 data_section <- function(view, sides, options) {
-  if (is_tagging(view$engine)) {
-    return(tags_section(view, sides, options))
-  }
-  if (is_frequency(view$engine)) {
-    return(samples_section(view, sides, options))
-  }
   engine <- view$engine
   data <- engine$data
   groups <- unique(view$group)

@@ -19,7 +19,8 @@ frequency_wording <- function() {
       L50_right = new_term(unit = "y", name = "right-hand L50"),
       SR_right = new_term(unit = "y", name = "right-hand SR")
     )),
-    sources = growth$sources, likelihood = frequency_likelihood_text
+    sources = growth$sources, likelihood = frequency_likelihood_text,
+    summary = frequency_summary_text, sample = samples_section, figures = frequency_figures
   )
 }
 
@@ -70,6 +71,7 @@ samples_section <- function(view, sides, options) {
 }
 
 frequency_figures <- function(fit, view, sides, options) {
+  fit <- fit[view$usable, ]
   c(
     curves_block(fit, view, sides, options, "The cohorts through the samples."),
     if (any(fit$error == "mixture")) {

@@ -105,7 +105,7 @@ spell_terms <- function(terms, sides) {
     sides$y$name, "at", in_sentence(sides$x$name), sub(".*_at_", "", terms[at]),
     recycle0 = TRUE
   )
-  if (sides$family %in% c("tagging", "length_frequency")) names[at] <- spell_tag_points(terms[at])
+  if (has_methods(sides)) names[at] <- spell_tag_points(terms[at])
   effects <- grepl(":", terms, fixed = TRUE)
   if (any(effects)) names[effects] <- spell_effects(terms[effects], sides$covariates)
   unname(spell_spreads(names))

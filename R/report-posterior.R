@@ -31,7 +31,7 @@ posterior_part <- function(x, options) {
       comparison$conclusion,
       paragraph_block(cautions_text(c(trouble, findings)))
     ),
-    if (alone) data_section(view_fit(fit), sides, options),
+    if (alone) report_family(view$engine$family)$sample(view_fit(fit), sides, options),
     fitting_methods(view_fit(fit), sides, options), methods_block(sampling_text(state, level)),
     section_blocks(
       if (prior_only) "Estimates from the priors alone" else "Posterior estimates",

@@ -56,7 +56,7 @@ level_blocks <- function(fit, view, sides, options) {
     return(NULL)
   }
   data <- engine$data
-  rows <- which(rows_used(data) & group_of_rows(data) == view$group)
+  rows <- rows_in(data, view$group)
   levels <- sort(unique(data$level[rows]))
   if (length(levels) > most_listed_levels) {
     return(NULL)

@@ -11,14 +11,6 @@ error_phrase <- function(error) {
   sub("^(individual|mixture|ELEFAN)", "the \\1", error_text(error, error_names))
 }
 
-best_curve_text <- function(fit, view) {
-  switch(view$engine$family,
-    tagging = tag_summary_text(fit),
-    length_frequency = frequency_summary_text(fit, view),
-    winner_text(fit, view)
-  )
-}
-
 winner_text <- function(fit, view) {
   best <- which(is_best(view))
   groups <- length(unique(view$group))
@@ -84,7 +76,7 @@ winners_text <- function(fit, view, curves) {
 }
 
 leading_estimates <- function(fit, view, sides, options) {
-  leading <- is_leading(fit, view)
+  leading <- is_leading(view)
   if (!has_few_groups(view) || !any(leading)) {
     return(NULL)
   }

@@ -22,7 +22,9 @@ tagging_wording <- function() {
       p = new_term("the share of outliers"),
       m = new_term("the bias of measurement at recapture", "y")
     )),
-    sources = growth$sources, averaged = c("Linf", yearly_terms), likelihood = tag_likelihood_text
+    sources = growth$sources, averaged = c("Linf", yearly_terms), likelihood = tag_likelihood_text,
+    summary = function(fit, view) tag_summary_text(fit), sample = tags_section,
+    figures = tag_figures
   )
 }
 
@@ -115,6 +117,7 @@ tags_section <- function(view, sides, options) {
 }
 
 tag_figures <- function(fit, view, sides, options) {
+  fit <- fit[view$usable, ]
   best <- fit[!duplicated(key_strings(.subset(fit, c(by_columns(fit), "error")))), ]
   c(
     curves_block(

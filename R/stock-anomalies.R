@@ -27,10 +27,10 @@ recruitment_anomalies <- function(fit, type = c("fitted", "residual"), average =
   view <- view_series(fit)
   type <- check_choice(type, c("fitted", "residual"), "type")
   engine <- view$engine
-  best <- new_view(engine, view$id[best_positions(view)])
+  best <- narrow_view(view, best_positions(view))
   if (!check_flag(average, "average")) view <- best
   curves <- predict_view(view, read_newdata(view, NULL), "none", 0.95, average)
-  rows <- which(rows_used(engine$data) & group_of_rows(engine$data) %in% view$group)
+  rows <- rows_in(engine$data, view$group)
   group <- group_of_rows(engine$data)[rows]
   observed <- engine$data$y[rows]
   logs <- error_info(best$error, "logs")[match(group, best$group)]

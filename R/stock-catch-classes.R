@@ -81,11 +81,6 @@ name_classes <- function(classes, at, keys) {
   paste(if (length(at) == 1) "class" else "classes", list_some(c(names, at[-seq_len(5)])))
 }
 
-# " in 2001 and 2004", or nothing without groups.
-in_groups <- function(keys, groups) {
-  if (length(keys) == 0) "" else paste(" in", list_some(group_labels(take_rows(keys, groups))))
-}
-
 is_last_class <- function(classes) !duplicated(classes$group, fromLast = TRUE)
 
 check_classes_adjoin <- function(classes, keys) {

@@ -76,10 +76,10 @@ fish_weights <- function(weight, samples, fish) {
 
 fitted_weights <- function(fit, samples, rows) {
   view <- view_fit(fit, "length_weight")
-  view <- new_view(view$engine, view$id[best_positions(view)])
+  view <- narrow_view(view, best_positions(view))
   keys <- view$engine$keys
   own <- lapply(names(keys), function(name) pull_column(samples, name, "weight")[rows])
-  group <- if (length(keys) > 0) match(key_strings(own), key_strings(keys)) else 1L
+  group <- match_groups(own, keys)
   at <- rep_len(match(group, view$group), length(rows))
   lengths <- evaluate_side(view$engine$sides$x, samples, "samples", FALSE, "non_negative")[rows]
   new <- with_new_cells(view, samples)

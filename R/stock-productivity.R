@@ -1,13 +1,13 @@
 #' Has productivity changed?
 #'
 #' Fits the Ricker curve with a random walk in its productivity (Peterman and others 2003):
-#' `log(R / S) = a[t] - beta * S + noise`, where `a`, the logarithm of `alpha`, takes a normal step
-#' each year. It gives the path of `a` as all the years together show it.
+#' `log(R / S) = a[t] - beta * S + noise`, where `a`, the logarithm of `alpha`, moves by a random,
+#' normally distributed step each year. It gives the path of `a` as all the years together show it.
 #'
 #' The two standard deviations are found by restricted likelihood, over their whole range. Data can
-#' seldom tell a walk from noise, so the limits are averaged over how the variance is split between
-#' them. They therefore widen at the ends even where the best walk is flat. `beta` is never
-#' negative.
+#' seldom tell lasting change from one year's noise, so the limits are averaged over how the
+#' variance is split between them. They therefore widen at the ends even where the best walk is
+#' flat. `beta` is never negative.
 #'
 #' The `p.value` is that of the likelihood ratio against a constant productivity with independent
 #' noise, from its exact distribution (Crainiceanu and Ruppert 2004). Runs of good and poor years
@@ -147,7 +147,7 @@ latest_rows <- function(trend) {
   }
   keys <- walk$engine$keys
   group <- if (length(keys) > 0) {
-    match(key_strings(.subset(trend, names(keys))), key_strings(keys))
+    match_groups(.subset(trend, names(keys)), keys)
   } else {
     rep(1L, nrow(trend))
   }
@@ -201,56 +201,4 @@ trend_points <- function(trend, basis, newdata) {
   )
   terms <- list(term = rep_len(reference_terms, length(values)), estimate = estimate)
   describe_points(new_table(c(labels, terms, found)), basis, draws)
-}
-
-# A sentence on each group of a trend.
-trend_findings <- function(trend) {
-  rows <- split(seq_len(nrow(trend)), panel_of(trend))
-  if (length(by_columns(trend)) == 0) names(rows) <- ""
-  vapply(rows, FUN.VALUE = "", function(own) {
-    ends <- own[c(which.min(trend$year[own]), which.max(trend$year[own]))]
-    p <- trend$p.value[own[1]]
-    alpha <- unique(paste(format_numbers(exp(trend$estimate[ends]), 3), "in", trend$year[ends]))
-    paste0(
-      if (p < 0.05) {
-        "Productivity has changed"
-      } else {
-        "These years do not show that productivity has changed"
-      },
-      if (p < 0.001) " (p < 0.001). " else sprintf(" (p = %.2g). ", p),
-      "Recruits per spawner at a small stock are put at ", paste(alpha, collapse = " and "), ".",
-      if (trend$beta[own[1]] == 0) " There is no sign of density dependence, so beta is 0."
-    )
-  })
-}
-
-#' @rdname productivity_trend
-#' @param x A result of `productivity_trend()`.
-#' @param digits,rows The significant digits, and the most rows, to print. The latest are shown.
-#' @export
-print.fishcurves_productivity <- function(x, ..., digits = 4, rows = 10) {
-  if (!all(trend_columns %in% names(x)) || nrow(x) == 0) {
-    print(plain_table(x), digits = digits, ...)
-    return(invisible(x))
-  }
-  say("The Ricker curve with a random walk in log alpha")
-  findings <- trend_findings(x)
-  count <- check_rows(rows, length(findings))
-  first <- which(!duplicated(panel_of(x)))
-  for (i in seq_len(count)) {
-    cat("\n")
-    say(led_by(names(findings)[i], findings[[i]]))
-    terms <- unlist(plain_table(x)[first[i], c("beta", "sd_noise", "sd_walk")])
-    say(toString(paste(names(terms), "=", format_numbers(terms, check_count(digits, "digits")))))
-  }
-  say_hidden(length(findings) - count, "group", "rows")
-  if (length(findings) == 1 || identical(rows, Inf)) {
-    shown <- utils::tail(plain_table(x), check_rows(rows, nrow(x)))
-    keys <- lapply(shown[c(by_columns(x), "year")], paste)
-    own <- intersect(c("observed", "estimate", "std.error", "conf.low", "conf.high"), names(x))
-    cat("\n")
-    print_columns(c(keys, format_columns(shown[own], digits)), NULL, length(keys))
-    say_hidden(nrow(x) - nrow(shown), "year", "rows")
-  }
-  invisible(x)
 }

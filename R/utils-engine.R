@@ -15,7 +15,8 @@ call_engine <- function(verb, ...) {
       {
         asked <<- asked + 1
         if (asked > 10 && rlang::is_interactive()) bar <<- show_progress(bar, done, caller)
-        Sys.sleep(0)
+        # Windows looks for an interrupt only after sleeping for a millisecond or more.
+        Sys.sleep(if (.Platform$OS.type == "windows") 0.001 else 0)
       },
       interrupt = keep,
       error = keep
@@ -50,10 +51,7 @@ remembered <- function(key, value) {
   the[[key]]
 }
 
-catalogue <- function() {
-  if (is.null(the$catalogue)) the$catalogue <- call_engine("catalogue")
-  the$catalogue
-}
+catalogue <- function() the$catalogue %||% remembered("catalogue", call_engine("catalogue"))
 
 curve_info <- function(model, field) {
   curves <- catalogue()$curves

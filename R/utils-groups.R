@@ -77,3 +77,49 @@ group_titles <- function(keys) {
   keys[bare] <- Map(paste, names(keys)[bare], keys[bare])
   group_labels(keys)
 }
+
+# " in year 2001 and year 2004", or nothing without groups.
+in_groups <- function(keys, groups) {
+  if (length(keys) == 0) "" else paste(" in", list_some(group_titles(keys)[groups]))
+}
+
+group_clause <- function(engine, groups) in_groups(engine$keys, groups)
+
+# The row of `keys` that each row of `columns` belongs to. Without keys there is only one.
+match_groups <- function(columns, keys) {
+  if (length(keys) > 0) match(key_strings(columns), key_strings(keys)) else 1L
+}
+
+# As group_rows(), but with an `id` for every row even without `by`.
+row_groups <- function(data, by) {
+  groups <- group_rows(data, by)
+  groups$id <- groups$id %||% rep(1L, nrow(data))
+  groups
+}
+
+in_order <- function(values, levels = values) factor(values, unique(levels))
+
+by_columns <- function(table) names(table)[seq_len(match("model", names(table)) - 1)]
+
+# Each row's group, from the columns before `model`.
+panel_of <- function(table) {
+  in_order(group_titles(new_table(.subset(table, by_columns(table)), nrow(table))))
+}
+
+key_strings <- function(columns) {
+  # as.character() would tell 100000L from 1e5.
+  text <- function(values) {
+    if (is.numeric(values)) {
+      # A tag number can have 16 digits.
+      long <- any(abs(values) >= 1e15, na.rm = TRUE)
+      formats <- if (long) ifelse((abs(values) >= 1e15) %in% TRUE, "%.0f", "%.15g") else "%.15g"
+      sprintf(formats, as.double(values))
+    } else if (inherits(values, "POSIXt")) {
+      # as.character() writes midnight differently beside other times.
+      sub(" 00:00:00$", "", format(values, "%Y-%m-%d %H:%M:%S"))
+    } else {
+      as.character(values)
+    }
+  }
+  do.call(paste, c(unname(lapply(columns, text)), sep = "\r"))
+}

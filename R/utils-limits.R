@@ -5,10 +5,11 @@
 #'
 #' | What | Limit |
 #' | --- | --- |
-#' | Rows of data; fish behind a table that is resampled | 100 million |
+#' | Rows of data (tags, and rows with random effects, too); fish behind a table that is resampled | 100 million |
 #' | Groups in a fit | 100,000 |
 #' | Effects of covariates | 500 |
 #' | With [length_stratified()] or [readings()]: ages; pairs of size limits | 150; 12 |
+#' | In a group of [fit_length_frequency()]: length classes; dates; years spanned | 400; 600; 100 |
 #' | Years spanned by a [productivity_trend()] | 1,000 |
 #' | Groups in [compare_groups()] | 40 |
 #' | Bootstrap replicates, simulations, or draws per chain | 1 million |
@@ -25,8 +26,9 @@
 #' @section Parallel work:
 #' `cores` (default `getOption("fishcurves.cores", 1)`) sets the threads that share groups,
 #' replicates or chains. Results never depend on it. Threads end with the call, so
-#' `parallel::mclapply()` is safe afterwards. A fit holds no pointer, so on a cluster use the
-#' future package: set a plan, and call fishcurves inside `future::future()`.
+#' `parallel::mclapply()` is safe afterwards. A fit is plain R data, and can be sent between
+#' machines. On a cluster, use the future package: set a plan, and call fishcurves inside
+#' `future::future()`.
 #'
 #' @section Stored results:
 #' A fit or posterior saved with [saveRDS()] holds its data and a format version, and opens in

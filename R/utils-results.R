@@ -16,6 +16,7 @@ result_parts <- list(
     list(attribute = "replicates", needed = c(labels, "estimate", "conf.low", "conf.high"))
   },
   fishcurves_comparison = function(x) list(attribute = "comparison", needed = comparison_columns),
+  fishcurves_differences = function(x) list(attribute = "comparison", needed = difference_columns),
   fishcurves_average = function(x) list(needed = noted_columns),
   fishcurves_reference = function(x) list(attribute = "basis", needed = reference_columns),
   fishcurves_productivity = function(x) {

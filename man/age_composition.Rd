@@ -15,9 +15,10 @@ age_composition(fit, level = 0.95, ...)
 }
 \value{
 A data frame with a row per fit and \code{age}: the share (\code{estimate}), its \code{std.error}, which
-includes the uncertainty of the curve, and Wilson's interval for the number of fish that such
-an error is worth. Under the \code{"empirical"} method the intervals are on the wide side.
-With a reading CV as high as 15\% they are too narrow, and cover about nine times in ten.
+includes the uncertainty of the curve, and \code{conf.low} and \code{conf.high} (Wilson's interval, for
+a sample with that standard error). Under the \code{"empirical"} method the intervals are on the
+wide side. With a reading CV as high as 15\% they are too narrow, and cover about nine times in
+ten.
 }
 \description{
 A fit with \code{\link[=length_stratified]{length_stratified()}} sampling or \code{\link[=readings]{readings()}} estimates the share of the measured

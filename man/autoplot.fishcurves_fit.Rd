@@ -29,8 +29,8 @@ Past three groups, the residuals are those of each group's best curve. For tags,
 \code{"increments"}; for length frequencies, \code{"fitted"}.}
 
 \item{interval}{A band for each curve: \code{"none"}, \code{"confidence"} or \code{"prediction"}. Up to 8
-overlaid groups, and fits with covariates, random effects or hidden ages, get a confidence band
-by default.}
+overlaid groups, and fits with covariates, random effects, \code{sampling} or \code{\link[=readings]{readings()}}, get a
+confidence band by default.}
 
 \item{level}{The confidence level.}
 

@@ -48,8 +48,8 @@ is the curve at an x, such as \code{"length_at_3"}.}
 \item{select}{Whether to repeat the choice of model in each replicate. That adds rows with
 \code{model = "selected"}, whose intervals include the uncertainty of the choice, and the column
 \code{selected}: the share of replicates that each model won, or in which the winner has the term.
-A degenerate curve never wins, and Cushing's wins with an infinite \code{Rmax}.
-Residual and parametric replicates then all come from the best model.}
+A degenerate curve never wins. Where Cushing's does, \code{Rmax} counts as infinite. With \code{select},
+residual and parametric replicates all come from the best model.}
 
 \item{cores}{The number of threads. \code{\link[=set.seed]{set.seed()}} fixes the result at any number.}
 

@@ -29,22 +29,22 @@ Looks for the ways in which a curve misleads, and says what to do about each.
    \code{asymptote_far} \tab \code{Linf} is more than 1.25 times the largest fish. \cr
    \code{no_young_fish} \tab The youngest fish are past half of \code{Linf} and older than 1. \cr
    \code{no_old_fish} \tab The curve is under 80\% of \code{Linf} at the oldest age. \cr
-   \code{variance} \tab Squared residuals trend with x (Koenker's test, p < 0.01). \cr
+   \code{variance} \tab The scatter grows or shrinks with x (Koenker's test, p < 0.01). \cr
    \code{lack_of_fit} \tab The curve misses the means at each x (F test, p < 0.01). \cr
-   \code{outliers} \tab A studentised residual passes the 5\% Bonferroni limit. \cr
+   \code{outliers} \tab A row is too far from the curve (studentised residual, Bonferroni's 5\%). \cr
    \code{autocorrelation} \tab Residuals of consecutive years correlate (p < 0.01). \cr
    \code{dependence} \tab Another column of the data explains the residuals. \cr
    \code{stratified} \tab Many fish were left out for want of an age, and they differ in length. \cr
    \code{sampling} \tab The two methods of \code{\link[=length_stratified]{length_stratified()}} disagree (p < 0.01). \cr
-   \code{survivors} \tab Random groups that were seen to older ages grew more slowly, or faster. \cr
+   \code{survivors} \tab With \code{random}, groups seen to older ages grew more slowly, or faster. \cr
    \code{swapped} \tab Tagged fish are much shorter at recapture than at release. \cr
    \code{methods} \tab Francis' method and the individual one disagree; see \code{\link[=fit_tagging]{fit_tagging()}}. \cr
    \code{tags_and_ages} \tab Tags and aged fish follow different curves (likelihood ratio, p < 0.01). \cr
 }
 
 
-Length frequencies have checks of their own: \code{dispersion}, \code{rival}, \code{two_broods}, \code{dome} and
-\code{window}; see \code{\link[=fit_length_frequency]{fit_length_frequency()}}.
+Length frequencies have checks of their own: \code{dispersion}, \code{rival}, \code{two_broods}, \code{dome},
+\code{season} and \code{window}; see \code{\link[=fit_length_frequency]{fit_length_frequency()}}.
 
 For an ogive, \code{lack_of_fit} is Hosmer and Lemeshow's test (p < 0.005), and \code{outliers} are fish
 whose maturity is very unlikely at their size.
@@ -56,7 +56,8 @@ haul, site, year or cohort, are more alike than that. Each other column of the d
 label, and so is the cohort if there is a year; measurements such as weight are passed over. A
 column is reported if it explains the residuals (analysis of variance, p < 0.001 over all
 columns) and widens an interval by a quarter or more. The widening is that of the standard error
-of a parameter, or of the curve at the mean x, when the labels are the units of sampling.
+of a parameter, or of the curve at the mean x, when each haul or other label counts as one
+sample.
 
 With random effects, residuals are about each group's own curve, and a column that describes
 whole groups is tested on their effects.

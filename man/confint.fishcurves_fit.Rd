@@ -46,9 +46,10 @@ A data frame with a row per fit and term: \code{estimate}, \code{std.error}, \co
 \code{conf.high}.
 }
 \description{
-By default these are profile-likelihood intervals: every other parameter is re-optimised at
-each limit. A side on which the deviance never reaches the cut-off is \code{Inf}, or the edge of the
-term's domain. If the values that the data allow lie in separate pieces, the interval spans them.
+By default these are profile-likelihood intervals: the values at which the curve, with its other
+parameters refitted, still fits nearly as well. Where the data set no limit, it is \code{Inf}, or the
+last value that the term can take. If the values that the data allow lie in separate pieces, the
+interval spans them.
 }
 \details{
 In every function, a limit or standard error of a size is \code{Inf} once it passes 1,000 times the

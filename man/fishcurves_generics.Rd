@@ -61,7 +61,8 @@ error model's scale, in standard deviations.}
 degrees of freedom, as for \code{nls()}, while the fit's \code{sigma} column has \code{n}. \code{fitted()} and
 \code{residuals()} have a value for each row that was used. \code{simulate()} gives a data frame with a
 column per simulation and a row per observation. With random effects it draws new groups; see
-\link{fishcurves_random} for what the others then mean, and \code{\link[=length_stratified]{length_stratified()}} for hidden ages.
+\link{fishcurves_random} for what the others then mean, and \code{\link[=length_stratified]{length_stratified()}} for fits with
+\code{sampling} or \code{\link[=readings]{readings()}}.
 }
 \description{
 These work as they do for \code{\link[=nls]{nls()}}, on one row of a fit. On several rows \code{coef()} gives a data

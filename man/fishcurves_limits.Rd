@@ -10,10 +10,11 @@ A request past one of these limits is refused at once, with an error of class
 \details{
 \tabular{ll}{
    What \tab Limit \cr
-   Rows of data; fish behind a table that is resampled \tab 100 million \cr
+   Rows of data (tags, and rows with random effects, too); fish behind a table that is resampled \tab 100 million \cr
    Groups in a fit \tab 100,000 \cr
    Effects of covariates \tab 500 \cr
    With \code{\link[=length_stratified]{length_stratified()}} or \code{\link[=readings]{readings()}}: ages; pairs of size limits \tab 150; 12 \cr
+   In a group of \code{\link[=fit_length_frequency]{fit_length_frequency()}}: length classes; dates; years spanned \tab 400; 600; 100 \cr
    Years spanned by a \code{\link[=productivity_trend]{productivity_trend()}} \tab 1,000 \cr
    Groups in \code{\link[=compare_groups]{compare_groups()}} \tab 40 \cr
    Bootstrap replicates, simulations, or draws per chain \tab 1 million \cr
@@ -33,8 +34,9 @@ Long work shows a progress bar in interactive use, and stops on an interrupt.
 
 \code{cores} (default \code{getOption("fishcurves.cores", 1)}) sets the threads that share groups,
 replicates or chains. Results never depend on it. Threads end with the call, so
-\code{parallel::mclapply()} is safe afterwards. A fit holds no pointer, so on a cluster use the
-future package: set a plan, and call fishcurves inside \code{future::future()}.
+\code{parallel::mclapply()} is safe afterwards. A fit is plain R data, and can be sent between
+machines. On a cluster, use the future package: set a plan, and call fishcurves inside
+\code{future::future()}.
 }
 
 \section{Stored results}{

@@ -33,16 +33,17 @@ reaches zero its \code{t0} is \code{-Inf}; and below \code{t0} its length is zer
 strength of the season, and growth is fastest at \code{ts}, a fraction of the year of age.
 }
 
-A flexible curve fits at least as well as those nested in it, with one exception: under normal
-error von Bertalanffy can be negative at the youngest age, which the curves with a power \code{b}
-cannot.
+A flexible curve fits at least as well as the simpler ones that it contains, with one exception:
+under normal error von Bertalanffy can be negative at the youngest age, which the curves with a
+power \code{b} cannot.
 }
 
 \section{Stock-recruitment curves}{
 
 \code{ricker_power} and \code{depensatory} are the Ricker and Beverton-Holt curves at \code{gamma = 1}, and
 Cushing's at \code{beta = 0}. With \code{gamma} above 1, a very small stock has fewer recruits per spawner
-than a larger one. Their \code{alpha} is then no slope, and its unit depends on \code{gamma}.
+than a larger one. Their \code{alpha} is then not the recruits per spawner of a very small stock, and
+its unit depends on \code{gamma}.
 }
 
 \section{Maturity ogives}{
@@ -67,7 +68,7 @@ reflect the end of another's range.
    \code{lognormal} \tab the curve times lognormal noise \tab the standard deviation of \code{log(y)} \cr
    \code{cv} \tab the curve plus normal noise in proportion to it \tab the coefficient of variation \cr
    \code{student} \tab the curve plus t noise, with \code{df >= 2} estimated \tab its scale \cr
-   \code{normal_ar1}, \code{lognormal_ar1} \tab as above, with correlation \code{rho} between years \tab marginal \cr
+   \code{normal_ar1}, \code{lognormal_ar1} \tab as above, correlated by \code{rho} between years \tab of a year alone \cr
 }
 }
 

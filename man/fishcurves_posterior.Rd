@@ -60,7 +60,7 @@ level than the one that was sampled with.}
 \item \code{confint()}: the median and interval of each term, at any level.
 \item \code{tidy()}: the summary as a plain data frame. \code{coef()}: the medians of the parameters.
 \item \code{prior_summary()}: a row per fit and parameter, with its \code{prior} in words, the \code{lower} and
-\code{upper} ends of its support, and whether it is the \code{default}.
+\code{upper} ends of the values that it allows, and whether it is the \code{default}.
 \item \code{posterior_correlation()}: a row per fit and pair of parameters (\code{term}, \code{other}).
 \item \code{as_draws()}: a draws object of the posterior package. \code{posterior::as_draws_df()} and its
 siblings work too. bayesplot needs these draws, not the posterior itself:

@@ -47,12 +47,12 @@ and residuals are about each group's own curve, and \code{\link[=ranef]{ranef()}
 
 \section{Likelihood, ranking and tests}{
 
-\code{logLik} is the marginal likelihood, integrated over the effects by quadrature to within 0.05. It
-can be ranked and tested beside a fit of the same rows with no random effects. So that their
-\code{AICc} and \code{BIC} can be compared too, \code{n} is the number of rows, not of groups.
-\link[=anova.fishcurves_fit]{anova()} tests an effect, allowing that a variance cannot be negative.
-\code{sigma()} and the standard deviations are maximum likelihood estimates, and \code{deviance()} is
-\code{-2 * logLik}. \code{rss} and \code{r.squared} are about the typical curve.
+\code{logLik} is the marginal log-likelihood: it averages over the effects that each group might
+have, and is accurate to 0.05. It can be ranked and tested beside a fit of the same rows with no
+random effects. So that their \code{AICc} and \code{BIC} can be compared too, \code{n} is the number of rows,
+not of groups. \link[=anova.fishcurves_fit]{anova()} tests an effect, allowing that a variance cannot
+be negative. \code{sigma()} and the standard deviations are maximum likelihood estimates, and
+\code{deviance()} is \code{-2 * logLik}. \code{rss} and \code{r.squared} are about the typical curve.
 }
 
 \section{Intervals}{

@@ -51,8 +51,8 @@ fish. If each row counts the fish of one age and one length, give \code{n} with
 default is \code{"weighted_means"} given \code{n} without \code{sd}, and otherwise \code{"individuals"}.}
 
 \item{size_limits}{The smallest and largest length that the gear keeps, as two numbers (\code{NA} or
-\code{Inf} for no limit), or as two column names if gears differ. The likelihood is then truncated,
-and the curve is that of the population, not of the catch.}
+\code{Inf} for no limit), or as two column names if gears differ. The fit then allows for the fish
+that were not kept, and the curve is that of the population, not of the catch.}
 
 \item{tau}{Schnute's two reference ages. The default is each group's youngest and oldest.}
 
@@ -76,12 +76,13 @@ that were read with error, see \code{\link[=readings]{readings()}}.}
 \item{...}{Must be empty.}
 }
 \value{
-The Akaike table: a data frame with a row per group, model and error, best first within
-a group. Rows picked with \code{[}, \code{\link[=subset]{subset()}} or \code{dplyr::filter()} are still a fit.
+The ranking, or Akaike table: a data frame with a row per group, model and error, best
+first within a group. Rows picked with \code{[}, \code{\link[=subset]{subset()}} or \code{dplyr::filter()} are still a fit.
 \itemize{
 \item \code{n} counts observations, and \code{k} estimated parameters, sigma included.
 \item \code{logLik} is that of length itself under every error, so that errors can be compared.
-\item \code{delta} and \code{weight} are by AICc within the group; see \code{\link[=rank_models]{rank_models()}}.
+\item \code{delta} is the distance from the group's best AICc, and \code{weight} the share of its support;
+see \code{\link[=rank_models]{rank_models()}}.
 \item \code{sigma} is at its maximum likelihood value.
 \item \code{Linf} and \code{Linf_se}: \code{Linf} is \code{Inf} if the best curve never levels off.
 \item \code{status} and \code{note} report trouble, with a next step:

@@ -41,9 +41,9 @@ fit_recruitment(
 \item{lag}{The recruits of \code{year + lag} are paired with the stock of \code{year}. Pairing is by year,
 so rows can be in any order and years can be missing.}
 
-\item{ar1}{Whether residuals are first-order autoregressive: years \code{d} apart then correlate by
-\code{rho^d}, and the error is called \code{"lognormal_ar1"} or \code{"normal_ar1"}. \code{c(FALSE, TRUE)} ranks
-both.}
+\item{ar1}{Whether good and poor years come in runs (first-order autoregression). The residuals
+of years \code{d} apart then correlate by \code{rho^d}, and the error is called \code{"lognormal_ar1"} or
+\code{"normal_ar1"}. \code{c(FALSE, TRUE)} ranks both.}
 
 \item{fixed, lower, upper}{Named numbers, such as \code{c(gamma = 1)}, that fix or bound a term in each
 model that has it.}

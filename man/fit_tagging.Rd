@@ -81,12 +81,12 @@ needed. The result is a fit like any other: it has profile intervals, a bootstra
 }
 
 \code{cv_Linf} is the coefficient of variation of \code{Linf} between fish. \code{nu} is that of an increment,
-from causes that pass, such as a good or a poor year. \code{sigma} is the error of one length in the
-individual method, and of an increment in the others.
+from short-lived causes, such as a good or a poor year. \code{sigma} is the error of one length in
+the individual method, and of an increment in the others.
 
 The individual method is that of Laslett, Eveson and Polacheck (2002), \strong{with \code{nu} added by this
 package}. \code{nu} is in no published version, so say so when you report it. \code{fixed = c(nu = 0)}
-gives the published method, which puts \code{K} far too high when growth varies in passing.
+gives the published method, which puts \code{K} far too high when growth varies from such causes.
 
 Where fish differ in \code{Linf}, Francis' and Fabens' methods put \code{K} about a fifth too low and
 \code{Linf} too high. They do describe the mean growth of tagged fish of each length, which Francis
@@ -102,10 +102,11 @@ The individual likelihood is of both lengths, and the others are of the second g
 So it is ranked and averaged apart from them. Its ranking of curves also reflects how well each
 explains the lengths at release.
 
-In simulations of 200 fish that differ in \code{Linf}, in passing growth or in both, the individual
+In simulations of 200 fish that differ in \code{Linf}, in short-lived ways or in both, the individual
 method's 95\% intervals held the true \code{Linf} and \code{K} in 93\% to 95\% of samples. If the fish also
-differ in \code{K} for life, its \code{K} is about a tenth too low, and is held in 87\%. It also leans on
-the lengths at release, so trust it less where those fall into separate groups.
+differ in \code{K} for life, its \code{K} is about a tenth too low, and 87\% of intervals hold the true
+one. It also leans on the lengths at release, so trust it less where those fall into separate
+groups.
 }
 
 \section{Seasons, outliers and bias}{
@@ -142,9 +143,9 @@ A time of zero and a fish that shrank are data: they show the error of measureme
 before its release, and times that are plainly days, are errors. Lengths that seem swapped or in
 two units get a warning with their rows, and are kept.
 
-As \code{sigma} falls to zero, each fish whose length did not change adds to the likelihood without
-limit. So \code{sigma} has a floor, the error of rounding to \code{unit}. If over a third of the fish did
-not change and the fit still ends at a limit, its status is \code{degenerate} and it has no estimates.
+Fish whose length did not change could pull \code{sigma} to zero. So it has a floor, the error of
+rounding to \code{unit}. If over a third of the fish did not change and the fit still ends at a
+limit, its status is \code{degenerate} and it has no estimates.
 
 \code{\link[=check_fit]{check_fit()}} says when tags and ages disagree. It also fits whichever of Francis' and the
 individual method is missing, and says when Francis' \code{K} or \code{Linf} is more than a tenth away from

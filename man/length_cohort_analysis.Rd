@@ -22,7 +22,8 @@ length_cohort_analysis(
 
 \item{Linf, K}{Von Bertalanffy growth, with \code{Linf} in the units of the classes and \code{K} per year.
 These and the next four arguments are each one number, the name of a column, or numbers named
-by group. \code{Linf} may instead be a result of \code{\link[=fit_length_frequency]{fit_length_frequency()}}, which gives both.}
+by group. \code{Linf} may instead be a result of \code{\link[=fit_length_frequency]{fit_length_frequency()}}, which gives both;
+or its posterior, whose medians are used.}
 
 \item{M}{Natural mortality per year. As a column, it may differ between classes.}
 

@@ -44,16 +44,16 @@ curve, under normal, lognormal and cv error.
 \section{The two methods}{
 
 \itemize{
-\item \code{"full"} takes each unaged fish as a draw from a mixture of the ages. It uses all that the
-lengths can tell, and gives the narrower intervals.
+\item \code{"full"} fits the unaged lengths too, allowing for every age that each fish might have. It
+uses all that the lengths can tell, and gives the narrower intervals.
 \item \code{"empirical"} (Perreault and others 2020) uses the unaged fish only for the share of each class
 that was aged. It leans less on the shape of the curve and of the scatter about it.
 }
 
-On real data they can part, since thousands of unaged lengths bend a curve that is not quite
+On real data they can disagree, since thousands of unaged lengths bend a curve that is not quite
 right. \code{\link[=check_fit]{check_fit()}} says when they do. Their likelihoods are of different observations, so do
-not compare their \code{AICc}, nor either with a plain fit's. Neither corrects for a gear that catches
-some sizes better than others, unless it is a sharp limit that \code{size_limits} describes.
+not compare their \code{AICc}, nor either with a plain fit's. Neither corrects for a gear that
+catches some sizes better than others, unless it is a sharp limit that \code{size_limits} describes.
 }
 
 \section{The unaged fish}{
@@ -77,8 +77,8 @@ at most 150 different ones. A plus group is taken as one exact age, with a warni
 \code{n} counts all the fish under \code{"full"}, and the aged ones under \code{"empirical"}. \code{k} includes the
 share of each age but one. \code{\link[=age_composition]{age_composition()}} gives those shares, and
 \link[=tidy.fishcurves_fit]{augment()} each fish's most likely age. \code{sigma()} is the maximum likelihood
-estimate, and \code{deviance()} is \code{-2 * logLik}. A standardised residual is the normal score of a
-fish's length among those that were picked to be aged.
+estimate, and \code{deviance()} is \code{-2 * logLik}. A standardised residual is a fish's place among the
+lengths that were picked to be aged, as a normal score.
 
 \code{\link[=bootstrap_fit]{bootstrap_fit()}} draws the measured fish again, and then the same number of aged ones from each
 class. \link[=fishcurves_generics]{simulate()} gives whole new samples, each a matrix of lengths and

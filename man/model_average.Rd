@@ -62,11 +62,12 @@ papers.
 \item \code{"tail_area"} averages the curves' profile likelihoods (Fletcher and Turek 2011), so it can be
 lopsided or open. If the weighted mean lies outside it, the estimate is its median instead.
 \item \code{"auto"} is Wald's unless that reaches impossible values, or the data leave the term open in a
-curve with weight; then it is by tail area. A curve has weight if it holds 1\% of it, or makes
-up a tenth of the standard error.
+curve with weight; then it is \code{"tail_area"}. A curve counts here if it holds 1\% of the weight,
+or makes up a tenth of the standard error.
 }
 
-An infinite estimate has no Wald interval, nor has an ogive that is a step. They get the other.
+An infinite estimate has no Wald interval, nor has an ogive that is a step. They get
+\code{"tail_area"}.
 }
 
 \examples{

@@ -29,13 +29,13 @@ new observation is a mean; \code{"inverse_variance"} has no prediction interval.
 
 \item{level}{The confidence level.}
 
-\item{average}{Whether to give one curve per group, averaged by Akaike weight. Its intervals
-are by tail area; see \code{\link[=model_average]{model_average()}}.}
+\item{average}{Whether to give one curve per group, averaged by Akaike weight. Its intervals are
+the \code{"tail_area"} ones of \code{\link[=model_average]{model_average()}}.}
 
 \item{bias_correct}{Under lognormal error the curve is the median. \code{TRUE} multiplies it, and its
 confidence limits, by \code{exp(sigma(fit)^2 / 2)} to give the mean.}
 
-\item{method}{\code{"profile"} profiles the curve at each x. \code{"wald"} uses the delta method: faster
+\item{method}{\code{"profile"} profiles the curve at each x. \code{"wald"} uses its standard error: faster
 for many values of x, but symmetric.}
 
 \item{marginal}{With random effects, whether a row that names no group gets the mean of all

@@ -32,15 +32,16 @@ prior_from_studies(values, family = c("normal", "lognormal"), ...)
 
 \item{values}{Estimates of the term from other studies, in the units of your data.}
 
-\item{family}{\code{"normal"}; or \code{"lognormal"}, which matches the moments of the logarithms.}
+\item{family}{\code{"normal"}; or \code{"lognormal"}, which has the mean and standard deviation of their
+logarithms.}
 }
 \value{
 A prior, to be named by its term in the \code{priors} of \code{\link[=sample_posterior]{sample_posterior()}}.
 }
 \description{
-A prior applies to a term as it is reported, and is truncated to the term's domain and bounds.
-\code{prior_from_studies()} builds one from published estimates, as Jurado-Molina and others (2018)
-do: the distribution with their mean and standard deviation.
+A prior applies to a term as it is reported, and is cut off at its bounds and at values that it
+cannot take. \code{prior_from_studies()} builds one from published estimates, as Jurado-Molina and
+others (2018) do: the distribution with their mean and standard deviation.
 }
 \examples{
 prior_from_studies(snapper_studies$Linf)

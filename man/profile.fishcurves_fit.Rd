@@ -52,9 +52,9 @@ A data frame that \code{\link[=plot]{plot()}} draws.
 }
 }
 \description{
-\code{profile()} traces the deviance of each term, with all other parameters re-optimised.
-\code{confidence_region()} outlines the pairs of values of two terms that the data allow. A curved
-region is drawn curved, and an open one is left open.
+\code{profile()} shows how much worse the fit becomes (its \code{deviance}) as each term is moved and the
+other parameters are refitted. \code{confidence_region()} outlines the pairs of values of two terms
+that the data allow. A curved region is drawn curved, and an open one is left open.
 }
 \examples{
 fit <- fit_growth(length ~ age, sailfish, models = "von_bertalanffy", error = "lognormal")

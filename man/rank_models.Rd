@@ -36,8 +36,8 @@ others, so it is a group's best only if there is no other. Candidates that have 
 at their limits, as Beverton-Holt and Cushing can both be a flat line, share the weight that the
 best of them would have alone.
 
-For tags, the individual method explains both lengths and the others only the second. So it is
-ranked apart from them, and \code{best_model()} keeps the best row of each. So are the mixture and
+Two kinds of method are ranked apart from the rest, and \code{best_model()} keeps a row for each: the
+individual method of \code{\link[=fit_tagging]{fit_tagging()}}, which explains both lengths and not only the second; and
 ELEFAN, which has no likelihood.
 }
 \examples{

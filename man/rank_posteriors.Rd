@@ -31,17 +31,19 @@ default it is worked out from the chains.}
 \item{save_psis, cores, is_method}{As in \code{loo::loo()}.}
 }
 \value{
-\code{rank_posteriors()} gives a data frame, best first within a group: \code{elpd_loo}, its
-\code{std.error}, \code{p_loo}, the difference from the best (\code{elpd_diff}, \code{se_diff}), the stacking
-\code{weight}, and \code{high_k}, the number of observations with a Pareto k above 0.7, for which the
-approximation is unreliable. \code{log_likelihood()} gives a matrix of draws by observations.
+\code{rank_posteriors()} gives a data frame, best first within a group: the score \code{elpd_loo}
+(higher is better), its \code{std.error}, the effective number of parameters (\code{p_loo}), the
+difference from the best (\code{elpd_diff}, \code{se_diff}), the curve's \code{weight} in the blend that
+predicts best (stacking), and \code{high_k}, the number of observations with a Pareto k above 0.7,
+for which the approximation is unreliable. \code{log_likelihood()} gives a matrix of draws by
+observations.
 }
 \description{
-\code{loo::loo()} works on the posterior of one fit, from the log-likelihood of each observation
-that \code{log_likelihood()} gives. \code{rank_posteriors()} does that for every fit, and ranks and stacks
-the curves within each group; for tags, apart for the individual method. Under AR(1) error each
-year is conditional on the one before, so the result is a guide and not a true leave-one-out
-score. A curve whose fit is \code{degenerate} comes last, with no weight.
+\code{rank_posteriors()} ranks the curves of each group by how well they predict an observation that
+is left out. For tags, the individual method is ranked apart. \code{loo::loo()} scores the posterior
+of one fit, from the log-likelihood of each observation that \code{log_likelihood()} gives. Under
+AR(1) error each year is conditional on the one before, so the result is a guide and not a true
+leave-one-out score. A curve whose fit is \code{degenerate} comes last, with no weight.
 }
 \examples{
 \dontshow{if (requireNamespace("loo", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -47,21 +47,22 @@ A data frame with a row per fit and term, derived terms and \code{sigma} include
 \code{rhat}, \code{ess_bulk} and \code{ess_tail}. See \link{fishcurves_posterior} for what can be done with it.
 }
 \description{
-Samples each row of \code{fit}, on the collapsed data. Fixed terms and bounds carry over from the fit.
-There is nothing to compile.
+Gives Bayesian estimates and intervals for each row of \code{fit}, from its data and your priors.
+Fixed terms and bounds carry over from the fit. There is nothing to compile.
 }
 \section{Priors}{
 
-A term without a prior gets a weak, proper one that is scaled to the range of the data:
-lognormal for a positive term, normal for one of any sign, and uniform for a bounded one.
-Printing the result shows them all, and \code{prior_summary()} gives them as a data frame.
+A term without a prior gets a weak one that is scaled to the range of the data: lognormal for a
+positive term, normal for one of any sign, and uniform for a bounded one. Printing the result
+shows them all, and \code{prior_summary()} gives them as a data frame.
 
 With covariates, your own prior on a term applies at their reference. A default one applies at
 the commonest levels and the mean of each number, so it does not matter where zero lies. An
 effect's default is normal, and allows a twelvefold change across the covariate's range.
 
 A prior on \code{L0} takes the place of one on \code{t0} or \code{ti} (\code{L1} in Schnute's curve, \code{alpha} in
-Schnute-Richards). Schnute's \code{Linf} is derived, so a prior on \code{Linf} passes that curve by.
+Schnute-Richards). Schnute's \code{Linf} is derived, so a prior on \code{Linf} is not applied to that
+curve.
 
 Schnute-Richards is sampled on one side of \code{b = 0}: that of its optimum, unless a prior on \code{b} or
 \code{alpha} lies on the other. Lognormal priors on those two, as the defaults are, apply to their
@@ -83,7 +84,8 @@ divergences, and do not use \code{acceptance}. If they mix poorly, raise \code{w
 \itemize{
 \item \emph{Degenerate}: no fish could follow the curve's best fit; see \code{\link[=fit_growth]{fit_growth()}}.
 \item \emph{Divergences}: the sampler could not follow part of the posterior.
-\item \emph{Mixing}: R-hat is 1.01 or more, or there are under 400 effective draws.
+\item \emph{Mixing}: the chains disagree (R-hat is 1.01 or more), or are worth under 400 independent
+draws.
 \item \emph{The prior decides} (class \code{fishcurves_warning_prior_decides}): a parameter of the curve, or
 its \code{Linf} or \code{Rmax}, rests on priors that say nothing about your fish. Either its profile
 interval from \link[=confint.fishcurves_fit]{confint()} has an infinite limit, so that the finite one

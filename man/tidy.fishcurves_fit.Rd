@@ -33,9 +33,9 @@ A data frame that starts with the \code{by} columns, \code{model} and \code{erro
 \item \code{augment()}: a row per fit and row of data used: the data's columns (with \code{.data} added to
 a name that is taken), \code{.row}, \code{.fitted}, \code{.resid}, \code{.std.resid} and \code{.weight}. \code{.std.resid}
 is on the error model's scale, in standard deviations. \code{.weight} is below 1 for fish that
-Student error discounts. With \code{sampling} or \code{\link[=readings]{readings()}} the unaged fish have rows too,
-\code{.age} is a fish's most likely age, \code{.age.prob} the chance of that, and \code{.fitted} the curve
-there.
+count for less under Student error. With \code{sampling} or \code{\link[=readings]{readings()}} the unaged fish have
+rows too, \code{.age} is a fish's most likely age, \code{.age.prob} the chance of that, and \code{.fitted}
+the curve there.
 \item \code{summary()}: \code{tidy()} with \code{equation}, \code{weight} and \code{sigma}.
 }
 }

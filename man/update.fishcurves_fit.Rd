@@ -18,9 +18,9 @@
 A fit.
 }
 \description{
-A fit remembers its data and arguments, so this works on one that was read from a file too. If
-\code{object} is some rows of a fit, such as its \code{\link[=best_model]{best_model()}}, only their curves, errors and groups
-are fitted.
+A fit remembers its data and arguments, so this works on one that was saved with \code{\link[=saveRDS]{saveRDS()}}
+too. If \code{object} is some rows of a fit, such as its \code{\link[=best_model]{best_model()}}, only their curves, errors
+and groups are fitted.
 }
 \examples{
 fit <- fit_growth(length ~ age, sailfish, models = "von_bertalanffy")

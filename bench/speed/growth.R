@@ -25,7 +25,7 @@ race_five_curves <- function(fish) {
   five <- function() fit_growth(length ~ age, fish)
   peer <- function() nls(length ~ SSasympOff(age, Linf, log_k, t0), fish)
   work <- paste("Five curves with global search,", report$count(nrow(fish)), "fish")
-  report$speedup(work, "one self-starting `nls`", timing$race(five, peer), 0.5)
+  report$speedup(work, "one self-starting `nls`", timing$race(five, peer), 2)
 }
 
 memory_row <- function(fish, peer, columns) {
@@ -48,8 +48,8 @@ main <- function() {
     "`nlsLM` starts at the answer rounded to one digit, and fishcurves gets no start."
   )
   report$table(list(
-    race_one_curve(bass$data, peer, target = 2, rounds = 15),
-    race_one_curve(many, peer, target = 50, rounds = 5),
+    race_one_curve(bass$data, peer, target = 4, rounds = 15),
+    race_one_curve(many, peer, target = 150, rounds = 5),
     race_five_curves(bass$data)
   ))
   report$text("Extra memory, R's and Rust's: the rise in peak resident size of a fresh process.")

@@ -24,6 +24,26 @@ limits_row <- function(method, limits) {
   report$row(`95% limits` = method, as.list(setNames(text, terms)))
 }
 
+self_starting <- function(fish) nls(length ~ SSasympOff(age, Linf, log_k, t0), fish)
+
+# The five default curves, against the one curve of the peer.
+five_curve_rows <- function(fish, times) {
+  five <- fit_growth(length ~ age, fish)
+  peer <- self_starting(fish)
+  profile <- timing$race(function() confint(five), function() confint(peer))
+  refit <- function() try(self_starting(corpus$resample(fish, nrow(fish))), silent = TRUE)
+  bootstrap <- timing$race(
+    function() bootstrap_fit(five, times, resample = "cases"),
+    function() replicate(times, refit(), FALSE),
+    rounds = 3
+  )
+  work <- paste(times, "refits of all five curves")
+  list(
+    report$speedup("`confint()` of all five curves", "`confint()` on one `nls`", profile, 1),
+    report$speedup(work, "a loop of self-starting `nls`", bootstrap, 10)
+  )
+}
+
 main <- function() {
   bass <- corpus$bass()
   fish <- bass$data
@@ -40,15 +60,16 @@ main <- function() {
   )
   report$heading("Intervals")
   report$text(
-    "Data: ", bass$source, ", ", report$count(nrow(fish)), " fish. One core. Both sides begin ",
-    "with a fitted von Bertalanffy curve, and each `nls` refit starts at its estimates. ",
+    "Data: ", bass$source, ", ", report$count(nrow(fish)), " fish. One core. In the first two ",
+    "rows both sides begin with a fitted von Bertalanffy curve, and each `nls` refit starts at ",
+    "its estimates. ",
     "Refits that failed: ", max(own_boot$failed), " for fishcurves, ", attr(peer_boot, "failed"),
     " for `nls`."
   )
-  report$table(list(
+  report$table(c(list(
     report$speedup("Three profile intervals", "`confint()` on `nls`", profile, 50),
     report$speedup(paste(times, "case-bootstrap refits"), "an `nls` loop", bootstrap, 200)
-  ))
+  ), five_curve_rows(fish, times)))
   report$table(list(
     limits_row("Profile, fishcurves", confint(fit, terms)),
     limits_row("Profile, `nls`", timing$quietly(confint(peer))),

@@ -44,6 +44,8 @@ test_that("terms can be fixed and bounded, and K at a bound is undetermined", {
   bounded <- fit_classes(upper = c(K = 0.45), lower = c(K = 0.4))
   expect_identical(bounded$status, "undetermined")
   expect_match(bounded$note, "K at its bound of 0.45.*Fix Linf")
+  expect_error(fit_classes(upper = c(K = Inf)), "finite", class = "fishcurves_error_argument")
+  expect_equal(fit_classes(start = c(K = 2))$K, quarterly$K, tolerance = 1e-3)
 })
 
 test_that("a season or a dome fits at least as well", {

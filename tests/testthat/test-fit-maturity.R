@@ -198,3 +198,14 @@ test_that("bad input names the column and the remedy", {
     fit_growth(ripe ~ length, counts, error = "binomial"), class = "fishcurves_error_argument"
   )
 })
+
+test_that("an ogive is never said to have a sigma or an error variance", {
+  withr::local_seed(3)
+  fish <- data.frame(length = runif(300, 10, 50), sex = c("F", "M"))
+  fish$mature <- runif(300) < plogis(fish$length, 30, 3)
+  fit <- fit_maturity(mature ~ length, fish, "logit", by = "sex")
+  expect_no_match(paste(capture.output(print(summary(fit))), collapse = " "), "sigma")
+  path <- withr::local_tempfile(fileext = ".html")
+  quietly(write_report(fit, path))
+  expect_no_match(paste(readLines(path), collapse = " "), "error\\s+variance")
+})

@@ -76,3 +76,16 @@ test_that("sigma's floor follows the unit of recording", {
   expect_equal(fits$sigma, 6 / sqrt(c(12, 6)))
   expect_match(fits$note, "sigma is at its floor")
 })
+
+test_that("a group with no usable tag, or outliers among equal increments, is told why", {
+  tags <- data.frame(first = c(20:39, NA), years = 1:21 / 10, site = rep(c("a", "b"), c(20, 1)))
+  tags$second <- tags$first + 5
+  ages <- data.frame(age = 1:4, length = c(20, 36, 47, 56), site = rep(c("a", "b"), each = 4))
+  known <- c(Linf = 80, K = 0.3, t0 = 0, sigma_aged = 4)
+  fit <- quietly(
+    fit_tagging(second ~ first, tags, "years", "fabens", ages = ages, by = "site", fixed = known)
+  )
+  expect_identical(fit$status[fit$site == "b"], "too_few")
+  same <- quietly(fit_tagging(second ~ first, tags, "years", "francis", outliers = TRUE))
+  expect_match(same$note, "same increment")
+})

@@ -1,17 +1,7 @@
-# Awkward data, at every function that fits or uses a fit. Each call must give a result or a
-# classed error. FISHCURVES_HOSTILE_ROUNDS sets a longer run.
+# Awkward data, at every function that fits or uses a fit.
 
-hostile_column <- function(n, usual) {
-  pick <- function(values) values[sample.int(length(values), n, replace = TRUE)]
-  spoil <- function(value) replace(usual, sample.int(n, min(n, 2)), value)
-  switch(sample.int(22, 1),
-    rep(5, n), double(n), rep(NA, n), pick(1:2), pick(c(0, 1, 1e6)), usual * 1e25, usual * 1e-25,
-    spoil(1e-300), spoil(1e20), spoil(0), spoil(NA), spoil(NaN), spoil(Inf), rev(usual),
-    1e9 + usual, exp(stats::rnorm(n, 0, 8)), factor(round(usual)), spoil("%s {x}"),
-    round(usual / 20),
-    usual * 1e300, 1 + usual * 1e-14, stats::runif(n)
-  )
-}
+# lintr cannot see the helper files.
+# nolint start: object_usage.
 
 hostile_table <- function() {
   n <- sample(c(0:8, 15, 15, 40, 40), 1)
@@ -26,7 +16,6 @@ hostile_table <- function() {
 }
 
 hostile_fit <- function(table) {
-  maybe <- function(...) sample(list(NULL, NULL, NULL, ...), 1)[[1]]
   formula <- `%n y}` ~ `{x} %s`
   models <- split(fishcurves_models()$model, fishcurves_models()$family)
   errors <- sample(c("normal", "lognormal", "cv", "student"), sample(2, 1))
@@ -47,55 +36,92 @@ hostile_fit <- function(table) {
   )
 }
 
-draw <- function(result, ...) ggplot2::ggplot_build(plot(result, ...))
-shown <- function(result) utils::capture.output(print(result))
+# A table of `n` rows with the `columns`, a few of which are spoilt, and labels to group them by.
+spoilt_table <- function(n, columns) {
+  some <- function(usual) {
+    if (stats::runif(1) < 0.5 / length(columns)) hostile_column(n, usual) else usual
+  }
+  labels <- sample(c("%d {a}", "%s%n}")[seq_len(sample(2, 1))], n, TRUE)
+  list2DF(c(lapply(columns, some), list(`g {1}` = labels)))
+}
 
-fit_verbs <- alist(
-  shown(fit), shown(summary(fit)), glance(fit), augment(fit), coef(fit), shown(check_fit(fit)),
-  rank_models(fit, "BIC"), vcov(best_model(fit)[1, ], "observed"), simulate(fit[1, ]),
-  model_average(fit, interval = "tail_area"), confint(fit), confint(fit, method = "conditional"),
-  predict(fit, table[1:2, ], "prediction", average = TRUE, bias_correct = TRUE),
-  predict(fit, table[1:2, ], "confidence"), age_at_length(fit, c(1, 50, 1e200)),
-  draw(fit), draw(fit, "residuals"), draw(fit[1, ], interval = "prediction"),
-  draw(profile(fit[1, ], points = 5)), draw(confidence_region(fit[1, ], points = 5)),
-  draw(bootstrap_fit(fit, 5, select = TRUE)), bootstrap_fit(fit, 5, "residual", interval = "bca"),
-  compare_groups(fit), steepness(fit, spr0 = 2), draw(refit_windows(fit)),
-  draw(recruitment_anomalies(fit, average = TRUE)), prior_from_studies(table[[2]])
-)
+structured_table <- function() {
+  n <- sample(c(1, 3, 8, 30, 60, 60, 120), 1)
+  fish <- sample.int(sample(c(1, 2, 12, 12), 1), n, TRUE)
+  age <- sample.int(8, n, TRUE)
+  size <- round(80 * (1 - exp(-0.3 * age)) * stats::rlnorm(n, stats::rnorm(12, 0, 0.1)[fish], 0.06))
+  spoilt_table(n, list(
+    age = age, `%n y}` = size, `{x} %s` = stats::rnorm(n), fish = fish,
+    aged = replace(age, stats::runif(n) < 0.5, NA), again = age + sample(c(-1, 0, 0, 1), n, TRUE),
+    mature = as.double(size + stats::rnorm(n, 0, 8) > 55), recruits = size * exp(-age / 9)
+  ))
+}
 
-posterior_verbs <- alist(
-  shown(post), predict(post, table[1:2, ], "prediction"), confint(post), log_likelihood(post),
-  rank_posteriors(post), draw(post), draw(post, "priors"), draw(post, "pairs"),
-  draw(post, "traces"), age_at_length(post, 50), steepness(post, ssb0 = 10)
-)
+structured_fit <- function(table) {
+  by <- maybe("g {1}")
+  curve <- sample(c("von_bertalanffy", "von_bertalanffy", "gompertz", "richards"), 1)
+  effects <- sample(c(Linf ~ `{x} %s`, Linf + K ~ `g {1}`, K ~ factor(fish) + `{x} %s`), 1)[[1]]
+  sampling <- length_stratified(sample(c("full", "empirical"), 1), sample(c(1e-9, 5, 10, 1e9), 1))
+  switch(sample.int(6, 1),
+    fit_growth(`%n y}` ~ age, table, curve, by = by, covariates = effects),
+    fit_growth(
+      `%n y}` ~ age, table, "von_bertalanffy", sample(c("normal", "lognormal", "cv"), 1), by,
+      random = sample(c(Linf ~ 1 | fish, Linf + K ~ 1 | fish), 1)[[1]]
+    ),
+    fit_growth(`%n y}` ~ aged, table, "von_bertalanffy", by = by, sampling = sampling),
+    fit_growth(`%n y}` ~ readings(age, again), table, "gompertz", by = by),
+    fit_maturity(mature ~ `%n y}`, table, by = by, covariates = maybe(x50 ~ `{x} %s`)),
+    fit_recruitment(
+      recruits ~ age, table, "ricker", by = by, covariates = maybe(alpha ~ `{x} %s`),
+      random = maybe(alpha ~ 1 | fish)
+    )
+  )
+}
+
+tag_table <- function() {
+  n <- sample(c(1, 4, 12, 30, 30), 1)
+  first <- round(stats::runif(n, 20, 60))
+  years <- stats::rexp(n)
+  second <- round(first + (80 - first) * (1 - exp(-0.3 * years)) + stats::rnorm(n, 0, 2))
+  spoilt_table(n, list(`{x} %s` = first, `%n y}` = second, years = years, age = first / 12))
+}
+
+tag_fit <- function(table) {
+  method <- sample(c("individual", "francis", "fabens"), 1)
+  fit_tagging(
+    `%n y}` ~ `{x} %s`, table, "years", method, sample(c("von_bertalanffy", "logistic"), 1),
+    ages = maybe(replace(table, "length", table["{x} %s"])), by = maybe("g {1}"),
+    outliers = method == "francis" && stats::runif(1) < 0.5,
+    fixed = maybe(c(Linf = 1e-9), c(Linf = 80, K = 0.3), c(sigma = 0))
+  )
+}
+
+frequency_table <- function() {
+  n <- sample(c(1, 30, 300, 300), 1)
+  date <- 2020 + sample.int(sample(3, 1), n, TRUE) / 4
+  size <- round(16 * (1 - exp(-0.7 * (date %% 1 + stats::rgeom(n, 0.6)))) + stats::rnorm(n, 2, 0.7))
+  spoilt_table(n, list(`%n y}` = size, `{x} %s` = date, count = rep(2, n), age = date %% 1))
+}
+
+frequency_fit <- function(table) {
+  fit_length_frequency(
+    `%n y}` ~ `{x} %s`, table, maybe("count"), maybe(2, 1e-9, 1e9), by = maybe("g {1}"),
+    method = sample(c("mixture", "mixture", "elefan"), 1), lower = c(K = 0.4), upper = c(K = 1),
+    fixed = maybe(c(Linf = 1e-9), c(Linf = 1e20), c(Z = 0), c(cv = 0, s0 = 0))
+  )
+}
+
+# nolint end
 
 test_that("no data bring down a fit, or anything that uses one", {
-  faults <- character()
-  fitted <- 0
-  attempt <- function(code, label) {
-    tryCatch(quietly(code), error = function(condition) {
-      deliberate <- inherits(condition, "fishcurves_error")
-      if (!deliberate || inherits(condition, "fishcurves_error_engine")) {
-        faults <<- c(
-          faults, paste0("round ", round, ", ", label, ": ", conditionMessage(condition))
-        )
-      }
-      NULL
-    })
-  }
-  try_verbs <- function(verbs, count) {
-    for (verb in sample(verbs, count)) attempt(eval(verb), deparse1(verb))
-  }
-  for (round in seq_len(as.integer(Sys.getenv("FISHCURVES_HOSTILE_ROUNDS", "120")))) {
-    withr::local_seed(round)
-    table <- hostile_table()
-    fit <- attempt(hostile_fit(table), "fit")
-    if (is.null(fit)) next
-    fitted <- fitted + any(!is.na(fit$logLik))
-    try_verbs(fit_verbs, 9)
-    post <- attempt(sample_posterior(fit[1, ], chains = 2, draws = 20, warmup = 100), "posterior")
-    if (!is.null(post)) try_verbs(posterior_verbs, 3)
-  }
-  expect_identical(faults, character())
-  expect_gt(fitted, 15)
+  expect_survives(hostile_table, hostile_fit, rounds = 120, least = 15)
+})
+
+test_that("nor one with covariates, random effects, hidden ages or maturity", {
+  expect_survives(structured_table, structured_fit, rounds = 48, least = 12, verbs = 4)
+})
+
+test_that("nor one to tags, or to length frequencies", {
+  expect_survives(tag_table, tag_fit, rounds = 24, least = 6, verbs = 4)
+  expect_survives(frequency_table, frequency_fit, rounds = 16, least = 2, verbs = 4)
 })

@@ -58,3 +58,20 @@ test_that("a job past a limit is refused at once", {
   )
   too_big(bootstrap_fit(huge))
 })
+
+test_that("each kind of data has its limits of size, and names them", {
+  refused <- function(code, cause) expect_error(code, cause, class = "fishcurves_error")
+  many <- data.frame(age = rep(1:6, 200), length = 20 + 1:1200 %% 37, pond = factor(1:600))
+  refused(fit_vb(many, covariates = Linf ~ pond), "effects is .*limit is 500")
+  uneven <- transform(many, age = ifelse(seq_along(age) %% 2 == 0, NA, 1 + seq_along(age) / 100))
+  refused(fit_vb(uneven, sampling = length_stratified()), "at most 150")
+  refused(fit_growth(length ~ readings(age, old), transform(many, old = 151)), "over 150")
+  gears <- transform(many, age = replace(age, 1:50, NA), least = 1:1200 %% 13 + 1, most = Inf)
+  refused(
+    fit_vb(gears, sampling = length_stratified(), size_limits = c("least", "most")), "at most 12"
+  )
+  counts <- function(classes, dates) transform(expand.grid(length = classes, date = dates), n = 3)
+  refused(fit_classes(counts(1:401, 2020.5)), "over 400 classes")
+  refused(fit_classes(counts(1:9, 1950.04 + 0:600 / 12)), "dates is 601; the limit is 600")
+  refused(fit_classes(counts(1:9, c(1900.5, 2001.5))), "within 100 years")
+})

@@ -1,7 +1,7 @@
 //! Requests on hidden ages: how the sample was drawn, and what a fit says of the ages.
 
 use crate::convert::{Answer, Read, Request, counts, listed, numbers, sources};
-use crate::data::with_queries;
+use crate::stored::with_queries;
 use extendr_api::prelude::*;
 use fishcurves_core::inference;
 use fishcurves_core::likelihood::{Age, Latent, Observation, Placed, Record, Strata};

@@ -1,7 +1,8 @@
 //! Requests for posteriors and what follows from their draws.
 
 use crate::convert::{Answer, Read, Request, counts, flags, listed, numbers, texts};
-use crate::data::{Data, Query, Stored, with_queries, without_data};
+use crate::data::Data;
+use crate::stored::{Query, Stored, with_queries, without_data};
 use extendr_api::prelude::*;
 use fishcurves_core::bayes::{Chain, Draws, Parameter, Plan, Posterior, Prior, Sampling, mode};
 use fishcurves_core::likelihood::{Measure, Quantity};

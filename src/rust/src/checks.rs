@@ -1,7 +1,8 @@
 //! Requests that look for trouble in the data.
 
 use crate::convert::{Answer, Request, counts, listed, numbers, sources, texts};
-use crate::data::{Data, with_queries};
+use crate::data::Data;
+use crate::stored::with_queries;
 use extendr_api::prelude::*;
 use fishcurves_core::checks::{self as core, Dependence, Fault, Side, Suspects};
 use fishcurves_core::curve::curve_named;

@@ -1,7 +1,8 @@
 //! Requests on length frequencies: which mixture is asked for, and what its fits say.
 
 use crate::convert::{Answer, Read, Request, listed, numbers, texts};
-use crate::data::{Data, Stored, with_queries};
+use crate::data::Data;
+use crate::stored::{Stored, with_queries};
 use extendr_api::prelude::*;
 use fishcurves_core::inference;
 use fishcurves_core::likelihood::{Expected, Frequencies};

@@ -1,7 +1,7 @@
 //! Requests for likelihood-based uncertainty.
 
 use crate::convert::{Answer, Read, Request, counts, flags, numbers, sources, texts};
-use crate::data::{Query, with_queries};
+use crate::stored::{Query, with_queries};
 use extendr_api::prelude::*;
 use fishcurves_core::inference::{self as core, Cutoff, Method, Mixture};
 use fishcurves_core::inference::{NewObservation, TailArea, Variance};

@@ -5,6 +5,7 @@
 
 mod ages;
 mod bayes;
+mod catalogue;
 mod checks;
 mod convert;
 mod data;
@@ -16,6 +17,7 @@ mod read;
 mod resample;
 mod rings;
 mod stock;
+mod stored;
 mod tags;
 
 use convert::{Answer, Request};
@@ -25,7 +27,7 @@ use std::panic::{self, AssertUnwindSafe};
 
 fn dispatch(verb: &str, request: &Request) -> Answer {
     match verb {
-        "catalogue" => fit::catalogue(),
+        "catalogue" => catalogue::catalogue(),
         "extent" => fit::extent(request),
         "fit" => fit::fit(request),
         "values" => fit::values(request),
@@ -37,7 +39,7 @@ fn dispatch(verb: &str, request: &Request) -> Answer {
         "likely_ages" => ages::place(request),
         "log_lik" => ages::log_lik(request),
         "simulate_samples" => ages::simulate(request),
-        "terms" => fit::terms(request),
+        "terms" => catalogue::terms(request),
         "frequency_signs" => frequencies::signs(request),
         "frequency_fits" => frequencies::describe(request),
         "tag_releases" => tags::releases(request),

@@ -3,7 +3,7 @@
 use crate::convert::{Answer, Read, Request, listed, numbers};
 use extendr_api::prelude::*;
 use fishcurves_core::curve::{Frame, curve_named};
-use fishcurves_core::likelihood::{KINDS, Measure, Model, Target};
+use fishcurves_core::likelihood::{Measure, Model, Target, kind_named};
 use fishcurves_core::numeric::sorted;
 use fishcurves_core::stock::{Series, Walk};
 
@@ -42,8 +42,8 @@ pub fn targets(request: &Request) -> Answer {
     let (_, walk) = walk(request)?.ok_or("the series has no scatter")?;
     let largest = request.numbers("recruits")?.iter().copied().fold(0.0, f64::max);
     let frame = Frame::new(&sorted(request.numbers("spawners")?.iter().copied()), largest, None);
-    let kind = KINDS.iter().find(|kind| kind.name() == "lognormal").ok_or("no lognormal error")?;
-    let model = Model::new(curve_named("ricker").ok_or("no Ricker curve")?, *kind, frame);
+    let kind = kind_named("lognormal").ok_or("no lognormal error")?;
+    let model = Model::new(curve_named("ricker").ok_or("no Ricker curve")?, kind, frame);
     let best = walk.best.states[0].mean;
     let mut curves = vec![[best[0], best[1], walk.best.spreads[1]]];
     curves.extend(walk.draws(0, request.count("draws")?));

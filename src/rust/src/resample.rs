@@ -1,7 +1,8 @@
 //! Requests for simulation and the bootstrap.
 
 use crate::convert::{Answer, Request, counts, flags, listed, numbers};
-use crate::data::{Data, Query, Stored, with_queries};
+use crate::data::Data;
+use crate::stored::{Query, Stored, with_queries};
 use extendr_api::prelude::*;
 use fishcurves_core::inference::{Bootstrap, Replicate, Resampler, Scheme, Summary};
 use fishcurves_core::likelihood::Noise;

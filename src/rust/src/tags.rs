@@ -1,7 +1,7 @@
 //! Requests on tag returns: what is asked of them, their agreement with ages, and their places.
 
 use crate::convert::{self, Answer, Read, Request, counts, numbers};
-use crate::data::with_queries;
+use crate::stored::with_queries;
 use extendr_api::prelude::*;
 use fishcurves_core::inference::{self, Sources};
 use fishcurves_core::likelihood::Tagging;

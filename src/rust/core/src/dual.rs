@@ -143,7 +143,7 @@ pub struct Dual<const N: usize> {
     pub slope: [f64; N],
 }
 
-/// The most parameters that a curve can have.
+/// The most parameters that a curve can have, and room for two more of its kind of data.
 pub const WIDTH: usize = 8;
 
 /// A dual wide enough for any curve.

@@ -29,6 +29,11 @@ pub fn root(f: impl FnMut(f64) -> f64, from: f64, to: f64, tolerance: f64) -> Op
     result.state().get_param().copied().filter(|_| !result.state().get_cost().is_nan())
 }
 
+/// The standard normal density.
+pub fn normal_density(z: f64) -> f64 {
+    (-0.5 * z * z - HALF_LN_TAU).exp()
+}
+
 /// The standard normal distribution function.
 pub fn normal_cdf(z: f64) -> f64 {
     0.5 * erf::erfc(-z / SQRT_2)
@@ -101,6 +106,19 @@ pub fn quantile(sorted: &[f64], p: f64) -> f64 {
     } else {
         above
     }
+}
+
+/// The median, or NaN if there are no values.
+pub fn median(values: impl Iterator<Item = f64>) -> f64 {
+    quantile(&sorted(values), 0.5)
+}
+
+/// The first of `weights` at which their running total reaches `total`.
+pub fn pick(mut weights: impl Iterator<Item = f64>, mut total: f64) -> Option<usize> {
+    weights.position(|weight| {
+        total -= weight;
+        total <= 0.0
+    })
 }
 
 /// The values that are not NaN, in order.

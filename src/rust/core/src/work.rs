@@ -4,6 +4,7 @@
 
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
+use rand_distr::{Binomial, Distribution};
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
@@ -129,6 +130,13 @@ fn spread<T: Send>(cores: usize, count: usize, job: impl Fn(usize) -> T + Sync) 
     results.into_iter().map(|(_, result)| result).collect()
 }
 
+/// Keeps `work` out of a loop that seldom needs it.
+#[cold]
+#[inline(never)]
+pub fn rarely(work: impl FnOnce()) {
+    work();
+}
+
 /// The random generator used throughout.
 pub type Random = Xoshiro256PlusPlus;
 
@@ -141,4 +149,21 @@ pub fn stream(seed: u64, outer: usize, inner: usize) -> Random {
 /// A uniform draw strictly inside (0, 1).
 pub fn uniform(random: &mut Random) -> f64 {
     rand::RngExt::sample(random, rand::distr::Open01)
+}
+
+/// A standard normal draw.
+pub fn normal(random: &mut Random) -> f64 {
+    crate::numeric::normal_quantile(uniform(random))
+}
+
+/// How `count` fish fall among some `weights`. It costs no more for a million than for ten.
+pub fn share_out(count: f64, weights: &[f64], random: &mut Random) -> Vec<f64> {
+    let (mut left, mut rest) = (count.round() as u64, weights.iter().sum::<f64>());
+    let next = |&weight: &f64| {
+        let chance = if weight < rest * (1.0 - 1e-12) { weight / rest } else { 1.0 };
+        let drawn = Binomial::new(left, chance).map_or(0, |own| own.sample(random));
+        (left, rest) = (left - drawn, rest - weight);
+        drawn as f64
+    };
+    weights.iter().map(next).collect()
 }

@@ -4,7 +4,6 @@
 
 use super::peak::Peak;
 use super::{Chain, Posterior, Sampling};
-use crate::numeric::normal_quantile;
 use crate::work::{self, Random, uniform};
 use nalgebra::{DMatrix, DVector};
 
@@ -65,7 +64,7 @@ impl Proposal {
 
     /// A point, with the logarithm of the posterior's density over its own.
     fn draw(&self, posterior: &Posterior, random: &mut Random) -> (DVector<f64>, f64) {
-        let (size, mut normal) = (self.centre.len(), || normal_quantile(uniform(random)));
+        let (size, mut normal) = (self.centre.len(), || work::normal(random));
         let mean_square = (0..FREEDOM).map(|_| normal().powi(2)).sum::<f64>() / FREEDOM as f64;
         let white = DVector::from_fn(size, |_, _| normal()) / mean_square.sqrt();
         let fall = 0.5 * (FREEDOM + size) as f64 * (white.norm_squared() / FREEDOM as f64).ln_1p();

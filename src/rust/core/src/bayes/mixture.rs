@@ -1,8 +1,8 @@
 //! A mixture of multivariate t distributions, fitted to draws by EM.
 
 use crate::dual::WIDTH;
-use crate::numeric::normal_quantile;
-use crate::work::{Random, uniform};
+use crate::numeric::pick;
+use crate::work::{Random, normal, uniform};
 use nalgebra::{Cholesky, DMatrix};
 
 /// A point; the coordinates past a mixture's dimension are zero.
@@ -75,7 +75,7 @@ impl Component {
     /// `from` plus normal noise with `scale` times its spread.
     pub fn step(&self, from: &Vector, scale: f64, random: &mut Random) -> Vector {
         let mut noise = [0.0; WIDTH];
-        noise[..self.size].fill_with(|| scale * normal_quantile(uniform(random)));
+        noise[..self.size].fill_with(|| scale * normal(random));
         let step = times(&self.root, &noise, self.size);
         std::array::from_fn(|i| from[i] + step[i])
     }
@@ -103,16 +103,8 @@ impl Shares {
 
     /// A component, drawn with those probabilities.
     pub fn pick(&self, random: &mut Random) -> usize {
-        pick(self.each.iter().copied(), self.total * uniform(random))
+        pick(self.each.iter().copied(), self.total * uniform(random)).unwrap_or(0)
     }
-}
-
-fn pick(mut weights: impl Iterator<Item = f64>, mut left: f64) -> usize {
-    let passed = weights.position(|weight| {
-        left -= weight;
-        left <= 0.0
-    });
-    passed.unwrap_or(0)
 }
 
 /// The mixture: at least one component, and at most [`MOST`].
@@ -129,7 +121,7 @@ impl Mixture {
     /// A draw.
     pub fn draw(&self, random: &mut Random) -> Vector {
         let weights = || self.0.iter().map(|part| part.weight);
-        self.0[pick(weights(), weights().sum::<f64>() * uniform(random))].draw(random)
+        self.0[pick(weights(), weights().sum::<f64>() * uniform(random)).unwrap_or(0)].draw(random)
     }
 
     /// Adds a light component at `point`, shaped like the one that is nearest, if there is room.

@@ -2,8 +2,7 @@
 
 use super::peak::Peak;
 use super::{Chain, Posterior, Sampling};
-use crate::numeric::normal_quantile;
-use crate::work::{self, Random, uniform};
+use crate::work::{self, Random, normal};
 use nalgebra::{DMatrix, DVector};
 use nuts_rs::{Chain as _, CpuLogpFunc, CpuMath, CpuMathError, HasDims, LogpError};
 use nuts_rs::{LowRankNutsSettings, Settings};
@@ -94,8 +93,7 @@ pub fn run_chain(
     // Chains start apart, so that R-hat can see a failure to mix.
     (0..60).find(|&attempt| {
         let spread = 1.5 * 0.8f64.powi(attempt);
-        let start: Vec<f64> =
-            target.mode.iter().map(|_| spread * normal_quantile(uniform(random))).collect();
+        let start: Vec<f64> = target.mode.iter().map(|_| spread * normal(random)).collect();
         sampler.set_position(&start).is_ok()
     })?;
     let mut chain = Chain::default();

@@ -7,9 +7,6 @@ use super::{Posterior, jumps, nuts};
 use crate::dual::WIDTH;
 use crate::work::Random;
 
-/// Curves whose posteriors have funnels, corners or several modes. NUTS cannot follow those.
-const FLEXIBLE: [&str; 4] = ["richards", "schnute", "schnute_richards", "two_phase"];
-
 /// With this many random levels, a posterior may be near enough to normal to be drawn directly.
 const MANY_LEVELS: usize = 100;
 
@@ -54,7 +51,7 @@ impl Plan {
             && model.random.is_none()
             && model.latent.is_none()
             && model.dimension() <= WIDTH;
-        let flexible = fits && FLEXIBLE.contains(&model.curve.info().name);
+        let flexible = fits && model.curve.info().flexible;
         if flexible && posterior.use_data && posterior.dimension() > 0 {
             let peaks = Peak::all(posterior, optima);
             // The peak of an exact fit can be too thin for a mixture to describe.

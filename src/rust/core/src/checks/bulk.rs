@@ -49,7 +49,8 @@ impl Line {
     }
 }
 
-fn median(values: impl Iterator<Item = f64>) -> f64 {
+/// The upper of the two middle values, which needs no sorting; 0 if there are none.
+fn upper_median(values: impl Iterator<Item = f64>) -> f64 {
     let mut values: Vec<f64> = values.collect();
     let middle = values.len() / 2;
     if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(middle, f64::total_cmp).1 }
@@ -75,14 +76,14 @@ impl Bulk {
     /// From pairs of x and y; `None` if there are too few to tell what is usual.
     pub fn new(pairs: &[[f64; 2]], curved: bool) -> Option<Self> {
         let shift =
-            if curved { 0.1 * median(pairs.iter().map(|pair| pair[0])) + 1e-3 } else { 0.0 };
+            if curved { 0.1 * upper_median(pairs.iter().map(|pair| pair[0])) + 1e-3 } else { 0.0 };
         let place = |&[x, y]: &[f64; 2]| Fish { y, across: (x + shift).ln(), up: y.ln() };
         let mut fish: Vec<Fish> =
             pairs.iter().map(place).filter(|one| (one.across + one.up).is_finite()).collect();
         if fish.len() < 8 {
             return None;
         }
-        let centre = median(fish.iter().map(|one| one.across));
+        let centre = upper_median(fish.iter().map(|one| one.across));
         fish.iter_mut().for_each(|one| one.across -= centre);
         let plain = Line::fit(fish.iter().map(|one| (one, false)), curved);
         // Lengths in two units would pull a fitted slope flat, so weight also starts from the cube.
@@ -160,8 +161,8 @@ fn one_lot(fish: &[Fish], start: Line, curved: bool) -> Found {
     let mut found = Found { line: start, members: Vec::new(), spread: f64::NAN };
     for _ in 0..6 {
         let residuals = found.line.residuals(fish);
-        let middle = median(residuals.iter().copied());
-        found.spread = NORMAL_MAD * median(residuals.iter().map(|r| (r - middle).abs()));
+        let middle = upper_median(residuals.iter().copied());
+        found.spread = NORMAL_MAD * upper_median(residuals.iter().map(|r| (r - middle).abs()));
         let reach = (3.0 * found.spread).max(0.4);
         let near = fish.iter().zip(&residuals).filter(|(_, r)| (*r - middle).abs() < reach);
         let members: Vec<Fish> = near.map(|(one, _)| *one).collect();
@@ -217,13 +218,13 @@ fn two_lots(fish: &[Fish], start: Line, curved: bool) -> Option<Found> {
         let own = fish.iter().zip(&residuals).zip(&apart);
         own.filter(move |(_, apart)| **apart == wanted).map(|((one, r), _)| (*one, *r))
     };
-    let spread = NORMAL_MAD * median(lot(false).map(|(_, r)| r.abs()));
-    let other_spread = NORMAL_MAD * median(lot(true).map(|(_, r)| (r - line.offset).abs()));
+    let spread = NORMAL_MAD * upper_median(lot(false).map(|(_, r)| r.abs()));
+    let other_spread = NORMAL_MAD * upper_median(lot(true).map(|(_, r)| (r - line.offset).abs()));
     // A lot made of the youngest fish alone is a steep start to growth, or their wide scatter.
-    let usual_age = median(lot(true).map(|(one, _)| one.across));
+    let usual_age = upper_median(lot(true).map(|(one, _)| one.across));
     let as_young = || lot(false).filter(|(one, _)| one.across <= usual_age);
     let overlaps = !curved || as_young().count() >= 3;
-    let young_spread = NORMAL_MAD * median(as_young().map(|(_, r)| r.abs()));
+    let young_spread = NORMAL_MAD * upper_median(as_young().map(|(_, r)| r.abs()));
     // Few fish split cleanly by chance.
     let lane = (5.5 + 40.0 / fish.len() as f64) * spread.max(young_spread).max(0.5 * other_spread);
     let clear = line.offset.abs() > lane.max(0.7) && overlaps && lot(true).count() >= 3;

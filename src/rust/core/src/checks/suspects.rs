@@ -6,7 +6,8 @@ use super::bulk::Bulk;
 use super::codes::{UnlikelyX, is_code, leap, stands_apart};
 use crate::curve::Family;
 use crate::likelihood::{Classes, Table};
-use crate::numeric::{quantile, sorted};
+use crate::numeric::{median, sorted};
+use crate::work::rarely;
 
 /// The most rows that the usual trend is learnt from.
 const SAMPLE: usize = 240;
@@ -124,13 +125,6 @@ impl Found {
     }
 }
 
-/// Keeps `work` out of a loop that seldom needs it.
-#[cold]
-#[inline(never)]
-fn rarely(work: impl FnOnce()) {
-    work();
-}
-
 /// The one pass over every row. It finds the codes, and returns other rows far from the bulk.
 fn sift(
     (table, rows): Group,
@@ -216,7 +210,7 @@ fn judge(bulk: &Bulk, unusual: Vec<Row>, family: Family, found: &mut Found) {
             is_code(row.1[1]) && !bulk.second_lot.is_some_and(|offset| in_lot(row.1, offset))
         });
     codes.into_iter().for_each(|(row, _)| found.add(Fault::Code, Side::Y, row));
-    let middle = || quantile(&sorted(rows.iter().map(|(_, pair)| ln_ratio(*pair))), 0.5);
+    let middle = || median(rows.iter().map(|(_, pair)| ln_ratio(*pair)));
     let offset = bulk.second_lot.unwrap_or_else(middle);
     let lot: Vec<[f64; 2]> = rows.iter().map(|row| row.1).filter(|&p| in_lot(p, offset)).collect();
     let unit = (lot.len() >= 3 && 2 * lot.len() > rows.len())
@@ -245,9 +239,7 @@ fn other_unit(bulk: &Bulk, lot: &[[f64; 2]], offset: f64, family: Family) -> Opt
     }
     // Lengths ten times too long look like weights a thousand times too light. The column at fault
     // is the one in which the lot lies further from the other fish, unless it is far in both.
-    let apart = |column: usize| {
-        quantile(&sorted(lot.iter().map(|&pair| bulk.distances(pair)[column])), 0.5).abs()
-    };
+    let apart = |column: usize| median(lot.iter().map(|&pair| bulk.distances(pair)[column])).abs();
     let length = known(Side::X, &LENGTH_RATIOS, -offset / bulk.slope());
     let weight = known(Side::Y, &WEIGHT_RATIOS, offset);
     let lean = apart(0) * bulk.slope().abs() - apart(1);

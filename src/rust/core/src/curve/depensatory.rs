@@ -6,7 +6,6 @@ use super::power::factor;
 use super::stock::{GAMMA, LEVEL, POWER_RANGE, RMAX, UNCROWDED, ln_middle, through_origin};
 use super::{Coordinate, Edge, Family, Formula, Frame, Info, Nested, Point, Scale, Term};
 use crate::dual::Real;
-use crate::numeric::spaced;
 
 pub struct Depensatory;
 
@@ -69,11 +68,7 @@ impl Formula<3> for Depensatory {
     }
 
     fn grid(frame: &Frame, _: &[f64]) -> Vec<Vec<[f64; 3]>> {
-        let cell = |(power, count): (f64, usize)| {
-            let reach = 2.5 + 0.5 * power * frame.ln_range();
-            spaced(-reach, reach, count).map(|w| [0.0, w.asinh(), power.ln()]).collect()
-        };
-        [(0.5, 5), (1.3, 7), (2.8, 12), (7.0, 24), (18.0, 48)].map(cell).to_vec()
+        super::stock::power_grid(frame, [5, 7, 12, 24, 48])
     }
 
     fn ln_jacobian<R: Real>([_, crowding, _]: [R; 3], _: &Frame) -> Option<R> {

@@ -22,6 +22,8 @@ pub struct Info {
     pub nested: &'static [&'static str],
     /// How many cells of its grid are worth a local search.
     pub starts: usize,
+    /// Whether its posterior has funnels, corners or several modes, which NUTS cannot follow.
+    pub flexible: bool,
     /// Whether the first parameter multiplies the curve and does nothing else.
     pub proportional: bool,
     /// The parameter whose place the length at birth can take.
@@ -43,6 +45,7 @@ impl Info {
         terms: &[],
         nested: &[],
         starts: 3,
+        flexible: false,
         proportional: true,
         birth_replaces: None,
         carries: None,
@@ -224,6 +227,7 @@ impl<F: Formula<N>, const N: usize> Curve for Listed<F, N> {
         F::INFO
     }
     fn size(&self) -> usize {
+        const { assert!(N + 2 <= WIDTH) };
         N
     }
     fn positive(&self) -> bool {

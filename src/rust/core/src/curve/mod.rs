@@ -14,6 +14,7 @@ pub use cohort::{COHORT_CURVES, season_gain};
 pub use formula::{Curve, Formula, Info, Nested};
 pub use frame::{Frame, Point};
 pub use law::{Growth, Law};
+pub use schnute_richards::REFERENCE;
 pub use tagged::TAG_CURVES;
 pub use term::{Coordinate, Edge, Link, Scale, Term};
 

@@ -115,6 +115,7 @@ impl Formula<4> for Richards {
         ],
         nested: &["von_bertalanffy", "gompertz", "logistic"],
         starts: 8,
+        flexible: true,
         birth_replaces: Some("ti"),
         ..Info::BASE
     };

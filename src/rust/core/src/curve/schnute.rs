@@ -58,6 +58,7 @@ impl Formula<4> for Schnute {
         ],
         nested: &["von_bertalanffy", "gompertz", "logistic", "richards"],
         starts: 14,
+        flexible: true,
         proportional: false,
         birth_replaces: Some("L1"),
         ..Info::BASE

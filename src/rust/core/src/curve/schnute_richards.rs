@@ -13,8 +13,8 @@ use std::f64::consts::{LN_2, LN_10};
 
 pub struct SchnuteRichards;
 
-/// The reference age, as a share of the range.
-const REFERENCE: f64 = 0.3;
+/// The age up to which Schnute-Richards' coordinates count its rate, as a share of the range.
+pub const REFERENCE: f64 = 0.3;
 
 /// `(t^c - first^c) / (last^c - first^c)`.
 struct Clock<R> {
@@ -77,6 +77,7 @@ impl Formula<5> for SchnuteRichards {
         ],
         nested: &["von_bertalanffy", "gompertz", "logistic", "richards", "schnute"],
         starts: 24,
+        flexible: true,
         birth_replaces: Some("alpha"),
         ..Info::BASE
     };

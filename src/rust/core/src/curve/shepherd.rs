@@ -5,7 +5,6 @@
 use super::stock::{ALPHA, BETA, GAMMA, RMAX, ln_middle, through_origin};
 use super::{Coordinate, Edge, Family, Formula, Frame, Info, Nested, Point, Term};
 use crate::dual::Real;
-use crate::numeric::spaced;
 
 pub struct Shepherd;
 
@@ -74,11 +73,7 @@ impl Formula<3> for Shepherd {
     }
 
     fn grid(frame: &Frame, _: &[f64]) -> Vec<Vec<[f64; 3]>> {
-        let cell = |(power, count): (f64, usize)| {
-            let reach = 2.5 + 0.5 * power * frame.ln_range();
-            spaced(-reach, reach, count).map(|w| [0.0, w.asinh(), power.ln()]).collect()
-        };
-        [(0.5, 5), (1.3, 7), (2.8, 10), (7.0, 16), (18.0, 28)].map(cell).to_vec()
+        super::stock::power_grid(frame, [5, 7, 10, 16, 28])
     }
 
     fn ln_jacobian<R: Real>([_, crowding, ln_power]: [R; 3], _: &Frame) -> Option<R> {

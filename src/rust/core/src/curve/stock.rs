@@ -56,3 +56,12 @@ pub fn line_grid(from: f64, to: f64) -> Vec<Vec<[f64; 2]>> {
     let shapes: Vec<[f64; 2]> = spaced(from, to, 18).map(|shape| [0.0, shape]).collect();
     shapes.chunks(6).map(<[_]>::to_vec).collect()
 }
+
+/// Shapes for a curve with a power of the stock: a cell for each of five powers, with `counts` bends.
+pub fn power_grid(frame: &Frame, counts: [usize; 5]) -> Vec<Vec<[f64; 3]>> {
+    let cell = |(power, count): (f64, usize)| {
+        let reach = 2.5 + 0.5 * power * frame.ln_range();
+        crate::numeric::spaced(-reach, reach, count).map(|w| [0.0, w.asinh(), power.ln()]).collect()
+    };
+    [0.5, 1.3, 2.8, 7.0, 18.0].into_iter().zip(counts).map(cell).collect()
+}

@@ -71,6 +71,15 @@ impl Scale {
         Self { link: Link::Spread, centre: large, spread: small, domain }
     }
 
+    /// What a coordinate gives a likelihood: the term, or for a standard deviation the variance.
+    pub fn natural<R: Real>(&self, raw: R) -> R {
+        if self.link == Link::Spread {
+            raw.exp_m1() * self.spread.powi(2)
+        } else {
+            self.reported(raw)
+        }
+    }
+
     /// A term in the units of y.
     pub fn size(frame: &Frame) -> Self {
         Self::positive(frame.size.ln(), 1.0)
@@ -217,6 +226,13 @@ pub struct Coordinate {
 }
 
 impl Coordinate {
+    /// `theta` with a clear bend, if it is nearly straight. A rate near zero has too little slope for
+    /// another likelihood to start from.
+    pub fn curved(all: &[Self], theta: &[f64]) -> Option<Vec<f64>> {
+        let rate = all.iter().position(|own| own.rate).filter(|&rate| theta[rate] < -2.0)?;
+        Some([&theta[..rate], &[-1.0], &theta[rate + 1..]].concat())
+    }
+
     /// A coordinate with no limits, such as the logarithm of the curve's height.
     pub const FREE: Self = Self {
         range: [f64::NEG_INFINITY, f64::INFINITY],

@@ -52,6 +52,7 @@ impl Formula<6> for TwoPhase {
         ],
         nested: &["von_bertalanffy"],
         starts: 96,
+        flexible: true,
         proportional: false,
         birth_replaces: Some("t0"),
         ..Info::BASE

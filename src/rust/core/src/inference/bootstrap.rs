@@ -4,8 +4,8 @@ use super::{Degeneracy, Resample, Resampler};
 use crate::curve::Link;
 use crate::likelihood::{Dataset, Model, Quantity, Tally};
 use crate::numeric::{normal_cdf, normal_quantile, quantile, sorted};
-use crate::search::{Bound, Effort, Fit, Limits, Optimum, Precision, Problem};
-use crate::search::{is_clear, minimise, search, settle};
+use crate::search::{Atlas, Bound, Effort, Fit, Limits, Optimum, Precision, Problem};
+use crate::search::{has_one_valley, is_clear, minimise, search, settle_to};
 
 /// A fit, as something to repeat on other samples.
 pub struct Bootstrap<'a> {
@@ -16,6 +16,7 @@ pub struct Bootstrap<'a> {
     estimates: Vec<f64>,
     resampler: &'a Resampler<'a>,
     tally: Tally,
+    atlas: Atlas,
     /// If the fit is clearly determined, how far each coordinate can move and still be so.
     leeway: Option<Vec<f64>>,
     /// Whether that is little for every effect.
@@ -61,6 +62,7 @@ impl<'a> Bootstrap<'a> {
             estimates,
             resampler,
             tally,
+            atlas: Atlas::of(&fit.problem),
             leeway,
             sure_effects,
         }
@@ -73,8 +75,8 @@ impl<'a> Bootstrap<'a> {
             Resample::Drawn(observations) => Dataset::listed(observations),
             Resample::Recorded(records) => Dataset::recorded(records),
         };
-        let (problem, logs) =
-            (Bound::apply(self.bounds, Problem::on(self.model, &data)), self.model.logs_y());
+        let problem = Problem { atlas: self.atlas.clone(), ..Problem::on(self.model, &data) };
+        let (problem, logs) = (Bound::apply(self.bounds, problem), self.model.logs_y());
         let determined =
             self.model.design.is_none_or(|own| own.is_determined_by(&data.cells(logs)));
         let enough = match self.model.is_indirect() {
@@ -86,7 +88,9 @@ impl<'a> Bootstrap<'a> {
         if !determined || !enough {
             return None;
         }
-        let near = minimise(&problem, &self.basins[0].theta, Precision::REPLICATE);
+        let near = (self.basins.len() == 1 && has_one_valley(&problem))
+            .then(|| minimise(&problem, &self.basins[0].theta, Precision::REPLICATE))
+            .flatten();
         let close = |near: &Optimum| {
             let moves =
                 near.theta.iter().zip(&self.basins[0].theta).map(|(new, old)| (new - old).abs());
@@ -96,15 +100,14 @@ impl<'a> Bootstrap<'a> {
                     .as_ref()
                     .is_some_and(|leeway| moves.zip(leeway).all(|(by, most)| by < *most))
         };
-        let clear = |near: &Optimum| {
-            close(near) || (self.basins.len() == 1 && is_clear(&problem, near, 0.5))
-        };
+        let clear = |near: &Optimum| close(near) || is_clear(&problem, near, 0.5);
         let best = match near.filter(clear) {
             Some(near) => near,
             None => {
                 let hints: Vec<Vec<f64>> =
                     self.basins.iter().map(|basin| basin.theta.clone()).collect();
-                settle(&problem, search(&problem, &hints, Effort::Quick).into_iter().next()?)
+                let found = search(&problem, &hints, Effort::Quick).into_iter().next()?;
+                settle_to(&problem, found, Precision::FINE)
             }
         };
         let mut limits = Limits::of(&problem, &best.theta);

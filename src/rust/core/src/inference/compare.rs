@@ -82,7 +82,7 @@ pub fn compare(
         let best_of = |starts: &[Vec<f64>]| {
             let precision = Precision { steps: 500, ..Precision::FINE };
             let found = starts.iter().filter_map(|start| minimise(&joint, start, precision));
-            found.min_by(|a, b| a.misfit.total_cmp(&b.misfit))
+            found.min_by(Optimum::order)
         };
         let again = |best: Optimum| [regrouped(&sum, &problems, &shared, &best.theta), best.theta];
         let best = best_of(&starts).and_then(|best| best_of(&again(best)));

@@ -117,11 +117,7 @@ impl<'a> Profile<'a> {
         let begin =
             |start: &Vec<f64>| minimise(&problem, start, Precision { steps: 0, ..Precision::FINE });
         let starts = [Some(&near.theta), ahead.as_ref()];
-        let start = starts
-            .into_iter()
-            .flatten()
-            .filter_map(begin)
-            .min_by(|a, b| a.misfit.total_cmp(&b.misfit))?;
+        let start = starts.into_iter().flatten().filter_map(begin).min_by(Optimum::order)?;
         Some(Node { link, ..self.keep(finish(&problem, &start.theta)?) })
     }
 

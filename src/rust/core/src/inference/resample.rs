@@ -1,8 +1,7 @@
 //! New samples like the one observed: by resampling it, or by drawing from a fitted model.
 
 use crate::likelihood::{Model, Noise, Observation, Record, Redraw, Sample, Simulator};
-use crate::numeric::normal_quantile;
-use crate::work::{Random, uniform};
+use crate::work::{Random, normal};
 use rand::Rng;
 use rustc_hash::FxHashMap;
 
@@ -90,7 +89,7 @@ impl<'a> Resampler<'a> {
     fn simulate_levels(&self, model: Model, theta: &[f64], random: &mut Random) -> Resample {
         let (spread, mut effects) = (model.spread(theta), vec![[0.0; 2]; self.singles.len()]);
         for part in &self.parts {
-            let own = spread.effects([0; 2].map(|_| normal_quantile(uniform(random))));
+            let own = spread.effects([0; 2].map(|_| normal(random)));
             part.iter().for_each(|&index| effects[index] = own);
         }
         let places = self.singles.iter().zip(effects).map(|(one, own)| (one.x, one.cell, own));

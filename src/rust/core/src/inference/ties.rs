@@ -44,7 +44,13 @@ pub fn tied<'a>(sum: &Rc<Sum<'a>>, groups: &[Problem<'a>], shared: &[Quantity]) 
     }
     let each: Vec<_> = groups.iter().map(|group| group.coordinates.as_slice()).collect();
     let coordinates = sum.join(&each, &first.coordinates);
-    Problem { model: first.model, likelihood: sum.clone(), coordinates, constraints }
+    Problem {
+        model: first.model,
+        likelihood: sum.clone(),
+        coordinates,
+        constraints,
+        atlas: Default::default(),
+    }
 }
 
 /// Every subset of `terms`, smallest first, with the number of ties that it makes.

@@ -18,15 +18,15 @@ impl Model<'_> {
             Measure::Inverse(y) => self.inverse(theta, y),
             Measure::UnfishedStock(known) => self.ln_unfished(theta, known),
             Measure::UnfishedRecruits(known) => {
-                self.ln_recruits(theta, self.ln_unfished(theta, known))
+                self.recruits_of(theta, self.ln_unfished(theta, known))
             }
             Measure::Steepness(known) => {
                 // With no equilibrium, or one without limit, steepness is its limit that way.
                 let ln_stock = self.ln_unfished(theta, known);
                 let far = frame.last.ln() + ln_stock.value.signum() * 200.0;
                 let ln_stock = if ln_stock.value.is_infinite() { far.into() } else { ln_stock };
-                let depleted = self.ln_recruits(theta, ln_stock + 0.2f64.ln());
-                (depleted - self.ln_recruits(theta, ln_stock)).exp()
+                let depleted = self.recruits_of(theta, ln_stock + 0.2f64.ln());
+                (depleted - self.recruits_of(theta, ln_stock)).exp()
             }
             Measure::Target { target, mean } => {
                 let mut own = theta[..curve.size()].to_vec();
@@ -46,16 +46,6 @@ impl Model<'_> {
             | Measure::Increment { .. }
             | Measure::Yearly(_) => f64::NAN.into(),
         }
-    }
-
-    /// `ln R` at a log stock that itself depends on the coordinates.
-    fn ln_recruits(&self, theta: &[f64], ln_stock: Wide) -> Wide {
-        if ln_stock.value.is_infinite() {
-            return ln_stock.value.into();
-        }
-        let moved = ln_stock - ln_stock.value;
-        self.curve.at(theta, &self.frame, ln_stock.value.exp(), true)
-            + moved * derivative(|at| self.plain(theta, at.exp(), true), ln_stock.value, 1e-5)
     }
 
     /// `ln S0`: given spawners per recruit, the stock that replaces itself.

@@ -1,6 +1,8 @@
 //! What a kind of data provides: [`Kind`] for what needs no data, and [`Likelihood`] for the rest.
 
-use super::{ByAge, ByLevel, Dataset, ErrorModel, Model, Observation, Quantity, Sample, Sloped};
+use super::{
+    ByAge, ByLevel, Classes, Dataset, ErrorModel, Model, Observation, Quantity, Sample, Sloped,
+};
 use super::{Frequencies, Tags};
 use crate::curve::{Coordinate, Family, Frame, Scale};
 use crate::work::Random;
@@ -224,9 +226,9 @@ pub trait Likelihood {
     fn grid(&self) -> Vec<Vec<f64>> {
         Vec::new()
     }
-    /// A quick measure of a shape's misfit. It may improve the shape.
-    fn score(&self, shape: &mut [f64]) -> f64 {
-        self.misfit(&self.start(shape, &self.coordinates()))
+    /// The data by x, if shapes are judged by least squares on those and not by their misfit.
+    fn scanned(&self) -> Option<&Classes> {
+        None
     }
     /// A start within `ranges` from its first coordinates, which are at least the curve's.
     fn start(&self, first: &[f64], ranges: &[Coordinate]) -> Vec<f64> {

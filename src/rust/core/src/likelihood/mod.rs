@@ -1,5 +1,5 @@
-//! Everything that depends on the kind of data. The layers above see only a [`Likelihood`] and its
-//! [`Model`]; a new kind is a folder here and a line in [`KINDS`].
+//! Everything that depends on the kind of data. The layers above work on a [`Likelihood`] and its
+//! [`Model`].
 
 mod at_x;
 mod data;
@@ -33,7 +33,8 @@ pub use sum::Sum;
 pub use tags::{Tagging, Tags};
 pub use targets::Target;
 
-/// Every kind of data, once for each of its error models.
+/// Every kind of data that has a y at each x, once for each of its error models. The kinds of tags
+/// and length frequencies depend on what is asked: see [`Tagging`] and [`Frequencies`].
 pub static KINDS: &[&dyn Kind] = &[
     &at_x::AtX(&error::Normal),
     &at_x::AtX(&error::Lognormal),

@@ -91,8 +91,11 @@ impl Model<'_> {
     }
 
     /// The log recruits of a log stock that itself depends on the coordinates.
-    fn recruits_of(&self, theta: &[f64], ln_stock: Wide) -> Wide {
+    pub(super) fn recruits_of(&self, theta: &[f64], ln_stock: Wide) -> Wide {
         let at = ln_stock.value;
+        if at.is_infinite() {
+            return at.into();
+        }
         self.curve.at(theta, &self.frame, at.exp(), true)
             + (ln_stock - at) * self.elasticity(theta, at).value
     }

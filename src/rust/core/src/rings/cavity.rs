@@ -6,7 +6,7 @@
 
 use super::pattern::Score;
 use super::sample::{Fish, Sample};
-use crate::numeric::{HALF_LN_TAU, normal_cdf, quantile, sorted};
+use crate::numeric::{normal_cdf, normal_density, quantile, sorted};
 use nalgebra::{Matrix3, Vector3};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -35,10 +35,6 @@ pub struct Chance {
     pub spread: f64,
     /// That gap, in those standard deviations.
     pub past_hidden: f64,
-}
-
-pub fn normal_density(z: f64) -> f64 {
-    (-0.5 * z * z - HALF_LN_TAU).exp()
 }
 
 /// One fish's likelihood, over all its losses.

@@ -3,10 +3,11 @@
 //! The likelihood counts the chance of each loss, because the fish that keep their first ring are
 //! no random sample: they are the small ones, and those whose first ring is wide.
 
-use super::cavity::{Core, Part, likelihood, normal_density};
+use super::cavity::{Core, Part, likelihood};
 use super::moments::Expected;
 use super::pattern::{Pattern, Score};
 use super::sample::{Fish, OLDEST, Sample};
+use crate::numeric::normal_density;
 use crate::work;
 
 /// Fish that show more rings than this are as likely to be named as those that show this many.

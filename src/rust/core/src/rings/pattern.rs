@@ -5,8 +5,8 @@
 //! often grew faster than those that lived on (Lee's phenomenon), so a ring with k rings outside it
 //! is shifted by `lee` times 0.6^k.
 
-use super::sample::{Fish, Sample, WINDOW, median};
-use crate::numeric::sorted;
+use super::sample::{Fish, Sample, WINDOW};
+use crate::numeric::{median, sorted};
 use crate::work;
 use nalgebra::{DMatrix, SMatrix, SVector};
 

@@ -1,6 +1,6 @@
 //! What the model needs of each fish, and which fish it is fitted to.
 
-use crate::numeric::{sorted, spaced};
+use crate::numeric::{median, spaced};
 use std::collections::BTreeMap;
 
 /// Only so many of the innermost rings are scored: later ones say little about the loss, and
@@ -74,15 +74,6 @@ pub struct Sample {
     pub measured: Vec<Set>,
     /// The fish by the rings that are scored.
     pub scored: Vec<Set>,
-}
-
-/// The median, or NaN if there are no values.
-pub fn median(values: impl Iterator<Item = f64>) -> f64 {
-    let values = sorted(values);
-    match values.len() {
-        0 => f64::NAN,
-        count => values[(count - 1) / 2].midpoint(values[count / 2]),
-    }
 }
 
 fn sets(fish: &[Fish], rings: impl Fn(&Fish) -> &[usize]) -> Vec<Set> {

@@ -7,12 +7,6 @@ use crate::likelihood::Band;
 /// How far a rival lies from the best, in that coordinate: a ratio of 1.3 in a rate.
 const APART: f64 = 0.262_364_264_5;
 
-fn confined<'a>(problem: &Problem<'a>, index: usize, range: [f64; 2]) -> Problem<'a> {
-    let mut within = problem.clone();
-    within.coordinates[index].range = range;
-    within
-}
-
 /// The best `kept` that `starts` lead to.
 fn advance<'s>(
     problem: &Problem,
@@ -22,7 +16,7 @@ fn advance<'s>(
 ) -> Vec<Optimum> {
     let mut found: Vec<Optimum> =
         starts.into_iter().filter_map(|start| minimise(problem, start, precision)).collect();
-    found.sort_by(|a, b| a.misfit.total_cmp(&b.misfit));
+    found.sort_by(Optimum::order);
     found.truncate(kept);
     found
 }
@@ -38,7 +32,7 @@ fn steps(steps: u64) -> Precision {
 /// The best of each band on a `rough` problem, best first.
 fn survey(rough: &Problem, bands: &[Band]) -> Vec<Optimum> {
     let within: Vec<Problem> =
-        bands.iter().map(|band| confined(rough, band.coordinate, band.range)).collect();
+        bands.iter().map(|band| rough.confined(band.coordinate, band.range)).collect();
     let of_band = |(band, within): (&Band, &Problem)| {
         let scored = |start: &Vec<f64>| (within.value(&mut start.clone()), start.clone());
         let best =
@@ -51,11 +45,10 @@ fn survey(rough: &Problem, bands: &[Band]) -> Vec<Optimum> {
     let upwards = (1..bands.len()).map(|to| (to - 1, to));
     for (from, to) in upwards.clone().chain(upwards.rev().map(|(to, from)| (from, to))) {
         let found = best[from].as_ref().and_then(|own| minimise(&within[to], &own.theta, steps(8)));
-        best[to] =
-            best[to].take().into_iter().chain(found).min_by(|a, b| a.misfit.total_cmp(&b.misfit));
+        best[to] = best[to].take().into_iter().chain(found).min_by(Optimum::order);
     }
     let mut best: Vec<Optimum> = best.into_iter().flatten().collect();
-    best.sort_by(|a, b| a.misfit.total_cmp(&b.misfit));
+    best.sort_by(Optimum::order);
     best
 }
 
@@ -71,7 +64,7 @@ fn finish(
     if let Some(best) = free.first().filter(|_| !surveyed.is_empty()) {
         let others = rough.likelihood.variants(&best.theta, &rough.coordinates);
         free.extend(advance(rough, thetas(&advance(rough, &others, steps(6), 2)), steps(30), 1));
-        free.sort_by(|a, b| a.misfit.total_cmp(&b.misfit));
+        free.sort_by(Optimum::order);
     }
     let rivals = free.iter().enumerate().filter(|(rank, own)| {
         *rank == 0
@@ -99,13 +92,13 @@ pub fn search(problem: &Problem, bands: &[Band], hints: &[Vec<f64>]) -> Vec<Opti
         let rival = |range: [f64; 2]| {
             let inside = thetas(&best).filter(|own| (range[0]..=range[1]).contains(&own[index]));
             let near = advance(
-                &confined(&rough, index, range),
+                &rough.confined(index, range),
                 inside.take(2).chain([&top.theta]),
                 steps(25),
                 1,
             );
             advance(
-                &confined(problem, index, range),
+                &problem.confined(index, range),
                 thetas(&near),
                 Precision { gain: 0.01, steps: 40 },
                 1,
@@ -113,7 +106,7 @@ pub fn search(problem: &Problem, bands: &[Band], hints: &[Vec<f64>]) -> Vec<Opti
             .pop()
         };
         found = sides.filter_map(rival).chain([top.clone()]).collect();
-        found.sort_by(|a, b| a.misfit.total_cmp(&b.misfit));
+        found.sort_by(Optimum::order);
         if found[0].misfit >= top.misfit {
             break;
         }

@@ -48,9 +48,12 @@ impl Bound {
 
     /// `problem` with those of `bounds` that apply to it.
     pub fn apply<'a>(bounds: &[Self], problem: Problem<'a>) -> Problem<'a> {
-        Self::with_usual(bounds, &problem.model).iter().fold(problem, |problem, bound| match bound
-            .quantity(&problem.model)
-        {
+        Self::constrain(&Self::with_usual(bounds, &problem.model), problem)
+    }
+
+    /// The same, without the model's usual limits.
+    pub fn constrain<'a>(bounds: &[Self], problem: Problem<'a>) -> Problem<'a> {
+        bounds.iter().fold(problem, |problem, bound| match bound.quantity(&problem.model) {
             Some(quantity) => {
                 let scale = problem.model.scale(quantity);
                 problem

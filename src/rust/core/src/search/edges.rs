@@ -10,6 +10,11 @@ const FREE: f64 = 2e-7;
 
 /// The optimum to full precision, moved to every edge that it can reach at no cost.
 pub fn settle(problem: &Problem, found: Optimum) -> Optimum {
+    settle_to(problem, found, Precision::FULL)
+}
+
+/// The same to any `precision`.
+pub fn settle_to(problem: &Problem, found: Optimum, precision: Precision) -> Optimum {
     let mut best = found;
     for _ in 0..3 {
         let (before, mut held) = (best.misfit, problem.clone());
@@ -26,7 +31,7 @@ pub fn settle(problem: &Problem, found: Optimum) -> Optimum {
                 held = held.holding(index, best.theta[index]);
             }
         }
-        best = minimise(&held, &best.theta, Precision::FULL).unwrap_or(best);
+        best = minimise(&held, &best.theta, precision).unwrap_or(best);
         if best.misfit > before - 1e-5 {
             break;
         }
@@ -62,12 +67,16 @@ pub fn extremes(problem: &Problem, best: &Optimum) -> Vec<Optimum> {
     found
 }
 
-/// Whether a fit is so well determined that it has no other valley to look for: its curve is
-/// smooth and has no others nested in it, and no coordinate has more than `variance`.
-pub fn is_clear(problem: &Problem, at: &Optimum, variance: f64) -> bool {
+/// Whether good data leave a curve only one valley: it is smooth, and has no others nested in it.
+pub fn has_one_valley(problem: &Problem) -> bool {
     problem.model.curve.info().nested.is_empty()
         && !problem.coordinates.iter().any(|coordinate| coordinate.kinked)
-        && loose(problem, at, variance).is_empty()
+}
+
+/// Whether a fit is so well determined that it has no other valley to look for: its curve is such,
+/// and no coordinate has more than `variance`.
+pub fn is_clear(problem: &Problem, at: &Optimum, variance: f64) -> bool {
+    has_one_valley(problem) && loose(problem, at, variance).is_empty()
 }
 
 /// The coordinates with edges whose variance is above `variance`.

@@ -1,8 +1,8 @@
 //! The global search: scan a grid of shapes, screen the best of each cell with a few steps, and
 //! finish the most promising.
 
+use super::scan::scan;
 use super::{Objective, Optimum, Precision, Problem, minimise};
-use crate::work;
 
 /// How hard to look.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,7 +65,7 @@ pub fn finish(problem: &Problem, start: &[f64]) -> Option<Optimum> {
 
 /// Best first, without those within `close` in misfit and also near in place of a better one.
 fn distinct(mut optima: Vec<Optimum>, close: f64) -> Vec<Optimum> {
-    optima.sort_by(|a, b| a.misfit.total_cmp(&b.misfit));
+    optima.sort_by(Optimum::order);
     let mut kept: Vec<Optimum> = Vec::new();
     for optimum in optima {
         let repeats = |other: &Optimum| {
@@ -78,43 +78,4 @@ fn distinct(mut optima: Vec<Optimum>, close: f64) -> Vec<Optimum> {
         }
     }
     kept
-}
-
-/// Starts from the best `count` cells of the curve's grid.
-fn scan(problem: &Problem, count: usize) -> Vec<Vec<f64>> {
-    let size = problem.model.curve.size();
-    let mut rows = Vec::new();
-    let (mut free, mut constrained): (Vec<(f64, Vec<f64>)>, Vec<Optimum>) = Default::default();
-    for mut cell in problem.likelihood.grid() {
-        let mut shapes: Vec<(f64, &mut [f64])> = Vec::new();
-        for shape in cell.chunks_exact_mut(size).take_while(|_| !work::stopped()) {
-            for (value, coordinate) in shape.iter_mut().zip(&problem.coordinates) {
-                *value = coordinate.clamp(*value);
-            }
-            shapes.push((problem.likelihood.score(shape), shape));
-        }
-        shapes.retain(|(squares, _)| squares.is_finite());
-        shapes.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut starts = shapes.iter().map(|(squares, shape)| (*squares, problem.start(shape)));
-        let Some(best) = starts.find(|(_, start)| problem.value(&mut start.clone()).is_finite())
-        else {
-            continue;
-        };
-        // Under a constraint that binds, other shapes may fare better once they obey it.
-        problem.linearise(&best.1, &mut rows);
-        if rows.iter().any(|row| row.violation() > 0.0) {
-            let obey = |(_, start): (f64, Vec<f64>)| {
-                minimise(problem, &start, Precision { gain: 1e-3, steps: 1 })
-            };
-            let stride = (shapes.len() / 6).max(1);
-            let others = starts.enumerate().filter(|(rank, _)| *rank < 2 || rank % stride == 0);
-            let obeying = others.filter_map(|(_, start)| obey(start));
-            constrained.extend(obeying.min_by(|a, b| a.misfit.total_cmp(&b.misfit)));
-        }
-        free.push(best);
-    }
-    free.sort_by(|a, b| a.0.total_cmp(&b.0));
-    constrained.sort_by(|a, b| a.misfit.total_cmp(&b.misfit));
-    let obeying = constrained.into_iter().take(count).map(|optimum| optimum.theta);
-    free.into_iter().take(count).map(|(_, start)| start).chain(obeying).collect()
 }

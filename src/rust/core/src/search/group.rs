@@ -16,7 +16,7 @@ pub struct Settings {
     pub bounds: Vec<Bound>,
     /// One more place to start from.
     pub start: Vec<Bound>,
-    /// Schnute's reference ages.
+    /// Schnute's reference ages; for ELEFAN, its window.
     pub tau: Option<[f64; 2]>,
     /// The covariates.
     pub covariates: Option<Covariates>,
@@ -192,9 +192,12 @@ impl<'a> Group<'a> {
             hints.extend(pooled.iter().map(|theta| problem.clamp(theta)));
         }
         if self.settings.start.iter().any(|start| start.quantity(&model).is_some()) {
-            let there = Bound::apply(&self.settings.start, problem.clone());
-            let found = search(&there, &hints, Effort::Quick);
-            hints.extend(found.into_iter().take(1).map(|optimum| optimum.theta));
+            let there = Bound::constrain(&self.settings.start, problem.clone());
+            let found = match there.likelihood.bands(&there.coordinates).as_slice() {
+                [] => search(&there, &hints, Effort::Quick).into_iter().next(),
+                all => bands::roughly(&there, all, &hints),
+            };
+            hints.extend(found.map(|optimum| optimum.theta));
         }
         hints
     }

@@ -1,6 +1,6 @@
 //! A likelihood and its constraints, as something to minimise.
 
-use super::{Objective, Row};
+use super::{Atlas, Objective, Row};
 use crate::curve::{Coordinate, Link};
 use crate::likelihood::{Dataset, Likelihood, Measure, Model, Quadratic, Quantity, Sloped};
 use std::rc::Rc;
@@ -40,6 +40,8 @@ pub struct Problem<'a> {
     pub coordinates: Vec<Coordinate>,
     /// The other constraints.
     pub constraints: Vec<Constraint>,
+    /// The shapes that a search scans.
+    pub atlas: Atlas,
 }
 
 impl<'a> Problem<'a> {
@@ -50,7 +52,8 @@ impl<'a> Problem<'a> {
             .filter(|&term| model.scale(term).link == Link::SignedLog)
             .map(|quantity| Constraint { quantity, range: [-LN_LARGEST, LN_LARGEST] })
             .collect();
-        Self { model, coordinates: likelihood.coordinates(), likelihood, constraints }
+        let (coordinates, atlas) = (likelihood.coordinates(), Atlas::default());
+        Self { model, likelihood, coordinates, constraints, atlas }
     }
 
     /// That of `model` on `data`.
@@ -94,9 +97,14 @@ impl<'a> Problem<'a> {
 
     /// The same problem with a coordinate held at a value.
     pub fn holding(&self, index: usize, value: f64) -> Self {
-        let mut held = self.clone();
-        held.coordinates[index].range = [value; 2];
-        held
+        self.confined(index, [value; 2])
+    }
+
+    /// The same problem with a coordinate kept within `range`.
+    pub fn confined(&self, index: usize, range: [f64; 2]) -> Self {
+        let mut within = Self { atlas: Atlas::default(), ..self.clone() };
+        within.coordinates[index].range = range;
+        within
     }
 
     /// The same problem on a cheaper stand-in for its data, if there is one.

@@ -8,10 +8,9 @@ use super::step::{Row, Step};
 use crate::curve::Coordinate;
 use crate::likelihood::{Quadratic, Sloped};
 use crate::work;
-use argmin::core::{
-    Error, Executor, IterState, KV, Problem, Solver, State as _, TerminationReason,
-};
 use nalgebra::{DMatrix, DVector};
+use std::borrow::Cow;
+use std::cmp::Ordering;
 
 /// A function to minimise.
 pub trait Objective {
@@ -60,6 +59,13 @@ pub struct Optimum {
     pub converged: bool,
 }
 
+impl Optimum {
+    /// The better one first.
+    pub fn order(&self, other: &Self) -> Ordering {
+        self.misfit.total_cmp(&other.misfit)
+    }
+}
+
 /// The longest move in any coordinate: beyond it a step can jump onto a plateau.
 const LONGEST: f64 = 2.5;
 const LEAST_DAMPING: f64 = 1e-10;
@@ -80,16 +86,11 @@ pub fn minimise<O: Objective>(
         omitted: DMatrix::zeros(size, size),
         use_omitted: false,
         damping: 1e-2,
-        converged: false,
     };
-    solver.begin()?;
-    let executor = Executor::new((), solver).ctrlc(false);
-    let solver = executor.configure(|state| state.max_iters(precision.steps)).run().ok()?.solver;
-    Some(Optimum {
-        theta: solver.here.theta,
-        misfit: solver.here.misfit,
-        converged: solver.converged,
-    })
+    solver.begin(precision.steps > 0)?;
+    let mut steps = (0..precision.steps).rev().take_while(|_| !work::stopped());
+    let converged = steps.any(|left| !solver.advance(left == 0));
+    Some(Optimum { theta: solver.here.theta, misfit: solver.here.misfit, converged })
 }
 
 struct Place {
@@ -107,35 +108,6 @@ struct Scoring<'a, O> {
     omitted: DMatrix<f64>,
     use_omitted: bool,
     damping: f64,
-    converged: bool,
-}
-
-type State = IterState<(), (), (), (), (), f64>;
-
-impl<O: Objective> Solver<(), State> for Scoring<'_, O> {
-    fn name(&self) -> &str {
-        "Constrained scoring"
-    }
-
-    fn next_iter(
-        &mut self,
-        _: &mut Problem<()>,
-        state: State,
-    ) -> Result<(State, Option<KV>), Error> {
-        if work::stopped() {
-            return Ok((state.terminate_with(TerminationReason::Interrupt), None));
-        }
-        self.converged = !self.advance();
-        let state = state.cost(self.here.misfit);
-        Ok((
-            if self.converged {
-                state.terminate_with(TerminationReason::SolverConverged)
-            } else {
-                state
-            },
-            None,
-        ))
-    }
 }
 
 fn violation(rows: &[Row]) -> f64 {
@@ -162,13 +134,15 @@ impl<O: Objective> Scoring<'_, O> {
         Place { theta, misfit: f64::INFINITY, rows }
     }
 
-    fn begin(&mut self) -> Option<()> {
+    fn begin(&mut self, will_step: bool) -> Option<()> {
         let mut start = self.moved(&self.here.theta, &self.local.gradient, 0.0);
         if violation(&start.rows) > 0.0 && self.objective.value(&mut start.theta).is_finite() {
             self.objective.expand(&start.theta, &mut self.local);
         }
         self.here = self.restore(start, 40)?;
-        self.objective.expand(&self.here.theta, &mut self.local);
+        if will_step {
+            self.objective.expand(&self.here.theta, &mut self.local);
+        }
         self.here.misfit.is_finite().then_some(())
     }
 
@@ -216,14 +190,14 @@ impl<O: Objective> Scoring<'_, O> {
         self.try_step(&place.theta, &step.change).filter(|better| better.misfit < place.misfit)
     }
 
-    /// Takes one step. False once there is nothing more to gain.
-    fn advance(&mut self) -> bool {
+    /// Takes one step, which may be the `last`. False once there is nothing more to gain.
+    fn advance(&mut self, last: bool) -> bool {
         let rounding = 1e-14 * (self.here.misfit.abs() + 100.0);
         let mut held_back = false;
         for _ in 0..80 {
-            let mut model = self.local.clone();
+            let mut model = Cow::Borrowed(&self.local);
             if self.use_omitted {
-                model.curvature += &self.omitted;
+                model.to_mut().curvature += &self.omitted;
             }
             let (here, coordinates) = (&self.here, self.objective.coordinates());
             let Some(step) = model.step(self.damping, &here.theta, coordinates, &here.rows) else {
@@ -258,13 +232,13 @@ impl<O: Objective> Scoring<'_, O> {
                 // Below rounding the objective is blind, but the gradient still sees.
                 Some(place) if expected <= rounding && place.misfit <= before + rounding => {
                     self.gain *= 10.0;
-                    self.accept(place, &step);
+                    self.accept(place, &step, last);
                     return true;
                 }
                 Some(place) if agreement(&place) > 1e-3 => {
                     let change = (1.0 - (2.0 * agreement(&place) - 1.0).powi(3)).max(0.1);
                     self.damping = (self.damping * change).max(LEAST_DAMPING);
-                    self.accept(place, &step);
+                    self.accept(place, &step, last);
                     return true;
                 }
                 _ if expected <= rounding => return false,
@@ -275,7 +249,11 @@ impl<O: Objective> Scoring<'_, O> {
         false
     }
 
-    fn accept(&mut self, place: Place, step: &Step) {
+    fn accept(&mut self, place: Place, step: &Step, last: bool) {
+        if last {
+            self.here = place;
+            return;
+        }
         let moves = place.theta.iter().zip(&self.here.theta).map(|(to, from)| to - from);
         let change = DVector::from_iterator(place.theta.len(), moves);
         let gained = self.here.misfit - place.misfit;

@@ -3,7 +3,7 @@
 
 use crate::curve::Coordinate;
 use crate::likelihood::{Quadratic, Sloped};
-use nalgebra::{Cholesky, DVector};
+use nalgebra::DVector;
 
 /// A constraint, linearised at the current point.
 #[derive(Clone)]
@@ -44,6 +44,41 @@ pub struct Step {
     pub change: DVector<f64>,
     /// Zero for a row that does not bind.
     pub multipliers: Vec<f64>,
+}
+
+/// A Cholesky factor, in the lower triangle of a matrix's columns. For a handful of coordinates,
+/// nalgebra's spends longer on its views of the matrix than on the arithmetic.
+struct Factor<'a>(&'a [f64]);
+
+impl<'a> Factor<'a> {
+    /// `None` unless `matrix` is positive definite.
+    fn new(matrix: &'a mut [f64], size: usize) -> Option<Self> {
+        for j in 0..size {
+            let (done, rest) = matrix.split_at_mut(j * size);
+            let column = &mut rest[j..size];
+            for earlier in (0..j).map(|k| &done[k * size + j..(k + 1) * size]) {
+                column.iter_mut().zip(earlier).for_each(|(own, by)| *own -= earlier[0] * by);
+            }
+            let root = Some(column[0].sqrt()).filter(|root| *root > 0.0)?;
+            column[0] = root;
+            column[1..].iter_mut().for_each(|own| *own /= root);
+        }
+        Some(Self(matrix))
+    }
+
+    fn solve(&self, values: &mut [f64]) {
+        let size = values.len();
+        let below = |i: usize| &self.0[i * size + i + 1..(i + 1) * size];
+        for i in 0..size {
+            let own = values[i] / self.0[i * size + i];
+            values[i] = own;
+            values[i + 1..].iter_mut().zip(below(i)).for_each(|(later, by)| *later -= own * by);
+        }
+        for i in (0..size).rev() {
+            let known: f64 = values[i + 1..].iter().zip(below(i)).map(|(own, by)| own * by).sum();
+            values[i] = (values[i] - known) / self.0[i * size + i];
+        }
+    }
 }
 
 /// Which end of its range each coordinate, then each row, is held at.
@@ -142,8 +177,8 @@ impl Quadratic {
             matrix[(i, i)] = 1.0;
         }
         pinned().for_each(|(i, by)| change[i] = by);
-        let factor = Cholesky::new(matrix)?;
-        factor.solve_mut(&mut change);
+        let factor = Factor::new(matrix.as_mut_slice(), size)?;
+        factor.solve(change.as_mut_slice());
         let mut multipliers = vec![0.0; rows.len()];
         // Each row's direction is made conjugate to those before it, so one pass meets them all.
         let mut earlier: Vec<(usize, DVector<f64>, Vec<f64>)> = Vec::new();
@@ -151,7 +186,7 @@ impl Quadratic {
             let Some(side) = held[size + r] else { continue };
             let mut direction = row.slope.clone();
             pinned().for_each(|(i, _)| direction[i] = 0.0);
-            factor.solve_mut(&mut direction);
+            factor.solve(direction.as_mut_slice());
             let (reach, mut mixture) = (row.slope.dot(&direction), vec![0.0; rows.len()]);
             mixture[r] = 1.0;
             for (other, unit, theirs) in &earlier {

@@ -3,7 +3,7 @@
 //! Turned so that the walk is independent between coordinates, the data give a likelihood of one
 //! number, the `angle` whose sine and cosine are in proportion to the walk's and the noise's spread.
 
-use crate::numeric::{root, spaced, student_cdf, student_quantile};
+use crate::numeric::{pick, root, spaced, student_cdf, student_quantile};
 use crate::work::{self, uniform};
 use nalgebra::{DMatrix, DVector, Matrix2, Vector2};
 use rand_distr::{Distribution, StandardNormal};
@@ -231,12 +231,8 @@ impl Walk {
     pub fn draws(&self, index: usize, count: usize) -> Vec<[f64; 3]> {
         let mut random = work::stream(1, 0, 0);
         let draw = |_| {
-            let mut left = uniform(&mut random);
-            let reached = |(weight, _): &&(f64, Path)| {
-                left -= weight;
-                left <= 0.0
-            };
-            let path = self.others.iter().find(reached).map_or(&self.best, |own| &own.1);
+            let picked = pick(self.others.iter().map(|own| own.0), uniform(&mut random));
+            let path = picked.map_or(&self.best, |own| &self.others[own].1);
             let State { mean, scale } = path.states[index];
             let mut normal = || -> f64 { StandardNormal.sample(&mut random) };
             let squares: f64 = (0..self.df as usize).map(|_| normal().powi(2)).sum();

@@ -6,13 +6,11 @@
 //! `b` keeps the sign of the guide's, has the cube root of `|b|` instead, and then `ln c`.
 
 use super::{Chart, Place, padded};
+use crate::curve::REFERENCE;
 use crate::dual::{Dual, Real};
 use crate::likelihood::Model;
-use crate::numeric::spaced;
+use crate::numeric::{pick, spaced};
 use crate::search::Problem;
-
-/// The age up to which Schnute-Richards' working coordinates count its rate, as a share.
-const REFERENCE: f64 = 0.3;
 
 pub struct Power {
     model: Model<'static>,
@@ -54,12 +52,8 @@ impl Power {
         let (model, by_age) = (problem.model.pooled(), problem.likelihood.weights_by_x());
         let (first, span) = (model.frame.first, model.frame.span());
         let age_at = |share: f64| {
-            let mut left = share * by_age.iter().map(|(_, weight)| weight).sum::<f64>();
-            let reached = by_age.iter().find(|(_, weight)| {
-                left -= weight;
-                left <= 0.0
-            });
-            reached.map_or(first, |(age, _)| *age)
+            let weights = || by_age.iter().map(|(_, weight)| *weight);
+            pick(weights(), share * weights().sum::<f64>()).map_or(first, |index| by_age[index].0)
         };
         let early = age_at(0.05).min(first + 0.3 * span);
         let late = age_at(0.9).max(early + 0.25 * span);

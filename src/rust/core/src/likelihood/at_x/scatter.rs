@@ -164,24 +164,8 @@ impl Likelihood for Scatter<'_> {
         self.model.curve.grid(&self.model.frame, &self.pilot().distinct_x())
     }
 
-    /// Sets the height of the shape by least squares, and gives the sum of squares.
-    fn score(&self, shape: &mut [f64]) -> f64 {
-        let (data, Model { curve, frame, .. }) = (self.pilot(), &self.model);
-        let mut mu = vec![0.0; data.points.len()];
-        curve.values(shape, frame, &data.points, data.logs, &mut mu);
-        let (mut cross, mut own) = (0.0, 0.0);
-        for (class, &mu) in data.classes.iter().zip(&mu) {
-            cross += class.weight * if data.logs { class.mean - mu } else { class.mean * mu };
-            own += class.weight * if data.logs { 1.0 } else { mu * mu };
-        }
-        let best = cross / own;
-        let (shift, squares) = if data.logs {
-            (best, data.squares_about(mu.iter().map(|mu| mu + best)))
-        } else {
-            (best.ln(), data.squares_about(mu.iter().map(|mu| mu * best)))
-        };
-        shape[0] += shift;
-        if (shift + squares).is_finite() { squares } else { f64::INFINITY }
+    fn scanned(&self) -> Option<&Classes> {
+        Some(self.pilot())
     }
 
     fn start(&self, first: &[f64], ranges: &[Coordinate]) -> Vec<f64> {
@@ -246,7 +230,7 @@ impl Likelihood for Scatter<'_> {
         // Constraints are met to rounding, which can leave a curve that is held at zero just above it.
         let youngest = self.whole.by_x(false).classes[0].mean;
         let vanishes = model.curve_at(theta, model.frame.first) < 1e-6 * youngest;
-        if vanishes && bounded && (info.logs || self.error.spread(2.0).0 != 1.0) {
+        if vanishes && bounded && (info.logs || info.proportional) {
             return Some(Objection::Failed(format!(
                 "Not fitted: the fixed values or limits force the curve to zero at {}, which this \
                  error model cannot allow where there are data. Loosen them, leave those rows out, \

@@ -1,8 +1,9 @@
 //! Data collapsed into classes. Over classes `j` of equal x,
 //! `RSS = sum SS_j + sum n_j (mean_j - mu_j)^2`, so one pass over the fish is the last.
 
-use super::{Observation, Sample};
+use super::{Observation, Sample, Table};
 use crate::curve::Point;
+use crate::work;
 use rustc_hash::FxHashMap;
 
 /// What observations must share to be one class.
@@ -157,6 +158,30 @@ impl Collector {
             self.constant += 0.5 * one.count * one.precision.ln();
         }
     }
+
+    /// Plain fish, by x. Those of whole ages, the commonest data of all, are summed in one small table.
+    fn add_plain(&mut self, table: &Table, rows: Option<&[u32]>) {
+        // For each age: the first length, and the count, sum and squares about it.
+        let mut small = [[0.0; 4]; SMALL];
+        table.for_each_pair(rows, |_, x, y| {
+            // Adding 2^52 leaves a whole number in the lowest bits.
+            let whole = (x + 4_503_599_627_370_496.0).to_bits() as u8;
+            if f64::from(whole) != x {
+                return work::rarely(|| self.add(Observation::new(x, y)));
+            }
+            let own = &mut small[usize::from(whole)];
+            if own[1] == 0.0 {
+                work::rarely(|| own[0] = y);
+            }
+            let offset = y - own[0];
+            (own[1], own[2], own[3]) = (own[1] + 1.0, own[2] + offset, own[3] + offset * offset);
+        });
+        for (x, [origin, count, sum, squares]) in (0..).map(f64::from).zip(small) {
+            let first = Observation::new(x, origin);
+            let own = Sums { first, origin, count, weight: count, sum, squares };
+            self.sums.extend((count > 0.0).then_some(own));
+        }
+    }
 }
 
 impl Classes {
@@ -180,6 +205,7 @@ impl Classes {
                     found.add(Observation { cell: cell as u32 - 1, ..Observation::new(x, y) });
                 }
             }),
+            Some((table, rows)) if !logs && layout == Layout::ByX => found.add_plain(table, rows),
             Some((table, rows)) => table.for_each_pair(rows, |_, x, y| {
                 found.add(Observation::new(x, y));
             }),
@@ -224,6 +250,21 @@ impl Classes {
             .zip(mu)
             .map(|(c, mu)| c.squares + c.weight * (c.mean - mu).powi(2))
             .sum()
+    }
+
+    /// The log of the factor that brings the curve `mu` nearest, and the sum of squares of the means
+    /// about that. Its last digits are lost, so it serves only to rank curves.
+    #[inline]
+    pub fn best_height(&self, mu: impl Iterator<Item = f64>) -> (f64, f64) {
+        let [mut squares, mut cross, mut own] = [0.0; 3];
+        for (class, mu) in self.classes.iter().zip(mu) {
+            let (y, x) = if self.logs { (class.mean - mu, 1.0) } else { (class.mean, mu) };
+            squares += class.weight * y * y;
+            cross += class.weight * y * x;
+            own += class.weight * x * x;
+        }
+        let best = cross / own;
+        (if self.logs { best } else { best.ln() }, squares - best * cross)
     }
 
     /// The weighted sum of squares about the grand mean.

@@ -190,6 +190,9 @@ impl<'a> Table<'a> {
             (None, Column::Integer(x), Column::Real(y)) => {
                 x.iter().map(whole).zip(y.iter().copied()).enumerate().for_each(complete);
             }
+            (None, Column::Integer(x), Column::Integer(y)) => {
+                x.iter().map(whole).zip(y.iter().map(whole)).enumerate().for_each(complete);
+            }
             _ => self
                 .each_row(rows)
                 .for_each(|row| complete((row, (self.x.get(row), self.y.get(row))))),

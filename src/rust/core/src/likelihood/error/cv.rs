@@ -6,7 +6,7 @@ pub struct Cv;
 
 impl ErrorModel for Cv {
     fn info(&self) -> &'static ErrorInfo {
-        &ErrorInfo { name: "cv", start_from: Some("normal"), ..ErrorInfo::BASE }
+        &ErrorInfo { name: "cv", proportional: true, start_from: Some("normal"), ..ErrorInfo::BASE }
     }
 
     #[inline]

@@ -24,6 +24,8 @@ pub struct ErrorInfo {
     pub name: &'static str,
     /// Whether the response is `ln y`.
     pub logs: bool,
+    /// Whether the spread is in proportion to the curve.
+    pub proportional: bool,
     /// How far the data collapse.
     pub layout: Layout,
     /// Its second parameter.
@@ -40,6 +42,7 @@ impl ErrorInfo {
     pub const BASE: Self = Self {
         name: "normal",
         logs: false,
+        proportional: false,
         layout: Layout::ByX,
         extra: None,
         start_from: None,

@@ -32,7 +32,7 @@ impl<R: Real> Stock<R> {
         let (curve, rest) = theta.split_at(model.curve.size());
         let mut own = [R::from(0.0); Own::ALL.len()];
         for (name, &raw) in kind.own().zip(rest) {
-            own[name as usize] = name.value(&model.frame, raw);
+            own[name as usize] = name.scale(&model.frame).natural(raw);
         }
         let has = |name: Own| kind.own().any(|own| own == name);
         Self { curve: curve.to_vec(), own, two_broods: has(Own::Gap), domed: has(Own::RightHalf) }

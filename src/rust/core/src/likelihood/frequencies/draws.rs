@@ -3,8 +3,8 @@
 use super::Expected;
 use super::series::Series;
 use crate::likelihood::{Noise, Observation, Simulator};
-use crate::work::Random;
-use rand_distr::{Binomial, Distribution, Gamma};
+use crate::work::{Random, share_out};
+use rand_distr::{Distribution, Gamma};
 
 /// A Dirichlet-multinomial draw of `total` fish, whose variance is `dispersion` times the multinomial.
 fn draw(shares: &[f64], total: f64, dispersion: f64, random: &mut Random) -> Vec<f64> {
@@ -12,14 +12,7 @@ fn draw(shares: &[f64], total: f64, dispersion: f64, random: &mut Random) -> Vec
     let mut own =
         |&share: &f64| Gamma::new(firmness * share, 1.0).map_or(0.0, |own| own.sample(random));
     let weights: Vec<f64> = shares.iter().map(&mut own).collect();
-    let (mut left, mut rest) = (total.round().max(1.0) as u64, weights.iter().sum::<f64>());
-    let count = |weight: &f64| {
-        let chance = if *weight > 0.0 { (weight / rest.max(*weight)).min(1.0) } else { 0.0 };
-        let count = Binomial::new(left, chance).map_or(0, |own| own.sample(random));
-        (left, rest) = (left - count, rest - weight);
-        count as f64
-    };
-    weights.iter().map(count).collect()
+    share_out(total.max(1.0), &weights, random)
 }
 
 /// Draws around the fitted shares, or with [`Noise::Residuals`] around each sample's own.

@@ -7,7 +7,7 @@ use nalgebra::{DMatrix, DVector};
 
 /// What a mixture expects of some rows.
 pub struct Expected {
-    /// Each row's share of its sample, and its count.
+    /// Each row's share of its sample.
     pub shares: Vec<f64>,
     /// The count of each row.
     pub counts: Vec<f64>,

@@ -246,7 +246,11 @@ impl<'a> Mixture<'a> {
     }
 
     /// `job` at a point; `None` if that is no point.
-    pub(super) fn with_solved<T>(&self, theta: &[f64], job: impl FnOnce(&Solved) -> T) -> Option<T> {
+    pub(super) fn with_solved<T>(
+        &self,
+        theta: &[f64],
+        job: impl FnOnce(&Solved) -> T,
+    ) -> Option<T> {
         if self.series.dates.is_empty() || !theta.iter().all(|own| own.abs() < 500.0) {
             return None;
         }

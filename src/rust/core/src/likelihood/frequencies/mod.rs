@@ -13,7 +13,7 @@ mod parameters;
 mod series;
 mod starts;
 
-use super::{Dataset, Deviation, Kind, Likelihood, Model, Noise, Observation, Sample, Simulator};
+use super::{Dataset, Deviation, Kind, Likelihood, Model, Noise, Observation, Simulator};
 use crate::curve::{Family, Frame, Scale};
 pub use expected::Expected;
 use mixture::Mixture;
@@ -126,15 +126,10 @@ impl Kind for Frequencies {
         }
     }
 
-    fn singles(&self, sample: &Sample) -> Vec<Observation> {
-        sample.one_by_one()
-    }
-
-    /// Here `mu` is the count that is expected.
-    fn deviation(&self, _: &Model, _: &[f64], one: &Observation, mu: f64) -> Deviation {
-        let (curve_spread, expected, within) = (mu.sqrt(), 0.0, 0.0);
-        let standardised = (one.y - mu) / curve_spread;
-        Deviation { fitted: mu, standardised, expected, weight: 1.0, curve_spread, within }
+    /// A count does not stand to the curve, but to all the cohorts: see [`Frequencies::expected`].
+    fn deviation(&self, _: &Model, _: &[f64], _: &Observation, _: f64) -> Deviation {
+        let [fitted, standardised, expected, weight, curve_spread, within] = [f64::NAN; 6];
+        Deviation { fitted, standardised, expected, weight, curve_spread, within }
     }
 
     fn pointwise(

@@ -1,6 +1,6 @@
 //! The normal distribution at many places, by cubic interpolation in a table. It is within 1e-9.
 
-use crate::numeric::{HALF_LN_TAU, normal_cdf};
+use crate::numeric::{normal_cdf, normal_density};
 use std::sync::LazyLock;
 
 /// How many standard deviations the table reaches, and its entries in each.
@@ -13,7 +13,7 @@ pub struct Normal(Vec<[f64; 4]>);
 pub static NORMAL: LazyLock<Normal> = LazyLock::new(|| {
     let at = |step: usize| {
         let z = step as f64 / PER_UNIT - REACH;
-        (normal_cdf(z), (-0.5 * z * z - HALF_LN_TAU).exp() / PER_UNIT)
+        (normal_cdf(z), normal_density(z) / PER_UNIT)
     };
     let cubic = |step: usize| {
         let ((from, rise), (to, end)) = (at(step), at(step + 1));

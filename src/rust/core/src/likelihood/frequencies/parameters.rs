@@ -1,6 +1,6 @@
 //! The mixture's parameters other than the curve's.
 
-use crate::curve::{Coordinate, Frame, Link, Scale};
+use crate::curve::{Coordinate, Frame, Scale};
 
 /// One of them.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,15 +66,5 @@ impl Own {
     pub fn coordinate(self, frame: &Frame) -> Coordinate {
         let scale = self.scale(frame);
         Coordinate { range: scale.domain.map(|end| scale.raw_of(end)), ..Coordinate::FREE }
-    }
-
-    /// Its value at a coordinate; for a standard deviation, the variance.
-    pub fn value<R: crate::dual::Real>(self, frame: &Frame, raw: R) -> R {
-        let scale = self.scale(frame);
-        if scale.link == Link::Spread {
-            raw.exp_m1() * scale.spread.powi(2)
-        } else {
-            scale.reported(raw)
-        }
     }
 }

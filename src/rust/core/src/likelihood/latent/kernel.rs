@@ -6,7 +6,7 @@ use super::{Latent, Strata};
 use crate::curve::Point;
 use crate::dual::Wide;
 use crate::likelihood::{ErrorModel, Model};
-use crate::numeric::{HALF_LN_TAU, normal_cdf};
+use crate::numeric::{HALF_LN_TAU, normal_cdf, normal_density};
 
 /// The logarithm of a density or a chance, with its derivatives as the normal behind it is moved by
 /// one standard deviation, and in the logarithm of that.
@@ -33,7 +33,7 @@ impl Slice {
         }
         let chance = side * (normal_cdf(side * ends[1]) - normal_cdf(side * ends[0]));
         let [from, to] = ends.map(|z| {
-            let density = (-HALF_LN_TAU - 0.5 * z * z).exp() / chance;
+            let density = normal_density(z) / chance;
             [density, if z.is_finite() { z * density } else { 0.0 }]
         });
         Self { ln_value: chance.max(0.0).ln(), shift: from[0] - to[0], stretch: from[1] - to[1] }

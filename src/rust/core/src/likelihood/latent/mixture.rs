@@ -261,8 +261,8 @@ impl Likelihood for Mixture<'_> {
         if self.latent.empirical && !self.latent.readings { self.plain.grid() } else { Vec::new() }
     }
 
-    fn score(&self, shape: &mut [f64]) -> f64 {
-        self.plain.score(shape)
+    fn scanned(&self) -> Option<&Classes> {
+        self.plain.scanned()
     }
 
     fn start(&self, first: &[f64], ranges: &[Coordinate]) -> Vec<f64> {
@@ -277,12 +277,8 @@ impl Likelihood for Mixture<'_> {
     fn hints(&self, searcher: &dyn Searcher, ranges: &[Coordinate]) -> Vec<Vec<f64>> {
         let plain = searcher.optima(Model { latent: None, ..self.model });
         let mut hints: Vec<Vec<f64>> = plain.iter().map(|own| self.start(own, ranges)).collect();
-        let rate = ranges.iter().position(|coordinate| coordinate.rate);
-        if let Some((best, rate)) =
-            plain.first().zip(rate).filter(|(best, rate)| best[*rate] < -2.0)
-        {
-            hints.push(self.start(&[&best[..rate], &[-1.0], &best[rate + 1..]].concat(), ranges));
-        }
+        let curved = plain.first().and_then(|best| Coordinate::curved(ranges, best));
+        hints.extend(curved.map(|own| self.start(&own, ranges)));
         if self.count() > self.informative() {
             let latent = Some(Latent { empirical: true, ..self.latent });
             hints.extend(searcher.optima(Model { latent, ..self.model }));

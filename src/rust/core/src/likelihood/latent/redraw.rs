@@ -6,10 +6,9 @@ use super::records::{Age, Record};
 use super::{Strata, reading};
 use crate::likelihood::ErrorModel;
 use crate::likelihood::error::draw;
-use crate::numeric::normal_quantile;
-use crate::work::{self, Random, uniform};
+use crate::numeric::pick;
+use crate::work::{self, Random, normal, share_out, uniform};
 use rand::RngExt;
-use rand_distr::{Binomial, Distribution};
 use std::collections::BTreeMap;
 
 /// One gear's fish.
@@ -38,18 +37,6 @@ pub struct Redraw {
 
 fn total(records: &[Record]) -> f64 {
     records.iter().map(|record| record.count).sum()
-}
-
-/// How `count` fish fall among some `weights`. It costs no more for a million than for ten.
-fn share_out(count: f64, weights: &[f64], random: &mut Random) -> Vec<f64> {
-    let (mut left, mut rest) = (count.round() as u64, weights.iter().sum::<f64>());
-    let next = |&weight: &f64| {
-        let chance = if weight < rest * (1.0 - 1e-12) { weight / rest } else { 1.0 };
-        let drawn = Binomial::new(left, chance).map_or(0, |own| own.sample(random));
-        (left, rest) = (left - drawn, rest - weight);
-        drawn as f64
-    };
-    weights.iter().map(next).collect()
 }
 
 /// `count` of the fish in `records`, with replacement.
@@ -149,14 +136,8 @@ impl Redraw {
             .rev()
             .take_while(|own| own % 4096 > 0 || !work::stopped())
         {
-            let mut place = random.random_range(0..remaining) as f64;
-            let index = left
-                .iter()
-                .position(|count| {
-                    place -= count;
-                    place < 0.0
-                })
-                .unwrap_or(0);
+            let place = random.random_range(0..remaining) as f64 + 0.5;
+            let index = pick(left.iter().copied(), place).unwrap_or(0);
             left[index] -= 1.0;
             let exact =
                 error.to_y(draw(*error, limits, ages[index].1, [*ln_sigma, 0.0], uniform(random)));
@@ -180,10 +161,7 @@ impl Fitted {
             return Age::Known(age.to_bits());
         };
         let count = readers[random.random_range(0..readers.len())];
-        let one = |_| {
-            (age + reading::spread(cv, age) * normal_quantile(uniform(random))).round().max(0.0)
-                as u16
-        };
+        let one = |_| (age + reading::spread(cv, age) * normal(random)).round().max(0.0) as u16;
         let mut all: Vec<u16> = (0..count).map(one).collect();
         all.sort_unstable();
         Age::Read(all)

@@ -29,7 +29,7 @@ pub struct Parabola {
 
 impl Form {
     pub fn of(error: &dyn ErrorModel) -> Self {
-        match (error.info().logs, error.spread(2.0).0 == 1.0) {
+        match (error.info().logs, !error.info().proportional) {
             (true, _) => Self::Lognormal,
             (false, true) => Self::Normal,
             (false, false) => Self::Cv,

@@ -8,7 +8,7 @@ use super::table::Setting;
 use super::terms::END;
 use crate::curve::Coordinate;
 use crate::likelihood::design::{Shifter, Spot, in_effects};
-use crate::likelihood::{Dataset, ErrorModel, Likelihood, Model, Objection, Quadratic};
+use crate::likelihood::{Classes, Dataset, ErrorModel, Likelihood, Model, Objection, Quadratic};
 use crate::likelihood::{Quantity, Searcher, Sloped, Squares, Whose};
 use crate::work;
 use nalgebra::DMatrix;
@@ -205,8 +205,8 @@ impl Likelihood for Marginal<'_> {
         if self.model.shapes_varying() == 0 { self.simple.grid() } else { Vec::new() }
     }
 
-    fn score(&self, shape: &mut [f64]) -> f64 {
-        self.simple.score(shape)
+    fn scanned(&self) -> Option<&Classes> {
+        self.simple.scanned()
     }
 
     fn start(&self, first: &[f64], ranges: &[Coordinate]) -> Vec<f64> {

@@ -4,8 +4,6 @@ use super::{Marginal, Random};
 use crate::curve::Coordinate;
 use crate::likelihood::{Model, Quadratic, Searcher};
 
-/// A log rate below this is too near a straight line for effects to find their feet.
-const SLOW: f64 = -2.0;
 /// With less information than this on its logarithm, a standard deviation is as good as zero.
 const NEGLIGIBLE: f64 = 0.05;
 
@@ -60,11 +58,7 @@ impl Marginal<'_> {
                 simple.insert(rank, theta);
             }
         }
-        let rate = ranges.iter().position(|coordinate| coordinate.rate);
-        let curved = simple.first().zip(rate).filter(|(best, rate)| best[*rate] < SLOW);
-        let curved =
-            curved.map(|(best, rate)| [&best[..rate], &[0.5 * SLOW], &best[rate + 1..]].concat());
-        simple.extend(curved);
+        simple.extend(simple.first().and_then(|best| Coordinate::curved(ranges, best)));
         let mut starts: Vec<Vec<f64>> =
             simple.iter().map(|own| self.start_from(own, -0.6, ranges)).collect();
         starts.extend(

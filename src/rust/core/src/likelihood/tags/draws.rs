@@ -4,12 +4,7 @@ use super::Method;
 use super::increments::outlier_range;
 use super::parameters::{Own, Parameters};
 use crate::likelihood::{Noise, Observation, Simulator};
-use crate::numeric::normal_quantile;
-use crate::work::{Random, uniform};
-
-fn normal(random: &mut Random) -> f64 {
-    normal_quantile(uniform(random))
-}
+use crate::work::{Random, normal, uniform};
 
 /// A fish with its own age and asymptote. If `measured`, its length at release stays as it was.
 fn individual(

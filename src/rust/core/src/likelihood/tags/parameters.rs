@@ -32,7 +32,7 @@ pub enum Own {
 const NAMES: [&str; 10] =
     ["sigma", "nu", "cv_Linf", "age_meanlog", "age_sdlog", "u", "w", "p", "m", "sigma_aged"];
 
-/// The notes for each end of each range; an empty one stands for an end that no fit should reach.
+/// The notes for each end of each range.
 const FLOOR: &str = "sigma is at its floor, the error that rounding the lengths would give alone. \
                      These fish do not show the error of measurement: fish caught again within \
                      days would. The other terms can be reported.";
@@ -154,10 +154,7 @@ impl<R: Coordinated> Parameters<R> {
         let mut own = [R::from(0.0); NAMES.len()];
         for (index, name) in (curve.size()..).zip(tags.own()) {
             let (scale, raw) = (name.scale(tags.method, frame), R::coordinate(theta[index], index));
-            own[name as usize] = match scale.link {
-                Link::Spread => raw.exp_m1() * scale.spread.powi(2),
-                _ => scale.reported(raw),
-            };
+            own[name as usize] = scale.natural(raw);
         }
         Self { tags, growth: Growth::new(model.law(), frame.size, terms), own }
     }

@@ -100,7 +100,7 @@ pub struct Returns<'a> {
     pub(super) aged: Vec<Observation>,
     /// The tags and the aged fish that each of these stands for.
     weights: [f64; 2],
-    range: [f64; 2],
+    pub(super) range: [f64; 2],
     rule: Rule,
     /// The solver asks for the gradient where it has just asked for the value.
     last: RefCell<Option<(Vec<f64>, Total<MOST>)>>,

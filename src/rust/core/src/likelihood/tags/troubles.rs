@@ -13,7 +13,8 @@ impl Returns<'_> {
     /// Why these fish cannot give `free` parameters and sigma, of which `in_curve` are the curve's.
     pub(super) fn lack(&self, in_curve: usize, free: usize) -> Option<String> {
         let at_large = || self.tags.iter().filter(|one| one.liberty > 0.0);
-        let (count, needed) = (at_large().count(), free + 2 - 2 * usize::from(self.kind.aged));
+        let (count, needed) =
+            (at_large().count(), (free + 2 - 2 * usize::from(self.kind.aged)).max(1));
         if count < needed {
             return Some(format!(
                 "this method needs {needed} fish with some time at liberty, and the data have {count}"
@@ -34,6 +35,9 @@ impl Returns<'_> {
             }
             [_, _, true] if !times_vary => {
                 "with one time at liberty for all fish, a measuring bias cannot be told from growth"
+            }
+            [_, true, _] if self.range[0] >= self.range[1] => {
+                "every fish has the same increment, so none can be an outlier"
             }
             [true, ..]
                 if at_large().all(|one| (one.liberty - one.liberty.round()).abs() < 0.04) =>
