@@ -17,7 +17,7 @@ endif
 
 .NOTPARALLEL:
 .PHONY: help install demo test test-rust test-r lint rustfmt clippy lintr corpus tarball check \
-	check-tarball check-git dist check-dist docs bench studies clean
+	check-tarball check-git binary check-binary dist check-dist docs bench studies clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
@@ -27,7 +27,7 @@ install: ## Install the package into out/library
 	@mkdir -p out/library
 	R CMD INSTALL --library=out/library .
 
-demo: install ## Fit the corvina data, print the table and draw the figure
+demo: install ## Fit a file of simulated fish, print the table and draw the figure
 	@Rscript tools/demo.R
 
 test: test-rust test-r lint ## Run the Rust tests, the R tests and the linters
@@ -75,6 +75,12 @@ check-git: ## The same for the last commit, with remotes::install_git()
 	@$(SETUP) build
 	@$(SETUP) check
 	Rscript tools/check-install.R git .
+
+binary: tarball ## Build a package that installs without Rust on this platform, in out/binary
+	Rscript tools/binary.R $(TARBALL) out/binary
+
+check-binary: binary ## Install it into an empty library with no Rust, and run the README's example
+	Rscript tools/check-install.R binary out/binary/fishcurves_*
 
 dist: tarball ## Build a tarball that installs offline, in out/dist
 	Rscript tools/dist.R $(TARBALL) out/dist

@@ -106,7 +106,8 @@ learn_part <- function(part, cells, cell) {
     if (is.factor(own) || is.character(own) || is.logical(own)) levels(factor(own))
   })
   part$levels <- Filter(Negate(is.null), levels)
-  check_levels(part, model, nrow(cells))
+  factors <- attr(model, "factors")[names(frame) %in% names(part$levels), , drop = FALSE]
+  check_levels(part, factors, nrow(cells))
   matrix <- computing_part(part, stats::model.matrix(model, frame))
   refuse_undefined(matrix, cell, part)
   environment(model) <- baseenv()
@@ -140,7 +141,8 @@ reference_levels <- function(variables, levels, contrasts) {
   })
 }
 
-check_levels <- function(part, model, cells) {
+# `factors` says which effects each variable with levels is in.
+check_levels <- function(part, factors, cells) {
   sizes <- lengths(part$levels)
   if (any(sizes < 2)) {
     stop_fishcurves(
@@ -151,8 +153,7 @@ check_levels <- function(part, model, cells) {
       "column"
     )
   }
-  uses <- attr(model, "factors")[names(sizes), , drop = FALSE] > 0
-  columns <- sum(exp(colSums(uses * log(sizes - 1))))
+  columns <- sum(exp(colSums((factors > 0) * log(sizes - 1))))
   check_limit(round(columns) * length(part$terms), limits$effects, "The number of effects")
   check_limit(columns * cells, limits$cells, "The size of the table of covariates")
 }

@@ -15,6 +15,10 @@ frequency_cells <- function(rows, keys) {
     stop_fishcurves(c("There are no fish.", i = "Check that the right columns were named."), "data")
   }
   members <- split(seq_len(nrow(table)), factor(table$group, seq_len(nrow(keys))))
+  refuse_rows(
+    seq_len(max(rows$source)) %in% rows$source[which(rows[["n"]] > 1e12)], "The count",
+    "is over a trillion", "Give the numbers of fish that were measured."
+  )
   each <- lapply(sort(unique(rows$group)), function(group) {
     own <- take_rows(table, members[[group]])
     # A group with no complete row keeps one empty class, so that its row of the fit can say so.

@@ -10,6 +10,6 @@ run_sections(
   "speed",
   c(
     "growth", "survey", "intervals", "posterior", "recruitment", "covariates", "random", "stocks",
-    "hidden", "tags", "frequencies", "cost", "scaling", "reading"
+    "hidden", "tags", "frequencies", "cost", "scaling", "sizes", "verbs", "reading"
   )
 )

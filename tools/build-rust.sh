@@ -20,6 +20,15 @@ fi
 set -- --lib --release --locked --manifest-path rust/Cargo.toml --target-dir "$target"
 if [ -n "$triple" ]; then set -- "$@" --target "$triple"; fi
 
+# A Rust that itself uses the GNU toolchain links its build scripts with libgcc_eh. Rtools keeps that
+# code in libgcc and has no such file, so an empty archive stands in for it.
+if [ "$triple" = x86_64-pc-windows-gnu ]; then
+  mkdir -p "$scratch/stub"
+  printf '!<arch>\n' > "$scratch/stub/libgcc_eh.a"
+  stub=$(cygpath -m "$scratch/stub" 2> /dev/null || echo "$scratch/stub")
+  export LIBRARY_PATH="${LIBRARY_PATH:+$LIBRARY_PATH;}$stub"
+fi
+
 # The tarball of `make dist` follows CRAN's rules: no network, two jobs, nothing written at home.
 if [ -f rust/vendor.tar.xz ]; then
   mkdir -p "$scratch"

@@ -1,6 +1,6 @@
 # Installs the package as a user would, away from the checkout and into an empty library, then runs
 # the README's example there.
-# Usage: Rscript tools/check-install.R tarball <file> | git <checkout>
+# Usage: Rscript tools/check-install.R tarball <file> | binary <file> | git <checkout>
 
 readme_example <- function(lines) {
   start <- which(trimws(lines) == "```r" & trimws(c(lines[-1], "")) == "library(fishcurves)")
@@ -16,8 +16,22 @@ run <- function(program, ...) {
   if (status != 0) stop(program, " failed with status ", status, ".", call. = FALSE)
 }
 
+# The folders that hold Rust leave the PATH, and rustup's home is empty.
+hide_rust <- function() {
+  folders <- strsplit(Sys.getenv("PATH"), .Platform$path.sep, fixed = TRUE)[[1]]
+  holds <- function(program) {
+    file.exists(file.path(folders, program)) | file.exists(file.path(folders, paste0(program, ".exe")))
+  }
+  rusty <- holds("cargo") | holds("rustc")
+  if (any(rusty & holds("sh"))) message("Rust is among the system's programs, so it stays in view.")
+  Sys.setenv(
+    PATH = paste(folders[!rusty | holds("sh")], collapse = .Platform$path.sep),
+    CARGO_HOME = tempfile(), RUSTUP_HOME = tempfile()
+  )
+}
+
 arguments <- commandArgs(trailingOnly = TRUE)
-route <- match.arg(arguments[1], c("tarball", "git"))
+route <- match.arg(arguments[1], c("tarball", "binary", "git"))
 origin <- normalizePath(arguments[2], mustWork = TRUE)
 example <- readme_example(readLines("README.md", encoding = "UTF-8"))
 
@@ -30,7 +44,8 @@ setwd(dirname(empty))
 .libPaths(c(empty, others))
 Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
 
-if (route == "tarball") {
+if (route == "binary") hide_rust()
+if (route != "git") {
   run("R", "CMD", "INSTALL", paste0("--library=", empty), origin)
 } else {
   remotes::install_git(

@@ -98,27 +98,31 @@ grouped <- function() {
   })
 }
 
-stratified <- function() {
+# `found` with the `columns` of one `set` of its data, or with NULL as it is.
+one_set <- function(found, set, columns = names(found$data)) {
+  if (!is.null(set)) found$data <- found$data[found$data$set == set, columns]
+  found
+}
+
+stratified <- function(set = "snapper_kah8810") {
   source <- "New Zealand snapper (FSAdata)"
   found <- read_or_simulate("structured/stratified.csv", source, function() {
     fish <- simulate_species(9548)
     fish$age[stats::ave(fish$length, fish$length, FUN = seq_along) > 15] <- NA
     cbind(fish, set = "snapper_kah8810")
   })
-  found$data <- found$data[found$data$set == "snapper_kah8810", c("age", "length")]
-  found
+  one_set(found, set, c("age", "length"))
 }
 
-tagged <- function() {
+tagged <- function(set = "opakapaka") {
   source <- "opakapaka (Scherrer's Ch4-Opakapaka-Growth)"
   found <- read_or_simulate("tags/tags.csv", source, function() {
     cbind(set = "opakapaka", import("tags")$simulate(387, cv = 0.03, nu = 0.3))
   })
-  found$data <- found$data[found$data$set == "opakapaka", c("length_1", "length_2", "years")]
-  found
+  one_set(found, set, c("length_1", "length_2", "years"))
 }
 
-monthly <- function() {
+monthly <- function(set = "synLFQ5") {
   source <- "synLFQ5, which TropFishR simulated"
   found <- read_or_simulate("frequencies/frequencies.csv", source, function() {
     stock <- list(Linf = 80, K = 0.5, M = 0.5, F = 0.3, half = 0.3)
@@ -128,6 +132,5 @@ monthly <- function() {
     date <- as.double(as.character(cells$date))
     data.frame(set = "synLFQ5", date, lower, upper = lower + 1, count = cells$Freq)
   })
-  found$data <- found$data[found$data$set == "synLFQ5", ]
-  found
+  one_set(found, set)
 }

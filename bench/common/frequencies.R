@@ -17,7 +17,7 @@ simulate <- function(stock, months = 12, per_month = 200, season = 0.07) {
   shares <- if (is.null(stock$shares)) 1 else stock$shares
   oldest <- ceiling(min(9 / (stock$M + stock$F / 2), 30))
   steady <- is.infinite(season)
-  strengths <- stats::rlnorm(oldest + 4, 0, if (steady) 0 else 0.5)
+  strengths <- stats::rlnorm(oldest + 3 + ceiling(months / 12), 0, if (steady) 0 else 0.5)
   peak <- stats::runif(1)
   one_month <- function(date) {
     pool <- 60 * per_month

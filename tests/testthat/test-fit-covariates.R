@@ -221,3 +221,20 @@ test_that("mistakes get an error that shows the way", {
   )
   expect_error(compare_groups(update(fit, by = "lake")), "anova", class = "fishcurves_error_fit")
 })
+
+test_that("covariates and groupings may have spaces in their names", {
+  withr::local_seed(12)
+  fish <- data.frame(age = rep(1:8, 30), site = c("a", "b", "c"), temp = rnorm(240), haul = 1:10)
+  fish$length <- 60 * (1 - exp(-0.3 * fish$age)) * rlnorm(240, 0.1 * (fish$site == "b"), 0.05)
+  spaced <- stats::setNames(fish, c("age", "Sample site", "Water temp", "Haul no", "length"))
+  plain <- quietly(fit_vb(fish, covariates = Linf ~ site * temp, random = Linf ~ 1 | haul))
+  fit <- quietly(fit_vb(
+    spaced, covariates = Linf ~ `Sample site` * `Water temp`, random = Linf ~ 1 | `Haul no`
+  ))
+  expect_equal(unname(coef(fit)), unname(coef(plain)))
+  expect_equal(predict(fit, spaced[1:6, ])$estimate, predict(plain, fish[1:6, ])$estimate)
+  expect_equal(quietly(confint(fit))$conf.low, quietly(confint(plain))$conf.low)
+  expect_identical(nrow(check_fit(fit)), nrow(check_fit(plain)))
+  expect_no_error(ggplot2::ggplot_build(plot(fit)))
+  expect_no_error(quietly(write_report(fit, withr::local_tempfile(fileext = ".html"))))
+})

@@ -130,6 +130,7 @@ test_that("misleading input is refused with its cause", {
   refused(transform(classes, date = rep(months, each = nrow(sheet))), "Month m", length ~ date, "n")
   refused(transform(classes, n = 0), "no fish", length ~ date, "n")
   refused(transform(classes, n = -n), "n.* negative", length ~ date, "n")
+  refused(transform(classes, n = 1e25 * n), "over a trillion", length ~ date, "n")
   refused(classes, "headed by each date")
   refused(fish, "multiple of 1", length ~ date, width = 1.5)
   refused(classes, "overlaps", length ~ date, "n", 2)

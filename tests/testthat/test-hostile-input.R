@@ -79,7 +79,7 @@ structured_fit <- function(table) {
 }
 
 tag_table <- function() {
-  n <- sample(c(1, 4, 12, 30, 30), 1)
+  n <- sample(c(1, 4, 12, 30, 30, 30), 1)
   first <- round(stats::runif(n, 20, 60))
   years <- stats::rexp(n)
   second <- round(first + (80 - first) * (1 - exp(-0.3 * years)) + stats::rnorm(n, 0, 2))
@@ -92,12 +92,12 @@ tag_fit <- function(table) {
     `%n y}` ~ `{x} %s`, table, "years", method, sample(c("von_bertalanffy", "logistic"), 1),
     ages = maybe(replace(table, "length", table["{x} %s"])), by = maybe("g {1}"),
     outliers = method == "francis" && stats::runif(1) < 0.5,
-    fixed = maybe(c(Linf = 1e-9), c(Linf = 80, K = 0.3), c(sigma = 0))
+    fixed = maybe(sample(c(Linf = 1e-9, Linf = 80, K = 1e9, sigma = 0), 1))
   )
 }
 
 frequency_table <- function() {
-  n <- sample(c(1, 30, 300, 300), 1)
+  n <- sample(c(1, 30, 300, 300, 300), 1)
   date <- 2020 + sample.int(sample(3, 1), n, TRUE) / 4
   size <- round(16 * (1 - exp(-0.7 * (date %% 1 + stats::rgeom(n, 0.6)))) + stats::rnorm(n, 2, 0.7))
   spoilt_table(n, list(`%n y}` = size, `{x} %s` = date, count = rep(2, n), age = date %% 1))
@@ -105,9 +105,9 @@ frequency_table <- function() {
 
 frequency_fit <- function(table) {
   fit_length_frequency(
-    `%n y}` ~ `{x} %s`, table, maybe("count"), maybe(2, 1e-9, 1e9), by = maybe("g {1}"),
-    method = sample(c("mixture", "mixture", "elefan"), 1), lower = c(K = 0.4), upper = c(K = 1),
-    fixed = maybe(c(Linf = 1e-9), c(Linf = 1e20), c(Z = 0), c(cv = 0, s0 = 0))
+    `%n y}` ~ `{x} %s`, table, maybe("count"), maybe(sample(c(2, 1e-9, 1e9), 1)),
+    by = maybe("g {1}"), method = sample(c("mixture", "mixture", "elefan"), 1), lower = c(K = 0.4),
+    upper = c(K = 1), fixed = maybe(sample(c(Linf = 1e-9, Linf = 1e20, Z = 0, cv = 0, s0 = 0), 1))
   )
 }
 

@@ -71,7 +71,7 @@ test_that("gaps, overlaps and blanks are named", {
 test_that("empty classes at the top, and empty years, do not start the recursion", {
   catch <- steady_years()
   catch$catch[19:40] <- 0
-  expect_warning(found <- steady_cohorts(catch, by = "year"), "no catch in 2002")
+  expect_warning(found <- steady_cohorts(catch, by = "year"), "no catch in year 2002")
   expect_equal(found$N, c(steady_cohorts(catch[1:18, ])$N, 0, 0, rep(NA, 20)))
   catch$year[21:40] <- NA
   expect_message(found <- steady_cohorts(catch, by = "year"), "Left out 20 rows")
