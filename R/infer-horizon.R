@@ -37,7 +37,8 @@ ceiling_terms <- c("Linf", "Rmax")
 # gets a `term` of NA, unless its best fit is a flat line, whose ceiling is its height.
 ceiling_queries <- function(view, parm) {
   engine <- view$engine
-  queries <- term_queries(view, parm, arg = "term", universal = "Rmax"[engine$family == "recruitment"])
+  universal <- "Rmax"[engine$family == "recruitment"]
+  queries <- term_queries(view, parm, arg = "term", universal = universal)
   rising <- which(queries$label == "Rmax" & !has_term(view$model, "Rmax")[queries$fit])
   fit <- queries$fit[rising]
   flat <- term_column(engine, "gamma")[view$id[fit]] %in% 0

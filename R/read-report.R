@@ -53,8 +53,8 @@ report_reading <- function(path, grid, tables, number, reading, header) {
   lines <- c(
     paste0(
       "Read ", count_text(length(reading$body$rows), "row"), " and ",
-      count_text(length(reading$names), "column"), " from ", in_quotes(as_utf8(basename(path))), " (",
-      toString(c(grid$found, place, reading$typed$found)), ")."
+      count_text(length(reading$names), "column"), " from ", in_quotes(as_utf8(basename(path))),
+      " (", toString(c(grid$found, place, reading$typed$found)), ")."
     ),
     if (several) {
       paste0(

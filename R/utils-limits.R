@@ -5,7 +5,7 @@
 #'
 #' | What | Limit |
 #' | --- | --- |
-#' | Rows of data (tags, and rows with random effects, too); fish behind a table that is resampled | 100 million |
+#' | Rows of data of any kind; fish behind a table that is resampled | 100 million |
 #' | Groups in a fit | 100,000 |
 #' | Effects of covariates | 500 |
 #' | With [length_stratified()] or [readings()]: ages; pairs of size limits | 150; 12 |

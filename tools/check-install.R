@@ -20,7 +20,8 @@ run <- function(program, ...) {
 hide_rust <- function() {
   folders <- strsplit(Sys.getenv("PATH"), .Platform$path.sep, fixed = TRUE)[[1]]
   holds <- function(program) {
-    file.exists(file.path(folders, program)) | file.exists(file.path(folders, paste0(program, ".exe")))
+    paths <- file.path(folders, program)
+    file.exists(paths) | file.exists(paste0(paths, ".exe"))
   }
   rusty <- holds("cargo") | holds("rustc")
   if (any(rusty & holds("sh"))) message("Rust is among the system's programs, so it stays in view.")

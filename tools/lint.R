@@ -17,13 +17,16 @@ count_findings <- function(files, shared = character()) {
   for (name in unlist(lapply(shared, top_level_names))) {
     if (!exists(name)) assign(name, function(...) NULL, known)
   }
-  sum(vapply(files, FUN.VALUE = 0, function(file) {
-    findings <- lintr::lint(file)
-    for (found in findings) {
-      cat(sprintf("%s:%d: [%s] %s\n", file, found$line_number, found$linter, found$message))
-    }
-    length(findings)
-  }))
+  each <- parallel::mclapply(files, mc.cores = 2, function(file) {
+    vapply(lintr::lint(file), FUN.VALUE = "", function(found) {
+      sprintf("%s:%d: [%s] %s", file, found$line_number, found$linter, found$message)
+    })
+  })
+  # An error comes back as its message, and so counts as a finding.
+  findings <- as.character(unlist(each))
+  stopifnot(!vapply(each, is.null, NA))
+  writeLines(findings)
+  length(findings)
 }
 
 count <- count_findings(setdiff(r_files("R"), "R/extendr-wrappers.R"))

@@ -9,8 +9,9 @@ allowed <- 12
 
 method <- paste0(
   "On Linux each process is capped at ", cap_gib, " GiB of address space. Extra memory is the ",
-  "rise in peak resident size, the result included, and counts as at least 1 MB in the ratio. The ",
-  "target is growth no faster than the job: 10x, or ", allowed, "x with room for noise."
+  "rise in peak resident size, the result included. Its growth is given only from 5 MB up, as a ",
+  "smaller job runs in memory that R already holds. The target is growth no faster than the job: ",
+  "10x, or ", allowed, "x with room for noise."
 )
 
 rows <- function(unit, size, simulate, call, repeats = 1) {
@@ -19,14 +20,14 @@ rows <- function(unit, size, simulate, call, repeats = 1) {
     timing$in_fresh_process(call, simulate(n), cap_gib, repeats)
   })
   finished <- !is.na(found["seconds", ])
-  # Resident size moves by about a megabyte from one run to the next.
-  growth <- found[, 2] / pmax(found[, 1], c(0, 1e6))
+  growth <- found[, 2] / found[, 1]
+  if (!isTRUE(found["bytes", 1] >= 5e6)) growth[["bytes"]] <- NA
   report$row(
     Job = paste(report$count(sizes), unit),
     Time = ifelse(finished, report$duration(found["seconds", ]), "did not finish"),
     `Extra memory` = report$megabytes(found["bytes", ]),
     `Growth in time` = c("-", report$times(growth[["seconds"]])),
-    `Growth in memory` = c("-", report$times(growth[["bytes"]])),
+    `Growth in memory` = c("-", sub("NAx", "-", report$times(growth[["bytes"]]))),
     Met = report$verdict(c(NA, all(finished) && all(growth <= allowed, na.rm = TRUE)))
   )
 }

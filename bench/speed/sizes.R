@@ -10,7 +10,8 @@ sampled <- function(n) {
   age <- as.double(sample.int(15, n, TRUE, exp(-0.2 * 1:15)))
   size <- round(truth$lengths_at(age, truth$typical), 1)
   data.frame(
-    age, length = size, temp = stats::rnorm(n), mature = stats::runif(n) < stats::plogis(size, 35, 3),
+    age, length = size, temp = stats::rnorm(n),
+    mature = stats::runif(n) < stats::plogis(size, 35, 3),
     aged = replace(age, stats::ave(size, size %/% 2, FUN = seq_along) > n / 200, NA),
     again = pmax(round(age * stats::rnorm(n, 1, 0.1)), 0)
   )
@@ -24,7 +25,7 @@ monthly <- function(n) frequencies$simulate(frequencies$stocks$`Heavily fished`,
 
 main <- function() {
   report$heading("Ten times the usual size")
-  report$text("Data: simulated. Von Bertalanffy, or the three ogives, on one core. ", scaling$method)
+  report$text("Data: simulated. Von Bertalanffy or the ogives, on one core. ", scaling$method)
   growth <- function(...) {
     as.call(c(quote(fit_growth), alist(data = fish, models = "von_bertalanffy"), list(...)))
   }

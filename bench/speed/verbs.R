@@ -21,7 +21,7 @@ sets_of <- function(data, columns = "set", most = Inf) {
 
 kinds <- function() {
   survey <- corpus$survey()$data
-  if (is.null(survey$weight)) survey$weight <- survey$length^3 * stats::rlnorm(nrow(survey), -4, 0.1)
+  if (is.null(survey$weight)) survey$weight <- survey$length^3 * stats::rlnorm(nrow(survey), 0, 0.1)
   survey <- survey[survey$sex %in% c("F", "M") & !is.na(survey$weight), ]
   samples <- sets_of(survey, c("species", "survey", "year"), 20)
   samples <- Filter(function(own) min(table(factor(own$sex, c("F", "M")))) > 20, samples)

@@ -26,15 +26,17 @@ stock_rows <- function(name) {
     result_row(name, drawn),
     if (name == "Fast") result_row("Fast, born within a week", study$draw(name, season = 0.005)),
     if (!is.null(stock$shares)) result_row(name, drawn, "`broods = 2`", broods = 2),
-    if (!is.null(stock$dome)) result_row(name, drawn, "`selection = \"domed\"`", selection = "domed")
+    if (!is.null(stock$dome)) {
+      result_row(name, drawn, "`selection = \"domed\"`", selection = "domed")
+    }
   )
 }
 
 main <- function() {
   report$heading("Length frequencies")
   report$text(
-    study$series, " series for each stock, simulated fish by fish: 12 monthly samples of 200. K is ",
-    "right if it is within 20% of the truth. The coverage of the 95% profile interval, and the ",
+    study$series, " series for each stock, simulated fish by fish: 12 monthly samples of 200. K ",
+    "is right if it is within 20% of the truth. The coverage of the 95% profile interval, and the ",
     "notes that name a dome, are of the fits that are not undetermined. All are in percent. The ",
     "target is 80 right, of the rest."
   )
