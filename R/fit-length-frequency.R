@@ -17,10 +17,13 @@
 #' that the model is right, and are too narrow where it is not. [bootstrap_fit()] assumes less. It
 #' resamples whole dates if there are six or more, and otherwise each date's fish in clumps.
 #'
-#' On simulated stocks, `K` was within 20% of the truth in over 95% of the fits that were not
-#' `undetermined`, unless the gear missed large fish. Then it was so in only a fifth of them, and in
-#' 86% with `selection = "domed"`. For a fast-growing stock, `K` was a tenth too low, and only a
-#' third of its 95% intervals held the truth. For slow and heavily fished stocks, 95% or more did.
+#' On simulated stocks, `K` was within 20% of the truth in 88% to 100% of the fits that were not
+#' `undetermined`, and as many of its 95% intervals held the truth. There were two exceptions:
+#' * **A gear that misses large fish.** Only a third were within 20%, against 87% with
+#'   `selection = "domed"`. Lengths seldom prove such a gear, so go by what you know of yours. Where
+#'   it would lower `K`, the note says by how much.
+#' * **Fast growers that are born over several months.** `K` was a tenth too low, and only 41% of
+#'   its intervals held the truth. When the same fish were born within a week, 91% did.
 #'
 #' @section ELEFAN:
 #' Pauly and David's (1981) method scores how many of the samples' peaks a curve passes through. The
@@ -37,14 +40,16 @@
 #' * A second brood each year fits far better. Then fit again with `broods = 2`.
 #' * A gear that misses large fish fits better, and moves `K` by more than 12%. If your gear may do
 #'   so, fit again with `selection = "domed"`.
+#' * Growth with a season fits far better, and moves `K` by more than 12%. Then fit again with
+#'   `seasonal = TRUE`.
 #' * For ELEFAN, `K` changes by more than half between windows, or a fish of the mean length grows
 #'   through fewer than 2.5 classes a year.
 #'
-#' [check_fit()] reports the dispersion, the rival, and any sign of two broods or of a dome.
+#' [check_fit()] reports the dispersion, the rival, and any sign of two broods, a dome or a season.
 #'
 #' @section Default bounds:
 #' With wider bounds, one broad cohort often explains a whole series. `lower` and `upper` replace
-#' these. Lengths are shares of the largest fish.
+#' these, and must be finite. Lengths are shares of the largest fish.
 #'
 #' | Term | Mixture | ELEFAN |
 #' | --- | --- | --- |
@@ -63,8 +68,8 @@
 #'
 #' @section Using the fit:
 #' [predict()][predict.fishcurves_fit] gives the length at an `age`, counted from `anchor`; without
-#' `newdata`, the count that is expected in each class. [length_cohort_analysis()] takes the fit as
-#' its `Linf`. To compare groups, use [compare_groups()] on the fit's [sample_posterior()].
+#' `newdata`, the count that is expected in each class. [length_cohort_analysis()] takes the fit, or
+#' its [sample_posterior()], as `Linf`. To compare groups, use [compare_groups()] on the posterior.
 #'
 #' @inheritParams fit_growth
 #' @param formula `length ~ date`. Dates may be of class `Date`, text such as `"2024-03-15"`, or

@@ -4,8 +4,8 @@
 \name{fishcurves-package}
 \alias{fishcurves}
 \alias{fishcurves-package}
-\title{fishcurves: Growth, Recruitment and Length-Weight Curves Without Starting Values}
+\title{fishcurves: Growth, Recruitment and Maturity Curves Without Starting Values}
 \description{
-Fits every candidate growth, stock-recruitment or length-weight curve at its global optimum, ranks and averages the curves by information criteria, and gives profile-likelihood, bootstrap and Bayesian intervals. Also covers the steps around the curves: ageing precision, back-calculation, age-length keys and length cohort analysis. The numerical work is done in 'Rust'.
+Fits every candidate growth, stock-recruitment, length-weight or maturity curve at its global optimum, ranks and averages the curves by information criteria, and gives profile-likelihood, bootstrap and Bayesian intervals. Growth can be fitted with covariates and random effects, and to length-stratified samples, tag returns and length frequencies. Also covers the steps around the curves: ageing precision, back-calculation, age-length keys and length cohort analysis. The numerical work is done in 'Rust'.
 }
 \keyword{internal}

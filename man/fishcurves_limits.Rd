@@ -10,7 +10,7 @@ A request past one of these limits is refused at once, with an error of class
 \details{
 \tabular{ll}{
    What \tab Limit \cr
-   Rows of data (tags, and rows with random effects, too); fish behind a table that is resampled \tab 100 million \cr
+   Rows of data of any kind; fish behind a table that is resampled \tab 100 million \cr
    Groups in a fit \tab 100,000 \cr
    Effects of covariates \tab 500 \cr
    With \code{\link[=length_stratified]{length_stratified()}} or \code{\link[=readings]{readings()}}: ages; pairs of size limits \tab 150; 12 \cr

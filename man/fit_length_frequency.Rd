@@ -81,10 +81,15 @@ classes. Real fish come in schools, so their counts vary more than that allows, 
 that the model is right, and are too narrow where it is not. \code{\link[=bootstrap_fit]{bootstrap_fit()}} assumes less. It
 resamples whole dates if there are six or more, and otherwise each date's fish in clumps.
 
-On simulated stocks, \code{K} was within 20\% of the truth in over 95\% of the fits that were not
-\code{undetermined}, unless the gear missed large fish. Then it was so in only a fifth of them, and in
-86\% with \code{selection = "domed"}. For a fast-growing stock, \code{K} was a tenth too low, and only a
-third of its 95\% intervals held the truth. For slow and heavily fished stocks, 95\% or more did.
+On simulated stocks, \code{K} was within 20\% of the truth in 88\% to 100\% of the fits that were not
+\code{undetermined}, and as many of its 95\% intervals held the truth. There were two exceptions:
+\itemize{
+\item \strong{A gear that misses large fish.} Only a third were within 20\%, against 87\% with
+\code{selection = "domed"}. Lengths seldom prove such a gear, so go by what you know of yours. Where
+it would lower \code{K}, the note says by how much.
+\item \strong{Fast growers that are born over several months.} \code{K} was a tenth too low, and only 41\% of
+its intervals held the truth. When the same fish were born within a week, 91\% did.
+}
 }
 
 \section{ELEFAN}{
@@ -106,17 +111,19 @@ fitted cohorts overlap too much to make modes.
 \item A second brood each year fits far better. Then fit again with \code{broods = 2}.
 \item A gear that misses large fish fits better, and moves \code{K} by more than 12\%. If your gear may do
 so, fit again with \code{selection = "domed"}.
+\item Growth with a season fits far better, and moves \code{K} by more than 12\%. Then fit again with
+\code{seasonal = TRUE}.
 \item For ELEFAN, \code{K} changes by more than half between windows, or a fish of the mean length grows
 through fewer than 2.5 classes a year.
 }
 
-\code{\link[=check_fit]{check_fit()}} reports the dispersion, the rival, and any sign of two broods or of a dome.
+\code{\link[=check_fit]{check_fit()}} reports the dispersion, the rival, and any sign of two broods, a dome or a season.
 }
 
 \section{Default bounds}{
 
 With wider bounds, one broad cohort often explains a whole series. \code{lower} and \code{upper} replace
-these. Lengths are shares of the largest fish.\tabular{lll}{
+these, and must be finite. Lengths are shares of the largest fish.\tabular{lll}{
    Term \tab Mixture \tab ELEFAN \cr
    \code{Linf} \tab 0.6 to 2 \tab 0.5 to 1.5 \cr
    \code{K} \tab 0.05 to 3 \tab 0.01 to 3 \cr
@@ -140,8 +147,8 @@ such as \code{2024-03-15} or \verb{Mar 2024}. Give it in place of the formula. A
 \section{Using the fit}{
 
 \link[=predict.fishcurves_fit]{predict()} gives the length at an \code{age}, counted from \code{anchor}; without
-\code{newdata}, the count that is expected in each class. \code{\link[=length_cohort_analysis]{length_cohort_analysis()}} takes the fit as
-its \code{Linf}. To compare groups, use \code{\link[=compare_groups]{compare_groups()}} on the fit's \code{\link[=sample_posterior]{sample_posterior()}}.
+\code{newdata}, the count that is expected in each class. \code{\link[=length_cohort_analysis]{length_cohort_analysis()}} takes the fit, or
+its \code{\link[=sample_posterior]{sample_posterior()}}, as \code{Linf}. To compare groups, use \code{\link[=compare_groups]{compare_groups()}} on the posterior.
 }
 
 \examples{
