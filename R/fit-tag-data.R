@@ -1,6 +1,9 @@
 # The columns of a fit to tags. Its rows are the user's, and then any aged fish: those have their
 # age as x, and no `liberty`.
 
+# No tagged fish has been at liberty this long, nor have half of those of any study that long.
+longest_liberty <- c(one = 70, median = 20)
+
 is_aged <- function(engine, rows) rows > nrow(engine$source)
 
 # The rows of the tags that were used, in any of `groups`.

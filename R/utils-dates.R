@@ -1,8 +1,6 @@
 # Columns of dates, and the decimal years that the engine counts in.
 
 days_in_year <- 365.25
-# No tagged fish has been at liberty this long, nor have half of those of any study that long.
-longest_liberty <- c(one = 70, median = 20)
 
 decimal_years <- function(dates) {
   dates <- as.POSIXlt(dates)

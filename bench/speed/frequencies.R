@@ -27,7 +27,7 @@ main <- function() {
   report$heading("Length frequencies")
   report$text(
     "Data: ", found$source, ". One core. The call searches every band of K, and also tries a ",
-    "second brood and a dome. It reaches an objective of ", sprintf("%.2f", fit$logLik),
+    "second brood, a dome and a season. It reaches an objective of ", sprintf("%.2f", fit$logLik),
     ", and the peer ", sprintf("%.2f", reached), "."
   )
   report$table(report$speedup("The whole search", "`nlminb`, from the truth", seconds, 1))
