@@ -5,7 +5,7 @@
 
 use super::ties::{independent, subsets, tied};
 use crate::likelihood::{Layout, Measure, Model, Quantity, Sum, kind_named};
-use crate::search::{Constraint, Effort, Group, Optimum, Precision, Problem, minimise, search};
+use crate::search::{Effort, Group, Optimum, Precision, Problem, minimise, search};
 use std::rc::Rc;
 
 /// Whether the groups scatter alike about their curves.
@@ -147,9 +147,7 @@ fn regrouped(sum: &Sum, problems: &[Problem], shared: &[Quantity], theta: &[f64]
     let first = sum.own(0, theta);
     let best = |(index, problem): (usize, &Problem)| {
         let own = sum.own(index, theta);
-        let held = shared.iter().fold(problem.clone(), |held, &quantity| {
-            held.and(Constraint::fixing(quantity, problem.link(quantity, &first).value))
-        });
+        let held = problem.fixed_at(shared, &first);
         let found = search(&held, std::slice::from_ref(&own), Effort::Quick);
         found.into_iter().next().map_or(own, |best| best.theta)
     };

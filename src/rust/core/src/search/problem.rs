@@ -95,6 +95,12 @@ impl<'a> Problem<'a> {
         self
     }
 
+    /// The same problem with `quantities` fixed at the values that they have at `theta`.
+    pub fn fixed_at(&self, quantities: &[Quantity], theta: &[f64]) -> Self {
+        let there = |&own: &Quantity| Constraint::fixing(own, self.link(own, theta).value);
+        quantities.iter().map(there).fold(self.clone(), Self::and)
+    }
+
     /// The same problem with a coordinate held at a value.
     pub fn holding(&self, index: usize, value: f64) -> Self {
         self.confined(index, [value; 2])
