@@ -125,7 +125,7 @@ subgroup_finding <- function(found, cohort, by) {
     paste0(
       "The ", found$labels[1], " groups of ", found$column[1], " do not follow one curve: they",
       " account for ", share_text(found$share[1]), " of the scatter about it.",
-      if (has_word(found$column[1], cluster_words)) {
+      if (headed_with(found$column[1], cluster_words)) {
         paste0(" If they are only a sample of many such groups, ", narrowness(found), ".")
       }
     ),
@@ -150,7 +150,7 @@ warn_repeated_fish <- function(engine) {
     is.atomic(own) && anyDuplicated(own) > 0 &&
       same_fish(source$length_capture) && same_fish(source$radius_capture)
   }
-  labels <- names(source)[!has_word(names(source), size_words)]
+  labels <- names(source)[!headed_with(names(source), size_words)]
   id <- Find(is_fish, attr(source, "id", exact = TRUE) %||% utils::head(labels, 20))
   if (!is.null(id) && !id %in% names(engine$keys)) {
     fish <- source[[id]][rows]

@@ -7,14 +7,6 @@ most_screened_cells <- 4e6
 # With fewer labels than this there are too few to resample.
 least_clusters <- 8
 
-# "FishID" and "fish.no" become " fish id " and " fish no ".
-name_words <- function(names) {
-  spaced <- gsub("([a-z])([A-Z])", "\\1 \\2", tidy_text(names))
-  paste0(" ", gsub("[^a-z]+", " ", tolower(spaced)), " ")
-}
-
-has_word <- function(names, words) grepl(paste0(" (", words, ") "), name_words(names))
-
 year_words <- "year|yr|ano|anio|annee|jahr"
 cluster_words <- paste0(
   year_words, "|id|fish|tag|haul|tow|set|trip|cruise|station|site|lake|river|area|cohort|date"
@@ -29,20 +21,21 @@ other_columns <- function(engine) {
   sides <- c(engine$sides, engine[["readings"]]$sides)
   sides <- lapply(sides, function(side) c(side$label, all.vars(side$expression)))
   columns <- .subset(engine$source, !names(engine$source) %in% c(unlist(sides), names(engine$keys)))
-  named <- has_word(names(columns), cluster_words)
+  named <- headed_with(names(columns), cluster_words)
   fitted <- lapply(engine$data[intersect(c("n", "sd"), names(engine$data))], label_codes)
   usable <- vapply(columns, FUN.VALUE = NA, function(values) {
     is.atomic(values) && is.null(dim(values)) && !is.complex(values) && !is.raw(values) &&
       !any(vapply(fitted, function(codes) identical(codes, label_codes(values)), NA))
   })
-  usable <- usable & !has_word(names(columns), size_words) & !duplicated(names(columns))
+  usable <- usable & !headed_with(names(columns), size_words) & !duplicated(names(columns))
   keep <- utils::head(which(usable)[order(!named[usable])], 4000)
   structure(columns[keep], named = named[keep])
 }
 
 # The year of birth, as a column with the code that makes it, if the data give the year of capture.
 cohort_column <- function(engine, columns) {
-  years <- has_word(names(columns), year_words) & !has_word(names(columns), "class|birth|hatch")
+  years <- headed_with(names(columns), year_words) &
+    !headed_with(names(columns), "class|birth|hatch")
   years <- lapply(columns[years], function(values) {
     if (is.factor(values)) values <- as.character(values)
     suppressWarnings(as.double(values))
@@ -72,6 +65,33 @@ sum_within <- function(values, codes) {
   sum((values - (rowsum(values, codes) / tabulate(codes))[codes])^2)
 }
 
+# The degrees of freedom between the labels, and within them.
+label_degrees <- function(codes) c(max(codes, 0) - 1, length(codes) - max(codes, 0))
+
+# An analysis of variance: the number of `labels`, the `share` that they explain beyond chance, and
+# the logarithm of its p-value.
+explained_by <- function(values, labels) {
+  known <- !is.na(labels) & is.finite(values)
+  codes <- label_codes(labels[known])
+  df <- label_degrees(codes)
+  if (any(df < c(1, 3))) {
+    return(list(labels = df[1] + 1, share = NA_real_, log_p = NA_real_))
+  }
+  values <- values[known]
+  left <- sum_within(values, codes) / sum((values - mean(values))^2)
+  ratio <- (1 / left - 1) * df[2] / df[1]
+  list(
+    labels = df[1] + 1, share = 1 - left * sum(df) / df[2],
+    log_p = stats::pf(ratio, df[1], df[2], lower.tail = FALSE, log.p = TRUE)
+  )
+}
+
+# Which of those `tests` explains most, if it is over `least_share` and beyond chance.
+most_telling <- function(tests, screened, least_share) {
+  found <- which(tests$log_p < log(1e-3 / screened) & tests$share > least_share)
+  found[which.max(tests$share[found])]
+}
+
 # Whether a column is a measurement of the fish: it rises or falls with y, or tells y better than
 # the curve does.
 follows_y <- function(values, codes, y, residuals) {
@@ -86,7 +106,7 @@ screen_column <- function(values, named, rows, engine) {
   codes <- label_codes(values[rows$row])
   if (anyNA(codes)) rows <- take_rows(rows, which(!is.na(codes)))
   codes <- codes[!is.na(codes)]
-  df <- c(max(codes, 0) - 1, length(codes) - max(codes, 0))
+  df <- label_degrees(codes)
   x <- engine$data$x[rows$row]
   # Labels that follow from x alone show lack of fit, which has its own check.
   if (any(df < c(1, 5)) || all(codes == codes[match(x, x)])) {
@@ -96,9 +116,7 @@ screen_column <- function(values, named, rows, engine) {
   if (!named && has_sigma(engine) && follows_y(values[rows$row], codes, y, rows$residual)) {
     return(NA_real_)
   }
-  z <- rows$standardised
-  ratio <- (sum((z - mean(z))^2) / sum_within(z, codes) - 1) * df[2] / df[1]
-  stats::pf(ratio, df[1], df[2], lower.tail = FALSE, log.p = TRUE)
+  explained_by(rows$standardised, codes)$log_p
 }
 
 # The codes of the columns that are worth testing, and how many were looked at.

@@ -59,8 +59,7 @@ latent_subgroup_findings <- function(view, residuals) {
     tests <- stack_tables(
       lapply(labels$codes, function(own) explained_by(rows$standardised, own[rows$row]))
     )
-    found <- which(tests$p < 1e-3 / labels$screened & tests$share > 0.02)
-    best <- found[which.max(tests$share[found])]
+    best <- most_telling(tests, labels$screened, 0.02)
     if (length(best) > 0) {
       column <- names(labels$codes)[best]
       list(new_finding(

@@ -24,10 +24,9 @@ further_factor_findings <- function(view, residuals) {
       each <- stack_tables(
         Map(explained_by, split(own$estimate, own$term), split(labels, own$term))
       )
-      take_rows(each, order(each$p)[1])
+      take_rows(each, order(each$log_p)[1])
     }))
-    found <- which(tests$p < 1e-3 / labels$screened & tests$share > ifelse(of_level, 0.05, 0.02))
-    best <- found[which.max(tests$share[found])]
+    best <- most_telling(tests, labels$screened, ifelse(of_level, 0.05, 0.02))
     if (length(best) > 0) {
       findings[[i]] <- list(further_factor_finding(
         view$engine, names(codes)[best], take_rows(tests, best), of_level[[best]], labels$cohort
@@ -35,22 +34,6 @@ further_factor_findings <- function(view, residuals) {
     }
   }
   findings
-}
-
-# An analysis of variance: the number of `labels`, the `share` that they explain beyond chance, `p`.
-explained_by <- function(values, labels) {
-  known <- !is.na(labels) & is.finite(values)
-  codes <- label_codes(labels[known])
-  df <- c(max(codes, 0) - 1, length(codes) - max(codes, 0))
-  if (any(df < c(1, 3))) {
-    return(list(labels = df[1] + 1, share = NA_real_, p = NA_real_))
-  }
-  values <- values[known]
-  left <- sum_within(values, codes) / sum((values - mean(values))^2)
-  list(
-    labels = df[1] + 1, share = 1 - left * sum(df) / df[2],
-    p = stats::pf((1 / left - 1) * df[2] / df[1], df[1], df[2], lower.tail = FALSE)
-  )
 }
 
 further_factor_finding <- function(engine, column, test, of_level, cohort) {

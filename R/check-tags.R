@@ -94,7 +94,7 @@ sources_findings <- function(view) {
 repeats_finding <- function(engine, group) {
   rows <- tag_rows(engine, group)
   given <- engine$tagging[["id"]]
-  named <- names(engine$source)[has_word(names(engine$source), "tag|id|fish|pit")]
+  named <- names(engine$source)[headed_with(names(engine$source), "tag|id|fish|pit")]
   for (name in given %||% named) {
     values <- engine$source[[name]]
     codes <- if (is.atomic(values) && is.null(dim(values))) label_codes(values[rows])

@@ -215,7 +215,7 @@ report_far_reference <- function(parts) {
         the data ({signif(ends[1, far], 4)} to {signif(ends[2, far], 4)}). Effects and predictions
         are sound."
       ),
-      i = if (has_word(name, label_words) && all(columns[, far] %% 1 == 0)) {
+      i = if (headed_with(name, label_words) && all(columns[, far] %% 1 == 0)) {
         "If its values are labels, use {.code factor({name})}."
       } else {
         "For terms at a typical value, use {.code {centred_code(name, ends[, far])}}."

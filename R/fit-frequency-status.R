@@ -63,7 +63,6 @@ judge_frequencies <- function(engine, cores) {
   }
   found$windows <- do.call(cbind, lapply(compared_windows, elefan_rates, engine, cores))
   engine$frequencies$found <- found
-  engine$candidates$n <- rowsum(engine$data$y, group_of_rows(engine$data))[view$group]
   for (i in which(view$usable)) {
     verdict <- frequency_verdict(engine, i, described[[i]]$bounds)
     engine$candidates$status[i] <- verdict$status

@@ -125,8 +125,9 @@ random_label <- function(engine) paste(names(engine$random$keys), collapse = ":"
 
 # "fish" for a column such as fish_id; "group" for one that is only an id.
 random_noun <- function(engine) {
-  words <- name_words(utils::tail(names(engine$random$keys), 1))
-  words <- trimws(gsub(" (id|no|nr|num|number|code|name|label) ", " ", words))
+  words <- strsplit(heading_words(utils::tail(names(engine$random$keys), 1)), " ")[[1]]
+  idle <- grepl("^(id|no|nr|num|number|code|name|label|[0-9.]+)$", words)
+  words <- paste(words[!idle], collapse = " ")
   if (nchar(words) > 2) words else "group"
 }
 

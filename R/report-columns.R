@@ -27,7 +27,7 @@ whose_columns <- function(x, options, curve = TRUE) {
     key_columns(x, by_columns(x), options), if (curve) list(Curve = curve_names(x$model)),
     if (length(unique(x$error)) > 1) {
       heading <- if (any(x$error %in% names(method_titles()))) "Method" else "Error"
-      stats::setNames(list(translate(x$error, c(error_names, method_titles()))), heading)
+      stats::setNames(list(error_titles(x$error)), heading)
     }
   )
 }

@@ -69,7 +69,7 @@ flat_table <- function(x) {
 spell_result <- function(x, sides, options) {
   headed <- function(term) term_headings(term, sides)
   spell <- list(
-    model = curve_names, error = function(error) translate(error, c(error_names, method_titles())),
+    model = curve_names, error = error_titles,
     term = headed, other = headed, status = status_words, prior = readable_numbers,
     note = function(note) plain_language(note, options, sides)
   )

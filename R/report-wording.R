@@ -172,3 +172,5 @@ translate <- function(values, words) {
   values <- as.character(values)
   unname(ifelse(values %in% names(words), words[values], values))
 }
+
+error_titles <- function(error) translate(error, c(error_names, method_titles()))

@@ -37,18 +37,11 @@ read_landings <- function(catches, catch, year, by) {
 
 read_catch_samples <- function(samples, length, n, year, by) {
   years <- read_catch_years(samples, year, by)
-  lengths <- measured_column(samples, length, "length")
-  counts <- rep(1, nrow(samples))
-  if (!is.null(n)) counts <- measured_column(samples, n, "n", "non_negative")
-  report_dropped(
-    which(is.na(lengths + counts) & !is.na(years$year)),
-    paste("a blank", paste(c(length, n), collapse = " or "))
-  )
-  rows <- which(!is.na(lengths + years$year) & counts > 0)
-  if (NROW(rows) == 0) {
+  fish <- read_lengths(samples, length, n, "n", years$year)
+  if (nrow(fish) == 0) {
     stop_fishcurves("No fish in {.arg samples} has both {.field {c(year, length)}}.", "data")
   }
-  take_rows(c(years, list(length = lengths, n = counts, rows = seq_along(lengths))), rows)
+  new_table(c(take_rows(years, fish$rows), fish[c("length", "n", "rows")]))
 }
 
 fish_weights <- function(weight, samples, fish) {

@@ -42,8 +42,9 @@ read_ogive <- function(fit, cohorts, read) {
 
 # "otolith_age" and "years" are ages; "length_at_age" is not.
 is_ogive_of_age <- function(name) {
-  aged <- is_age_name(name) || has_word(name, "age|ages|edad|idade|alder|years?|yrs?|annuli|rings")
-  aged && !has_word(name, "length|len|size|tl|fl|sl|cm|mm|talla|longitud|comprimento")
+  aged <- is_age_name(name) ||
+    headed_with(name, "age|ages|edad|idade|alder|years?|yrs?|annuli|rings")
+  aged && !headed_with(name, "length|len|size|tl|fl|sl|cm|mm|talla|longitud|comprimento")
 }
 
 check_ogive <- function(engine, cohorts, read) {

@@ -80,7 +80,7 @@ group_titles <- function(keys) {
 
 # " in year 2001 and year 2004", or nothing without groups.
 in_groups <- function(keys, groups) {
-  if (length(keys) == 0) "" else paste(" in", list_some(group_titles(keys)[groups]))
+  if (length(keys) == 0) "" else paste(" in", list_some(group_titles(lapply(keys, `[`, groups))))
 }
 
 group_clause <- function(engine, groups) in_groups(engine$keys, groups)

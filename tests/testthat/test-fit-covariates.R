@@ -51,6 +51,18 @@ test_that("May's temperature has the corpus's slope on Escanaba walleye, as lm g
   expect_each_near(unlist(slopes[at[1], c("conf.low", "conf.high")]), confint(peer)[2, ], 1e-5)
 })
 
+test_that("a shared parameter is found where it suits one level, and not the mean of both", {
+  survey <- read_corpus("survey.csv.xz")
+  few <- subset(survey, species == "atka mackerel" & survey == "AK GULF" & year == 2019)
+  few <- few[few$sex %in% c("F", "M"), ]
+  for (model in c("gompertz", "logistic")) {
+    tests <- quietly(compare_groups(fit_growth(length ~ age, few, model, by = "sex"), "common"))
+    own <- quietly(fit_growth(length ~ age, few, model, covariates = Linf + K ~ sex))
+    expect_gt(own$logLik, tests$logLik[tests$shared == "ti"] - 0.01)
+  }
+  expect_gt(own$logLik, -77.21)
+})
+
 test_that("three terms by 37 years equal the separate fits", {
   withr::local_seed(2)
   years <- data.frame(year = rep(1984:2020, each = 60), age = 1:15)

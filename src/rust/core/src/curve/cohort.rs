@@ -24,6 +24,7 @@ static INFOS: [Info; 2] = [
         equation: "Linf * (1 - exp(-K * t))",
         terms: &[LINF, K, ANCHOR, PHI_PRIME],
         proportional: false,
+        direct: true,
         ..Info::BASE
     },
     Info {
@@ -41,6 +42,7 @@ static INFOS: [Info; 2] = [
             PHI_PRIME,
         ],
         proportional: false,
+        direct: true,
         ..Info::BASE
     },
 ];

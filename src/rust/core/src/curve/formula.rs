@@ -26,6 +26,8 @@ pub struct Info {
     pub flexible: bool,
     /// Whether the first parameter multiplies the curve and does nothing else.
     pub proportional: bool,
+    /// Whether each of its coordinates is a parameter, as that parameter's formula gives it.
+    pub direct: bool,
     /// The parameter whose place the length at birth can take.
     pub birth_replaces: Option<&'static str>,
     /// A parameter, and another that moves with it unless it has covariates of its own.
@@ -47,6 +49,7 @@ impl Info {
         starts: 3,
         flexible: false,
         proportional: true,
+        direct: false,
         birth_replaces: None,
         carries: None,
         without_asymptote: "a curve that never levels off",

@@ -195,6 +195,8 @@ pub struct Edge {
     pub limits: &'static [(&'static str, f64)],
     /// Whether the curve is a step there, so that nothing has a standard error.
     pub abrupt: bool,
+    /// Whether it is the end of a ridge, and stands for no one limit.
+    pub ridge: bool,
 }
 
 impl Edge {
@@ -204,11 +206,12 @@ impl Edge {
                set its shape. Its predictions within the range of the data are sound.",
         limits: &[],
         abrupt: false,
+        ridge: true,
     };
 
     /// An edge with its note and limits.
     pub const fn new(note: &'static str, limits: &'static [(&'static str, f64)]) -> Self {
-        Self { note, limits, abrupt: false }
+        Self { note, limits, abrupt: false, ridge: false }
     }
 }
 

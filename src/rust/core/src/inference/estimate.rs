@@ -61,7 +61,7 @@ impl Estimate {
         let mut estimate = Self {
             status: Status::TooFew,
             notes: Vec::new(),
-            count: group.data.by_x(false).count,
+            count: kind.count(&group.data),
             free: curve.size(),
             log_lik: f64::NAN,
             squares: None,
@@ -89,7 +89,7 @@ impl Estimate {
         let model = group.model(curve, kind).map_err(Objection::TooFew)?;
         let problem = group.problem(model);
         self.free = problem.free() + problem.likelihood.eliminated();
-        if model.latent.is_some() || model.kind.frequencies().is_some() {
+        if model.latent.is_some() {
             self.count = problem.likelihood.count();
         }
         if let Some(note) = group.shortage(&problem).or_else(|| work::stopped().then(String::new)) {

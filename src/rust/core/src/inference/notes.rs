@@ -61,7 +61,7 @@ pub fn trouble(
     if matches!(model.curve.info().family, Family::Growth | Family::Tagging) {
         if lacks_trend(fit, estimate) {
             notes.insert(0, NO_TREND.into());
-        } else if !notes.iter().any(|note| note.starts_with("No asymptote")) {
+        } else if limits.declared("Linf").is_none() {
             notes.extend(asymptote(fit, estimate));
         }
     }

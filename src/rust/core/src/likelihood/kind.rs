@@ -76,6 +76,14 @@ pub trait Kind: Sync {
     fn term(&self, _index: usize, _frame: &Frame) -> (&'static str, Scale) {
         ("", Scale::effect(1.0))
     }
+    /// The range that each term keeps to, unless the user gives another.
+    fn usual_bounds(&self, _frame: &Frame) -> Vec<(&'static str, [f64; 2])> {
+        Vec::new()
+    }
+    /// The number of fish, or of years, in `data`.
+    fn count(&self, data: &Dataset) -> f64 {
+        data.by_x(false).count
+    }
     /// The error model, if y scatters about the curve. The first own parameter is then sigma.
     fn error(&self) -> Option<&'static dyn ErrorModel> {
         None

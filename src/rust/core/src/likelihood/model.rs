@@ -88,15 +88,12 @@ impl<'a> Model<'a> {
         coordinates
     }
 
-    /// The coordinate that a quantity is, if it is one: each of the kind's own parameters is, and so
-    /// is each of a cohort's.
+    /// The coordinate that a quantity is, if it is one: each of the kind's own parameters is.
     pub fn coordinate_of(&self, quantity: Quantity) -> Option<usize> {
         let size = self.curve.size();
         match quantity.measure {
             Measure::Own(index) => Some(size + index),
-            Measure::Term(index) if index < size && self.kind.frequencies().is_some() => {
-                Some(index)
-            }
+            Measure::Term(index) if index < size && self.curve.info().direct => Some(index),
             _ => None,
         }
     }

@@ -25,9 +25,7 @@ impl Bound {
     /// `bounds`, with the model's usual limits on each side that they leave open and do not pass.
     pub fn with_usual(bounds: &[Self], model: &Model) -> Vec<Self> {
         let mut all = bounds.to_vec();
-        for (term, usual) in
-            model.kind.frequencies().map_or(Vec::new(), |own| own.usual_bounds(&model.frame))
-        {
+        for (term, usual) in model.kind.usual_bounds(&model.frame) {
             match all.iter_mut().find(|own| own.term == term) {
                 Some(Self { range: [lower, upper], .. })
                     if lower.is_infinite() && usual[0] < *upper =>

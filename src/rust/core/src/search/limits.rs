@@ -99,7 +99,7 @@ impl Limits {
             });
             return (own_edge.unwrap_or(scale.to_value(end)), true);
         }
-        let on_ridge = self.edges.iter().any(|edge| edge.note == Edge::RIDGE.note);
+        let on_ridge = self.edges.iter().any(|edge| edge.ridge);
         let horizon = model.horizon(quantity);
         let largest =
             if on_ridge && horizon.is_finite() { BEYOND_RIDGE * model.frame.size } else { horizon };

@@ -46,8 +46,8 @@ impl Separate {
     /// parameters to be written down, the best that is a little further from that shape.
     fn at(problem: &Problem, cell: (u32, f64), best: &[f64]) -> Option<Self> {
         let rate = problem.coordinates.iter().position(|coordinate| coordinate.rate);
-        let furthest =
-            (1..problem.model.curve.size()).max_by(|&a, &b| best[a].abs().total_cmp(&best[b].abs()));
+        let furthest = (1..problem.model.curve.size())
+            .max_by(|&a, &b| best[a].abs().total_cmp(&best[b].abs()));
         let retreats = [(-6.0, 0.8), (-4.0, 0.6), (-3.0, 0.45), (-2.0, 0.3), (-1.0, 0.15)];
         let slower = retreats.into_iter().filter_map(|(ln_rate, share)| {
             let (index, at) =
@@ -156,11 +156,7 @@ impl Group<'_> {
 }
 
 /// The coordinates that come nearest to the `cells`' own parameters.
-fn regress(
-    model: &Model,
-    cells: &[&Separate],
-    pooled: &[f64],
-) -> Option<Vec<f64>> {
+fn regress(model: &Model, cells: &[&Separate], pooled: &[f64]) -> Option<Vec<f64>> {
     let (design, movers) = (model.design?, model.movers());
     let (mut centre, mut effects) = ([0.0; WIDTH], vec![0.0; design.size()]);
     for (index, term) in model.curve_parameters().enumerate() {

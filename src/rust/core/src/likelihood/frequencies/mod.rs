@@ -71,20 +71,6 @@ impl Frequencies {
         })
     }
 
-    /// The range that each term keeps to, unless the user gives another.
-    pub fn usual_bounds(self, frame: &Frame) -> Vec<(&'static str, [f64; 2])> {
-        let [asymptote, rate] = if self == Self::Elefan {
-            [[0.5, 1.5], [0.01, 3.0]]
-        } else {
-            [[0.6, 2.0], [0.05, 3.0]]
-        };
-        let curve = [("Linf", asymptote.map(|share| share * frame.size)), ("K", rate)];
-        curve
-            .into_iter()
-            .chain(self.own().map(|own| (own.name(), own.usual_range(frame))))
-            .collect()
-    }
-
     /// What the mixture `theta` expects of `rows`; `None` for ELEFAN.
     pub fn expected(self, model: Model, theta: &[f64], rows: &[Observation]) -> Option<Expected> {
         (self != Self::Elefan)
@@ -112,6 +98,23 @@ impl Kind for Frequencies {
     fn term(&self, index: usize, frame: &Frame) -> (&'static str, Scale) {
         let own = self.own().nth(index).unwrap_or(Own::Mortality);
         (own.name(), own.scale(frame))
+    }
+
+    fn usual_bounds(&self, frame: &Frame) -> Vec<(&'static str, [f64; 2])> {
+        let [asymptote, rate] = if *self == Self::Elefan {
+            [[0.5, 1.5], [0.01, 3.0]]
+        } else {
+            [[0.6, 2.0], [0.05, 3.0]]
+        };
+        let curve = [("Linf", asymptote.map(|share| share * frame.size)), ("K", rate)];
+        curve
+            .into_iter()
+            .chain(self.own().map(|own| (own.name(), own.usual_range(frame))))
+            .collect()
+    }
+
+    fn count(&self, data: &Dataset) -> f64 {
+        self.singles(&data.sample(false)).iter().map(|class| class.y).sum()
     }
 
     fn frequencies(&self) -> Option<Frequencies> {
