@@ -54,7 +54,8 @@ lintr: install
 	@$(SETUP) lint
 	Rscript tools/lint.R
 
-corpus: install ## Check the optima and the default answers on the data in $FISHCURVES_CORPUS
+corpus: install ## Check the optima, answers and intervals on the data in $FISHCURVES_CORPUS
+	@$(SETUP) test
 	@sh tools/corpus.sh
 
 tarball:

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Checks that the installed package reaches the best known likelihoods on the corpus of real data,
-# and that its default answers there are sensible.
+# and that its default answers and intervals there are sensible.
 set -eu
 
 checker="${FISHCURVES_CORPUS:-}/check-optimum.R"
@@ -16,4 +16,6 @@ for collection in growth recruitment ram; do
 done
 echo "Corpus: default answers"
 Rscript tools/corpus-answers.R || status=1
+echo "Corpus: intervals"
+Rscript tools/test.R corpus || status=1
 exit $status

@@ -58,3 +58,15 @@ fish_in_lakes <- function() {
   fish$length[straight] <- (fish$length / 4 + fish$age^2)[straight]
   fish
 }
+
+# Refits with each term fixed at each finite limit: the deviance there must be the cut-off.
+expect_true_limits <- function(fit, refit, parm = NULL) {
+  limits <- confint(fit, parm)
+  testthat::expect_false(anyNA(limits[c("conf.low", "conf.high")]))
+  for (i in seq_len(nrow(limits))) {
+    for (limit in setdiff(c(limits$conf.low[i], limits$conf.high[i]), c(-Inf, 0, Inf))) {
+      there <- refit(stats::setNames(limit, limits$term[i]))
+      testthat::expect_equal(2 * (fit$logLik - there$logLik), f_cutoff(fit), tolerance = 1e-3)
+    }
+  }
+}

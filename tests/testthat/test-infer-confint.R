@@ -1,17 +1,5 @@
 fish <- simulated_fish(60, 5)
 
-# Refits with each term fixed at each finite limit: the deviance there must be the cut-off.
-expect_true_limits <- function(fit, refit, parm = NULL) {
-  limits <- confint(fit, parm)
-  testthat::expect_false(anyNA(limits[c("conf.low", "conf.high")]))
-  for (i in seq_len(nrow(limits))) {
-    for (limit in setdiff(c(limits$conf.low[i], limits$conf.high[i]), c(-Inf, 0, Inf))) {
-      there <- refit(stats::setNames(limit, limits$term[i]))
-      testthat::expect_equal(2 * (fit$logLik - there$logLik), f_cutoff(fit), tolerance = 1e-3)
-    }
-  }
-}
-
 test_that("profile intervals agree with confint() on nls()", {
   skip_if_not_installed("MASS")
   peer <- quietly(confint(nls_vb(fish, tolerance = 1e-5)))
@@ -90,25 +78,4 @@ test_that("catfish: an asymptote with no upper limit, where confint() on nls() f
   )
   expect_true(any(confidence_region(sexes)$open))
   expect_true("asymptote_open" %in% check_fit(sexes)$check)
-})
-
-test_that("every fit in the corpus gets an interval for every term", {
-  growth <- read_corpus("growth.csv")
-  fit <- quietly(
-    fit_growth(length ~ age, growth, error = c("normal", "lognormal"), by = "set", cores = 2)
-  )
-  fit <- fit[!is.na(fit$logLik), ]
-  expect_false(anyNA(confint(fit, cores = 2)[c("conf.low", "conf.high")]))
-  sets <- split(growth, growth$set)
-  for (i in which(fit$model %in% names(true_curves))) {
-    expect_true_limits(fit[i, ], function(fixed) {
-      quietly(
-        fit_growth(length ~ age, sets[[fit$set[i]]], fit$model[i], fit$error[i], fixed = fixed)
-      )
-    })
-  }
-  for (name in c("recruitment.csv", "ram.csv")) {
-    stocks <- fit_recruitment(recruits ~ ssb, read_corpus(name), by = "set", cores = 2)
-    expect_false(anyNA(confint(stocks, cores = 2)[c("conf.low", "conf.high")]))
-  }
 })
