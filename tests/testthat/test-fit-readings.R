@@ -47,6 +47,18 @@ test_that("one reading needs its CV, which may come from ageing_precision()", {
   expect_each_near(coef(fit)[["read_cv"]], 0.12, 0.1)
 })
 
+test_that("a rare age that the readings blur is not allowed most of the fish", {
+  withr::local_seed(1)
+  for (set in 1:5) {
+    fish <- data.frame(true = sample(1:12, 200, TRUE))
+    fish$length <- 58 * (1 - exp(-0.27 * (fish$true + 0.6))) + stats::rnorm(200, 0, 3)
+    fish[c("read1", "read2")] <- pmax(1, round(fish$true * stats::rnorm(400, 1, 0.1)))
+    shares <- age_composition(quietly(fit_read(twice, fish)))
+    expect_true(all(shares$conf.low <= shares$estimate & shares$estimate < shares$conf.high))
+    expect_lt(max(shares$conf.high[shares$estimate < 0.05]), 0.3)
+  }
+})
+
 test_that("a large sample gives back the truth that the readings hide", {
   many <- subsampled_fish(20000, quota = Inf, read_cv = 0.15)
   fit <- fit_read(twice, many, error = "cv")

@@ -11,8 +11,16 @@ pub struct Share {
     pub estimate: f64,
     /// Its standard error, with that of the curve.
     pub std_error: f64,
-    /// Wilson's interval, for as many fish as a simple sample would need to give that error.
+    /// Wilson's interval, for as many fish as a simple sample would need to give that error. It is
+    /// no wider than that of the real sample, with the normal interval of the error added.
     pub limits: [f64; 2],
+}
+
+/// Wilson's (1927) interval for a `share` of `count` fish.
+fn wilson(share: f64, count: f64, z: f64) -> [f64; 2] {
+    let pull = z * z / count;
+    let half = (pull * share * (1.0 - share) + 0.25 * pull * pull).sqrt();
+    [-half, half].map(|by| ((share + 0.5 * pull + by) / (1.0 + pull)).clamp(0.0, 1.0))
 }
 
 /// The share of each age; none if the ages are not hidden.
@@ -36,12 +44,13 @@ pub fn composition(fit: &Fit, level: f64) -> Vec<Share> {
         let by_curve =
             fit.standard().times(&slope).iter().zip(&slope).map(|(a, b)| a * b).sum::<f64>();
         let (share, variance) = (own.share, own.variance + by_curve);
-        let count =
-            if share > 0.0 { share * (1.0 - share) / variance } else { likelihood.informative() };
-        let pull = z * z / count;
-        let half = (pull * share * (1.0 - share) + 0.25 * pull * pull).sqrt();
-        let limits =
-            [-half, half].map(|by| ((share + 0.5 * pull + by) / (1.0 + pull)).clamp(0.0, 1.0));
+        let [lower, upper] = wilson(share, share * (1.0 - share) / variance, z);
+        // A share near zero keeps its error, so its sample seems to shrink to no fish at all.
+        let (plain, error) = (wilson(share, likelihood.informative(), z), z * variance.sqrt());
+        let limits = match share > 0.0 {
+            true => [lower.max(plain[0] - error), upper.min(plain[1] + error)],
+            false => plain,
+        };
         Share {
             age: own.age,
             estimate: share,
