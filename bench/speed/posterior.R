@@ -52,8 +52,7 @@ measure <- function(sample, as_array, runs) {
   apply(found, 1, median)
 }
 
-measure_stan <- function(name, data, start, runs, metric = "diag_e") {
-  model <- stan$compiled_model(name)
+measure_stan <- function(model, data, start, runs, metric = "diag_e") {
   sample <- function(...) {
     rstan::sampling(
       model, data,
@@ -84,9 +83,11 @@ stan_rows <- function(fish, own) {
   start <- as.list(c(coef(fit)[terms[1:3]], sigma = fit$sigma))
   prior <- list(prior = prior_matrix(timing$quietly(own_posterior(fish))))
   collapsed <- c(collapsed_data(fish), prior)
-  by_fish <- measure_stan("per_fish", c(per_fish_data(fish), prior), start, runs = 1)
-  by_age <- measure_stan("collapsed", collapsed, start, runs = 5)
-  dense <- measure_stan("collapsed", collapsed, start, runs = 5, metric = "dense_e")
+  # Each is loaded once: when a second copy is collected, it unloads the code that both use.
+  models <- lapply(c(per_fish = "per_fish", collapsed = "collapsed"), stan$compiled_model)
+  by_fish <- measure_stan(models$per_fish, c(per_fish_data(fish), prior), start, runs = 1)
+  by_age <- measure_stan(models$collapsed, collapsed, start, runs = 5)
+  dense <- measure_stan(models$collapsed, collapsed, start, runs = 5, metric = "dense_e")
   list(
     sampler_row("rstan, per fish (one run)", by_fish, own, target = 500),
     sampler_row("rstan, collapsed by age", by_age, own),

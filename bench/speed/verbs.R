@@ -9,6 +9,7 @@ timing <- import("timing")
 verbs <- alist(
   confint = confint(fit), predict = predict(fit, new, "confidence"),
   model_average = model_average(fit), check_fit = check_fit(fit), plot = ggplot2::autoplot(fit),
+  write_report = write_report(fit, file.path(tempdir(), "report.html")),
   bootstrap_fit = bootstrap_fit(fit, 10),
   sample_posterior = sample_posterior(best_model(fit), chains = 1, draws = 50, warmup = 100)
 )

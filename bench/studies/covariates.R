@@ -17,7 +17,7 @@ shortfalls <- function(fit_to, model) {
   curves <- fishcurves_models()
   parameters <- strsplit(curves$parameters[curves$model == model], ", ")[[1]]
   varied <- lapply(strsplit(as.character(tests$shared), ", "), setdiff, x = parameters)
-  kept <- which(tests$shared != "all" & lengths(varied) %in% c(1, length(parameters)))
+  kept <- which(tests$shared != "all")
   lapply(kept, function(i) {
     fit <- fit_to(
       model, covariates = stats::as.formula(paste(paste(varied[[i]], collapse = "+"), "~ lot"))
@@ -104,7 +104,7 @@ main <- function() {
   report$text(
     "Data: ", corpus$survey()$source, ", by sex; and ", corpus$stocks()$source,
     ", by early and late ",
-    "years. The factor is put on each parameter alone and on all. A fit has reached its optimum ",
+    "years. The factor is put on every set of parameters. A fit has reached its optimum ",
     "if it ",
     "is within 0.01 of the log-likelihood that `compare_groups()` finds."
   )
