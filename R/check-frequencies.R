@@ -8,7 +8,8 @@ frequency_checks <- function(view) {
       signs <- lapply(names(wider_models), sign_finding, own)
       c(list(dispersion_finding(own), rival_finding(own, one)), signs)
     } else if (one$usable) {
-      list(new_finding("window", windows_text(own$windows), "Report the window with its K."))
+      remedy <- if (one$status == "undetermined") "" else "Report the window with its K."
+      list(new_finding("window", windows_text(own$windows), remedy))
     }
     found <- Filter(Negate(is.null), found)
     Filter(Negate(is.null), c(list(status_finding(one, found)), found))

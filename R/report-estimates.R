@@ -10,6 +10,12 @@ table_curves <- function(table) {
   paste0(table$model, sprintf(", %s", error_text(table[["error"]], error_names)))
 }
 
+# Where each term stands among the parameters of the curve with that title; NA if it is not one.
+parameter_places <- function(titles, terms) {
+  curves <- catalogue()$curves
+  as.integer(Map(match, terms, curves$parameters[match(titles, curves$label)]))
+}
+
 # A parameter_table() has a column for every term of every curve, which is too wide for a page.
 # Few groups go side by side, with a row per curve and term. Many get a table for each curve.
 parameter_blocks <- function(table, sides, options) {
@@ -21,8 +27,10 @@ parameter_blocks <- function(table, sides, options) {
   group <- in_order(group_names(table, by))
   if (nlevels(group) <= 3) {
     at <- which(cells != "", arr.ind = TRUE)
-    at <- at[order(curve[at[, 1]], at[, 2]), , drop = FALSE]
-    if (length(by) == 0) levels(group) <- "Estimate (interval)"
+    place <- parameter_places(table$model[at[, 1]], terms[at[, 2]])
+    at <- at[order(curve[at[, 1]], place, at[, 2]), , drop = FALSE]
+    limited <- any(grepl(" to ", cells, fixed = TRUE))
+    if (length(by) == 0) levels(group) <- if (limited) "Estimate (interval)" else "Estimate"
     keys <- list(Curve = as.character(curve[at[, 1]]), Term = term_headings(terms, sides)[at[, 2]])
     lone <- nlevels(curve) == 1
     return(cross_table(

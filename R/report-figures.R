@@ -84,6 +84,9 @@ fit_figures <- function(fit, view, sides, options) {
   if (any(view$usable)) report_family(view$engine$family)$figures(fit, view, sides, options)
 }
 
+# Whether a curve is drawn as a single line. Otherwise the figure's own key names the curve.
+has_one_line <- function(engine) !has_covariates(engine) && is_plain(engine)
+
 curve_figures <- function(fit, view, sides, options) {
   draw <- function(x, ...) curves_block(x, view, sides, options, ...)
   best <- fit[is_best(view), ]
@@ -94,15 +97,17 @@ curve_figures <- function(fit, view, sides, options) {
   sizes <- tapply(view$engine$data$y[rows], group_of_rows(view$engine$data)[rows], max)
   alike <- max(sizes) <= 4 * min(sizes)
   band <- if (all(is.na(best$logLik))) "none" else "confidence"
+  against <- paste(sides$y$name, "against", in_sentence(sides$x$name))
   c(
     if (groups == 1) {
+      named <- paste("The", candidate_text(best, unique(fit$error)), "over the data")
       draw(
-        best, paste0("The ", candidate_text(best, unique(fit$error)), " over the data."),
+        best, paste0(if (has_one_line(view$engine)) named else against, "."),
         interval = band, level = options$level, label_years = !is.null(view$engine$data[["year"]])
       )
     } else if (groups <= few_groups && alike) {
       draw(
-        common, paste0(sides$y$name, " against ", in_sentence(sides$x$name), " in each group."),
+        common, paste(against, "in each group."),
         overlay = TRUE, interval = band, level = options$level
       )
     },
@@ -124,7 +129,7 @@ curve_figures <- function(fit, view, sides, options) {
 # The groups in panels of their own, unless an earlier figure has shown all there is.
 apart_figure <- function(fit, view, alike, draw) {
   groups <- sum(is_best(view))
-  several <- sum(view$usable) > groups && !has_covariates(view$engine) && is_plain(view$engine)
+  several <- sum(view$usable) > groups && has_one_line(view$engine)
   if (groups > few_groups) {
     draw(fit[is_best(view), ], "The best curve of each group, over its data.")
   } else if (several || groups > 1 && !alike) {

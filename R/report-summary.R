@@ -37,7 +37,8 @@ winner_text <- function(fit, view) {
 lone_winner_text <- function(fit, view, curves) {
   twin <- rank_candidates(view$engine, view$id)$twin
   winners <- union(1, which(twin == twin[1]))
-  weight <- sum(fit$weight[winners])
+  # A rival's weight can be too small to hold, but is never nothing.
+  weight <- min(sum(fit$weight[winners]), 0.999)
   close <- setdiff(which(fit$delta < 2 & is_sound(view)), winners)
   name <- if (length(winners) == 1) {
     paste("the", curves[1])

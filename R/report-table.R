@@ -80,9 +80,10 @@ fit_cells <- function(fit, parm, level, method) {
   if (!is.null(about$weight)) about$weight <- fit$weight[queries$fit]
   terms$estimate[means_nothing(terms, about)] <- NA
   kind <- c(profile = "profile-likelihood", wald = "Wald")[[method]]
+  intervals <- paste0(100 * level, "% ", kind, " confidence")
+  if (all(is.na(view$logLik))) intervals <- "no"
   list(
-    terms = terms, about = about,
-    caption = paste0("Estimates, with ", 100 * level, "% ", kind, " confidence intervals."),
+    terms = terms, about = about, caption = paste("Estimates, with", intervals, "intervals."),
     key = terms_key(view)
   )
 }

@@ -121,6 +121,7 @@ test_that("ELEFAN gives a score and K under each window, but no intervals", {
   seven <- fit_classes(method = "elefan", window = 7)
   expect_match(elefan$note, paste0("windows of 3, 5.* 7 .*", format_numbers(seven$K, 2), "[.]$"))
   expect_message(limits <- suppressWarnings(confint(elefan)), class = "fishcurves_message_elefan")
+  expect_match(attr(quietly(parameter_table(elefan)), "caption"), "^Estimates, with no intervals")
   resampled <- suppressWarnings(suppressMessages(bootstrap_fit(elefan, 20)))
   expect_true(all(is.na(resampled$std.error)))
   expect_true(all(is.na(limits$conf.low)))
