@@ -2,7 +2,7 @@
 //! for every cell, one of them is the optimum itself.
 
 use super::scan::scan;
-use super::{Effort, Group, Precision, Problem, has_one_valley, minimise, search};
+use super::{Effort, Group, Optimum, Precision, Problem, has_one_valley, minimise, search};
 use crate::dual::WIDTH;
 use crate::likelihood::{Model, Quantity};
 
@@ -13,8 +13,10 @@ const FAR: f64 = 25.0;
 const NEAR: f64 = 3.0;
 /// The most cells that lend their parameters to the rest.
 const LEADERS: usize = 4;
-/// How far apart two sets of those must be, on their link scales, for both to be worth trying.
+/// How far apart two sets of those must be, on their link scales, for both to be worth trying: for
+/// the simplest curves, which find their own way from the mean, and for the rest.
 const APART: f64 = 0.15;
+const DISTINCT: f64 = 0.005;
 /// The most searches within cells that are spent on trying them.
 const MOST_SEARCHES: usize = 100;
 
@@ -87,7 +89,11 @@ impl Cells<'_> {
         let best = |(problem, free): &(Problem, Separate)| {
             let held = problem.fixed_at(shared, anchor);
             let hints = [free.theta.clone(), anchor[..free.theta.len()].to_vec()];
-            let best = search(&held, &hints, Effort::Quick).into_iter().next()?;
+            let from = |start: &Vec<f64>| minimise(&held, start, Precision::REPLICATE);
+            let best = match has_one_valley(problem) {
+                true => hints.iter().filter_map(from).min_by(Optimum::order)?,
+                false => search(&held, &hints, Effort::Quick).into_iter().next()?,
+            };
             Separate::at(&held, (free.cell, free.count), &best.theta)
         };
         let found: Vec<Separate> = self.each.iter().filter_map(best).collect();
@@ -110,13 +116,14 @@ impl Cells<'_> {
         let shapes = if simple { Vec::new() } else { scan(pooled, model.curve.info().starts) };
         let anchors = mean.into_iter().chain(leaders).chain([self.pooled]);
         let place = |theta: &[f64]| -> Vec<f64> {
-            let raw = |&term: &Quantity| pooled.link(term, theta).value / model.scale(term).unit();
-            shared.iter().map(raw).collect()
+            shared.iter().map(|&term| pooled.link(term, theta).value).collect()
         };
-        // A simple curve finds its way from the mean to any anchor that is near it.
-        let mut tried: Vec<Vec<f64>> = mean.filter(|_| simple).map(place).into_iter().collect();
+        // With an inflection held, a slow curve and a fast one can both fit, so small gaps matter.
+        let plain = simple && model.slot("ti").is_none();
+        let gap = if plain { APART } else { DISTINCT };
+        let mut tried: Vec<Vec<f64>> = mean.filter(|_| plain).map(place).into_iter().collect();
         let is_new = |anchor: &&[f64]| {
-            let (own, gap) = (place(anchor), if simple { APART } else { 0.1 * APART });
+            let own = place(anchor);
             let alike = |old: &Vec<f64>| old.iter().zip(&own).all(|(a, b)| (a - b).abs() < gap);
             let new = !tried.iter().any(alike);
             tried.extend(new.then_some(own));
