@@ -10,16 +10,6 @@ top_level_names <- function(file) {
   vapply(assignments, function(code) deparse1(code[[2]]), "")
 }
 
-linters <- eval(str2lang(read.dcf(".lintr")[, "linters"]), asNamespace("lintr"))
-
-# Measuring complexity is half of lintr's time. A branch adds at most 3 to it, so code with four or
-# fewer is within the limit of 15.
-complexity <- linters$cyclocomp_linter
-branches <- c("IF", "FOR", "WHILE", "REPEAT", "AND2", "OR2", "FUNCTION", "'\\\\'")
-linters$cyclocomp_linter <- lintr::Linter(function(code) {
-  if (sum(code$parsed_content$token %in% branches) > 4) complexity(code) else list()
-})
-
 # lintr reads one file at a time, so it is told the names which the `shared` files define.
 count_findings <- function(files, shared = character()) {
   known <- attach(NULL, name = "shared")
@@ -28,7 +18,7 @@ count_findings <- function(files, shared = character()) {
     if (!exists(name)) assign(name, function(...) NULL, known)
   }
   each <- parallel::mclapply(files, mc.cores = 2, function(file) {
-    vapply(lintr::lint(file, linters), FUN.VALUE = "", function(found) {
+    vapply(lintr::lint(file), FUN.VALUE = "", function(found) {
       sprintf("%s:%d: [%s] %s", file, found$line_number, found$linter, found$message)
     })
   })
