@@ -207,14 +207,8 @@ test_that("covariates, their tests and ogives are reported in words", {
 
 test_that("each curve's parameters come first in its rows, in the order of its equation", {
   fit <- fit_growth(length ~ age, covariate_fish(), covariates = Linf ~ sex)
-  path <- withr::local_tempfile(fileext = ".html")
-  quietly(write_report(fit, path, method = "wald"))
-  page <- paste(readLines(path, encoding = "UTF-8"), collapse = "")
-  cells <- trimws(strsplit(gsub("<[^>]+>", "|", page), "[|]+")[[1]])
-  cells <- cells[nzchar(cells)]
-  terms_of <- function(curve) {
-    grep("^[A-Za-z]", cells[which(cells == curve) + 1], value = TRUE)
-  }
+  table <- report_table(quietly(read_report(fit, method = "wald")), "Estimates")
+  terms_of <- function(curve) unname(table[table[, "Curve"] == curve, "Term"])
   expect_identical(terms_of("Gompertz"), c("Linf", "K", "ti", "effect of sex M on Linf"))
   expect_identical(terms_of("Schnute-Richards")[1:5], c("Linf", "alpha", "a", "b", "c"))
 })
