@@ -32,6 +32,9 @@
 #' cannot be fixed or bounded beside them: use `by` for those. Posteriors with covariates always use
 #' the No-U-Turn sampler, which often warns on Richards', Schnute's and the two-phase curves.
 #'
+#' The search can miss the optimum and still say `ok`, most often when a flexible curve makes very
+#' unlike groups share a parameter. For one factor, [compare_groups()] fits it another way.
+#'
 #' @seealso [anova()][anova.fishcurves_fit] tests covariates, and [update()][update.fishcurves_fit]
 #'   adds or drops them. `vignette("covariates", "fishcurves")` is a worked example.
 #' @examples

@@ -41,6 +41,9 @@ show this. Let the years differ too, with \code{random = Linf + K ~ 1 | year}; s
 A fit can have 500 effects. \code{sigma} and derived terms take no covariates, and a derived term
 cannot be fixed or bounded beside them: use \code{by} for those. Posteriors with covariates always use
 the No-U-Turn sampler, which often warns on Richards', Schnute's and the two-phase curves.
+
+The search can miss the optimum and still say \code{ok}, most often when a flexible curve makes very
+unlike groups share a parameter. For one factor, \code{\link[=compare_groups]{compare_groups()}} fits it another way.
 }
 
 \examples{
